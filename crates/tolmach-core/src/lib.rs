@@ -1,0 +1,47 @@
+//! The types that Tolmach's crates share, and the traits through which they meet.
+//!
+//! Data flows one way: text, ids ([`Text`], [`Bitext`]), links ([`Alignment`]), tables
+//! ([`PhraseTable`], [`LanguageModel`]), search ([`Decoder`]), text.
+//!
+//! ```
+//! use tolmach_core::{Alignment, Bitext};
+//!
+//! let bitext = Bitext::from_tokenized([("la maison bleue", "the blue house")]);
+//! let links: Alignment = "0-0 1-2 2-1".parse()?;
+//! let (source, target) = (bitext.source().tokens(0), bitext.target().tokens(0));
+//! let pairs: Vec<_> = links.iter().map(|link| (source[link.source()], target[link.target()])).collect();
+//! assert_eq!(pairs, [("la", "the"), ("maison", "house"), ("bleue", "blue")]);
+//! # Ok::<(), tolmach_core::ParseLinkError>(())
+//! ```
+
+mod alignment;
+mod coverage;
+mod gold;
+mod monitor;
+mod span;
+mod text;
+mod traits;
+mod vocabulary;
+mod weights;
+mod words;
+
+pub use alignment::{Alignment, Link, LinkOutOfRange, ParseLinkError};
+pub use coverage::Coverage;
+pub use gold::GoldAlignment;
+pub use monitor::{Cancelled, Event, Monitor};
+pub use span::Span;
+pub use text::{Bitext, Text};
+pub use traits::aligner::{ScoredLink, WordAligner};
+pub use traits::channel::{Cept, ChannelModel, LexicalModel};
+pub use traits::decoder::{Decoder, Request, Segment, Translation};
+pub use traits::feature::{
+    Feature, PhraseFeature, SearchFeature, SearchScorer, Step, Tally, TranslationOption,
+};
+pub use traits::language_model::LanguageModel;
+pub use traits::metric::{Metric, SentenceScorer, Statistics};
+pub use traits::phrase_statistic::{OccurrenceClassifier, PhraseStatistic};
+pub use traits::phrase_table::{PhrasePair, PhraseTable, floored_ln};
+pub use traits::tokens::{Tag, Tagger, Token, Tokenizer};
+pub use vocabulary::{Vocabulary, WordId};
+pub use weights::Weights;
+pub use words::{composed, is_blank, split_blanks};

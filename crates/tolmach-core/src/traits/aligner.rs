@@ -1,0 +1,23 @@
+//! Word alignment.
+
+use crate::{Alignment, Link};
+
+/// A link, and how sure its aligner is of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScoredLink {
+    /// The linked positions.
+    pub link: Link,
+    /// From 0 to 1.
+    pub confidence: f32,
+}
+
+/// Which links, with what confidence, does a sentence pair have?
+pub trait WordAligner: Send + Sync {
+    /// The links in [`Alignment`] order. Any pair has an answer: empty, long or of unseen words.
+    fn scored_links(&self, source: &[&str], target: &[&str]) -> Vec<ScoredLink>;
+
+    /// The links alone.
+    fn align(&self, source: &[&str], target: &[&str]) -> Alignment {
+        self.scored_links(source, target).iter().map(|scored| scored.link).collect()
+    }
+}

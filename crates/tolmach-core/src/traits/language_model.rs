@@ -1,0 +1,40 @@
+//! Language models, as state machines.
+
+use std::hash::Hash;
+
+use crate::WordId;
+
+/// What is the score of this word after this state, and the next state?
+///
+/// Scores are natural logarithms of probabilities.
+pub trait LanguageModel: Send + Sync {
+    /// What the model remembers. The less that is, the more hypotheses a decoder can merge.
+    type State: Copy + Eq + Hash;
+
+    /// The model's own id for `word`, or [`WordId::UNKNOWN`].
+    fn word_id(&self, word: &str) -> WordId;
+
+    /// The state at the start of a sentence.
+    fn sentence_start(&self) -> Self::State;
+
+    /// The state in which nothing is known of what came before.
+    fn no_context(&self) -> Self::State;
+
+    /// The score of `word` in `state`, and the state after it.
+    fn score(&self, state: Self::State, word: WordId) -> (f32, Self::State);
+
+    /// The score of ending the sentence in `state`.
+    fn score_end(&self, state: Self::State) -> f32;
+
+    /// The score of a whole sentence, its end included.
+    fn score_sentence(&self, tokens: &[&str]) -> f64 {
+        let mut state = self.sentence_start();
+        let mut total = 0.0;
+        for token in tokens {
+            let (score, next) = self.score(state, self.word_id(token));
+            total += f64::from(score);
+            state = next;
+        }
+        total + f64::from(self.score_end(state))
+    }
+}

@@ -1,0 +1,102 @@
+//! Tables of phrase translations.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::{Link, Vocabulary, WordId};
+
+/// The natural logarithm of a probability, but no less than -100, as features use it.
+#[inline]
+pub fn floored_ln(probability: f32) -> f32 {
+    probability.ln().max(-100.0)
+}
+
+/// One translation of a source phrase.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PhrasePair {
+    target: SmallVec<[WordId; 6]>,
+    scores: SmallVec<[f32; 10]>,
+    links: SmallVec<[Link; 4]>,
+    /// The spelling of each [`WordId::UNKNOWN`] in `target`, in order.
+    unknown: Vec<String>,
+    is_copy: bool,
+}
+
+impl PhrasePair {
+    /// A pair from a table, with one logarithmic score per column.
+    pub fn new(
+        target: &[WordId],
+        scores: impl IntoIterator<Item = f32>,
+        links: impl IntoIterator<Item = Link>,
+    ) -> Self {
+        let (scores, links) = (scores.into_iter().collect(), links.into_iter().collect());
+        Self { target: SmallVec::from_slice(target), scores, links, ..Self::default() }
+    }
+
+    /// The pair that translates an unknown word as itself. It has no scores.
+    pub fn copy_of(word: &str, target_vocabulary: &Vocabulary) -> Self {
+        let id = target_vocabulary.id_or_unknown(word);
+        let unknown = if id == WordId::UNKNOWN { vec![word.to_owned()] } else { Vec::new() };
+        Self { unknown, is_copy: true, ..Self::new(&[id], [], [Link::new(0, 0)]) }
+    }
+
+    /// The target words, as ids in the table's target vocabulary.
+    #[inline]
+    pub fn target(&self) -> &[WordId] {
+        &self.target
+    }
+
+    /// The target words as strings, those outside the vocabulary included.
+    pub fn target_tokens<'a>(
+        &'a self,
+        vocabulary: &'a Vocabulary,
+    ) -> impl Iterator<Item = &'a str> {
+        let mut unknown = self.unknown_tokens();
+        self.target.iter().filter_map(move |&id| vocabulary.word(id).or_else(|| unknown.next()))
+    }
+
+    /// The spelling of each [`WordId::UNKNOWN`] among the target words, in order.
+    #[inline]
+    pub fn unknown_tokens(&self) -> impl Iterator<Item = &str> {
+        self.unknown.iter().map(String::as_str)
+    }
+
+    /// The scores in some columns; `None` for a pair that has none there, such as a copy.
+    #[inline]
+    pub fn scores(&self, columns: Range<usize>) -> Option<&[f32]> {
+        self.scores.get(columns)
+    }
+
+    /// The word links, counted from the start of each phrase.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// Whether this pair copies a word that the table lacks.
+    #[inline]
+    pub fn is_copy(&self) -> bool {
+        self.is_copy
+    }
+}
+
+/// Which translations does a source phrase have?
+///
+/// Whatever is known of a pair, its reordering scores too, lies in named groups of columns, so
+/// that one look-up serves every feature.
+pub trait PhraseTable: Send + Sync {
+    /// The ids of source words.
+    fn source_vocabulary(&self) -> &Vocabulary;
+
+    /// The ids of target words.
+    fn target_vocabulary(&self) -> &Vocabulary;
+
+    /// The number of words in the longest source phrase.
+    fn max_source_length(&self) -> usize;
+
+    /// Where the group of scores with this name lies in each pair's [`PhrasePair::scores`].
+    fn columns(&self, name: &str) -> Option<Range<usize>>;
+
+    /// All translations of `source`, always in the same order.
+    fn translations(&self, source: &[WordId]) -> Vec<PhrasePair>;
+}

@@ -1,0 +1,38 @@
+//! Cutting text into tokens, and labelling them.
+
+use std::ops::Range;
+
+/// A piece of a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<'a> {
+    /// The token, exactly as the text has it.
+    pub text: &'a str,
+    /// The byte offset at which it starts.
+    pub start: usize,
+}
+
+impl Token<'_> {
+    /// The token's bytes in the original text.
+    pub fn bytes(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+}
+
+/// Which tokens does a text have, and where?
+pub trait Tokenizer: Send + Sync {
+    /// The tokens in order. None is empty or holds an ASCII blank, and no two overlap.
+    fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>>;
+}
+
+/// A word class or part of speech: an index into [`Tagger::tag_names`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tag(pub u16);
+
+/// Which class or tag does each token have?
+pub trait Tagger: Send + Sync {
+    /// The name of every tag that [`tag`](Self::tag) can give.
+    fn tag_names(&self) -> Vec<String>;
+
+    /// One tag per token, unseen words included.
+    fn tag(&self, tokens: &[&str]) -> Vec<Tag>;
+}

@@ -1,0 +1,103 @@
+//! Words and their ids.
+
+use std::hash::BuildHasher;
+
+use bytemuck::{Pod, Zeroable};
+use foldhash::fast::RandomState;
+use hashbrown::{HashTable, hash_table::Entry};
+
+/// A word's number in a [`Vocabulary`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct WordId(pub u32);
+
+impl WordId {
+    /// Stands for any word outside the vocabulary.
+    pub const UNKNOWN: Self = Self(u32::MAX);
+
+    /// The id as an index into a table with a row per word.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Distinct words, numbered from 0 in order of insertion.
+///
+/// No spelling is reserved: `<s>`, `<unk>` and `NULL` are words like any other.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    spellings: String,
+    ends: Vec<usize>,
+    ids: HashTable<WordId>,
+    hasher: RandomState,
+}
+
+impl Vocabulary {
+    /// The number of words.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are no words.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The id of `word`, which is added if it is new.
+    pub fn insert(&mut self, word: &str) -> WordId {
+        let Self { spellings, ends, ids, hasher } = self;
+        let spell = |id: &WordId| spelling(spellings, ends, *id);
+        let rehash = |id: &WordId| hasher.hash_one(spell(id).unwrap_or_default());
+        match ids.entry(hasher.hash_one(word), |id| spell(id) == Some(word), rehash) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(free) => {
+                let id = WordId(ends.len() as u32);
+                free.insert(id);
+                spellings.push_str(word);
+                ends.push(spellings.len());
+                id
+            }
+        }
+    }
+
+    /// The id of `word`, if it has one.
+    pub fn id(&self, word: &str) -> Option<WordId> {
+        self.ids.find(self.hasher.hash_one(word), |id| self.word(*id) == Some(word)).copied()
+    }
+
+    /// The id of `word`, or [`WordId::UNKNOWN`].
+    pub fn id_or_unknown(&self, word: &str) -> WordId {
+        self.id(word).unwrap_or(WordId::UNKNOWN)
+    }
+
+    /// The word that has this id.
+    #[inline]
+    pub fn word(&self, id: WordId) -> Option<&str> {
+        spelling(&self.spellings, &self.ends, id)
+    }
+
+    /// All words, in order of id.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len() as u32).map(|id| self.word(WordId(id)).unwrap_or_default())
+    }
+}
+
+#[inline]
+fn spelling<'a>(spellings: &'a str, ends: &[usize], id: WordId) -> Option<&'a str> {
+    let end = *ends.get(id.index())?;
+    let start = id.index().checked_sub(1).map_or(0, |previous| ends[previous]);
+    spellings.get(start..end)
+}
+
+impl<Word: AsRef<str>> FromIterator<Word> for Vocabulary {
+    fn from_iter<Words: IntoIterator<Item = Word>>(words: Words) -> Self {
+        let words = words.into_iter();
+        let ids = HashTable::with_capacity(words.size_hint().0);
+        let mut vocabulary = Self { ids, ..Self::default() };
+        for word in words {
+            vocabulary.insert(word.as_ref());
+        }
+        vocabulary
+    }
+}

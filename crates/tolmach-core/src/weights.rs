@@ -1,0 +1,39 @@
+//! The weights of a log-linear model.
+
+use serde::{Deserialize, Serialize};
+
+/// Each feature's weights, by name.
+///
+/// End to end, in order, they line up with [`Translation::features`](crate::Translation::features).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Weights(Vec<(String, Vec<f32>)>);
+
+impl Weights {
+    /// The weights of one feature.
+    pub fn get(&self, feature: &str) -> Option<&[f32]> {
+        self.iter().find(|(name, _)| *name == feature).map(|(_, weights)| weights)
+    }
+
+    /// Replaces the weights of one feature, or adds the feature at the end.
+    pub fn set(&mut self, feature: &str, weights: impl Into<Vec<f32>>) {
+        match self.0.iter_mut().find(|(name, _)| name == feature) {
+            Some((_, old)) => *old = weights.into(),
+            None => self.0.push((feature.to_owned(), weights.into())),
+        }
+    }
+
+    /// Each feature's name and weights, in order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &[f32])> {
+        self.0.iter().map(|(name, weights)| (name.as_str(), weights.as_slice()))
+    }
+
+    /// All weights, end to end.
+    pub fn values(&self) -> impl Iterator<Item = f32> {
+        self.iter().flat_map(|(_, weights)| weights.iter().copied())
+    }
+
+    /// The model score of these feature values.
+    pub fn dot(&self, features: &[f32]) -> f32 {
+        self.values().zip(features).map(|(weight, value)| weight * value).sum()
+    }
+}

@@ -1,0 +1,24 @@
+//! Files for Tolmach: the one line reader, atomic output, and the model container.
+//!
+//! ```
+//! use tolmach_io::{LineReader, ReadSettings};
+//!
+//! let saved_on_windows: &[u8] = b"\xEF\xBB\xBFfirst\r\nsecond";
+//! let reader = LineReader::new(saved_on_windows, "notes.txt", &ReadSettings::default())?;
+//! assert_eq!(reader.read_all()?, ["first", "second"]);
+//! # Ok::<(), tolmach_io::Error>(())
+//! ```
+
+mod error;
+mod lines;
+mod links;
+mod model;
+mod output;
+mod thousands;
+
+pub use error::{Error, ModelFault};
+pub use lines::{LineReader, ReadSettings};
+pub use links::read_alignments;
+pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};
+pub use output::{OutputFile, check_writable};
+pub use thousands::Thousands;

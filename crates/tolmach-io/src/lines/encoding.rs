@@ -1,0 +1,132 @@
+//! Converting text to UTF-8. An encoding is taken from the file or the user, and never guessed.
+
+use std::io::{self, BufRead, BufReader, Read};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+
+use super::{Bytes, peek::peek};
+use crate::Error;
+
+const UTF_32_MARKS: [&[u8]; 2] = [b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
+const OTHER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+
+/// Legacy text is hardly ever valid UTF-8 with this many characters beyond ASCII.
+const UTF_8_EVIDENCE: usize = 8;
+
+pub(super) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<Bytes, Error> {
+    let requested = label.map(|label| {
+        Encoding::for_label_no_replacement(label.as_bytes())
+            .ok_or_else(|| Error::UnknownEncoding { name: label.to_owned() })
+    });
+    let requested = requested.transpose()?;
+    let (head, bytes) = peek(bytes, UTF_32_MARKS.into_iter().chain(OTHER_MARKS))
+        .map_err(|cause| Error::Read { file: name.to_owned(), cause })?;
+    let not_text =
+        |looks_like, remedy| Error::NotText { file: name.to_owned(), looks_like, remedy };
+    if UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
+        return Err(not_text("UTF-32", "Save it as UTF-8."));
+    }
+    let encoding = match (Encoding::for_bom(&head), requested) {
+        (Some((marked, _)), _) => marked,
+        (None, Some(wide)) if !wide.is_ascii_compatible() => wide,
+        _ if is_full_of_zeros(&head) => {
+            return Err(not_text(
+                "binary data, or UTF-16 without a byte-order mark",
+                "If it is UTF-16, give --encoding utf-16le or utf-16be.",
+            ));
+        }
+        // One setting serves both sides of a corpus, and often only one side needs it.
+        (None, Some(legacy)) if !is_evidently_utf8(&head) => legacy,
+        _ => UTF_8,
+    };
+    if encoding == UTF_8 {
+        return Ok(bytes);
+    }
+    Ok(Box::new(Transcoder {
+        encoded: BufReader::new(bytes),
+        decoder: encoding.new_decoder_with_bom_removal(),
+        decoded: io::Cursor::default(),
+        progress: Progress::Reading,
+    }))
+}
+
+/// UTF-16 has a zero byte at least at each line end; other text has hardly any.
+fn is_full_of_zeros(head: &[u8]) -> bool {
+    let count = |wanted: u8| memchr::memchr_iter(wanted, head).count();
+    count(0) >= count(b'\n').max(1)
+}
+
+fn is_evidently_utf8(head: &[u8]) -> bool {
+    // The last character may be cut in two, which is no fault.
+    let is_valid = std::str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
+    is_valid && head.iter().filter(|&&byte| byte >= 0xC0).count() >= UTF_8_EVIDENCE
+}
+
+/// Why `text`, which begins with a line that is not UTF-8, cannot be read.
+pub(super) fn explain_invalid(text: &[u8]) -> String {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&text[..text.len().min(1 << 16)], false);
+    let likely = detector.guess(None, Utf8Detection::Deny).name().to_lowercase();
+    format!(
+        "the text is not valid UTF-8\n  \
+         Its encoding may be {likely}: give --encoding {likely}, or save the file as UTF-8."
+    )
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the text is not valid {0}\n  Check the file's encoding, and give it with --encoding.")]
+struct Malformed(&'static str);
+
+pub(super) fn is_malformed(error: &io::Error) -> bool {
+    error.get_ref().is_some_and(|inner| inner.is::<Malformed>())
+}
+
+enum Progress {
+    Reading,
+    Finished,
+    Failed,
+}
+
+/// Gives all the text before a fault and only then the error, so that it gets the right line.
+struct Transcoder {
+    encoded: BufReader<Bytes>,
+    decoder: Decoder,
+    decoded: io::Cursor<Vec<u8>>,
+    progress: Progress,
+}
+
+impl Transcoder {
+    fn decode_block(&mut self) -> io::Result<()> {
+        let block = self.encoded.fill_buf()?;
+        let is_last = block.is_empty();
+        self.decoded.set_position(0);
+        let decoded = self.decoded.get_mut();
+        decoded.resize(3 * block.len() + 16, 0);
+        let (result, read, written) =
+            self.decoder.decode_to_utf8_without_replacement(block, decoded, is_last);
+        decoded.truncate(written);
+        self.encoded.consume(read);
+        self.progress = match result {
+            DecoderResult::Malformed(..) => Progress::Failed,
+            _ if is_last => Progress::Finished,
+            _ => Progress::Reading,
+        };
+        Ok(())
+    }
+}
+
+impl Read for Transcoder {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        while self.decoded.fill_buf()?.is_empty() {
+            match self.progress {
+                Progress::Reading => self.decode_block()?,
+                Progress::Finished => return Ok(0),
+                Progress::Failed => {
+                    return Err(io::Error::other(Malformed(self.decoder.encoding().name())));
+                }
+            }
+        }
+        self.decoded.read(into)
+    }
+}

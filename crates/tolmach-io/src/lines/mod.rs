@@ -1,0 +1,156 @@
+//! The line reader behind every command.
+//!
+//! Bytes pass through three layers: decompression, conversion to UTF-8, and cutting into lines.
+//! None waits for more than the current line, so a pipe can be answered line by line.
+
+mod decompress;
+mod encoding;
+mod peek;
+mod split;
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::composed;
+
+use crate::{Error, Thousands};
+use split::{Cut, Splitter};
+
+type Bytes = Box<dyn Read + Send>;
+
+/// How to read text files.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReadSettings {
+    /// The encoding of files that have no byte-order mark and are not evidently UTF-8, by any
+    /// name that the web knows it under, such as `windows-1252`. Without one they must be UTF-8.
+    pub encoding: Option<String>,
+    /// The longest line to accept, in bytes. The default is 1 MiB.
+    pub max_line_bytes: usize,
+}
+
+impl Default for ReadSettings {
+    fn default() -> Self {
+        Self { encoding: None, max_line_bytes: 1 << 20 }
+    }
+}
+
+/// Reads lines as composed UTF-8 without their ends, whatever the file's compression, byte-order
+/// mark and line ends.
+pub struct LineReader {
+    name: String,
+    splitter: Splitter,
+    line: String,
+    line_number: usize,
+}
+
+impl LineReader {
+    /// Opens a file, or standard input if the path is `-`.
+    pub fn open(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Self, Error> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            return Self::new(io::stdin(), "standard input", settings);
+        }
+        let name = path.display().to_string();
+        match File::open(path) {
+            Ok(file) => Self::new(file, &name, settings),
+            Err(cause) => Err(Error::Read { file: name, cause }),
+        }
+    }
+
+    /// Reads from any source of bytes; errors will call it `name`.
+    pub fn new(
+        bytes: impl Read + Send + 'static,
+        name: &str,
+        settings: &ReadSettings,
+    ) -> Result<Self, Error> {
+        let plain = decompress::decompressed(Box::new(bytes), name)?;
+        let utf8 = encoding::as_utf8(plain, settings.encoding.as_deref(), name)?;
+        let splitter = Splitter::new(utf8, settings.max_line_bytes);
+        Ok(Self { name: name.to_owned(), splitter, line: String::new(), line_number: 0 })
+    }
+
+    /// The file's name, as errors give it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of the line last read, counted from 1.
+    pub fn line_number(&self) -> usize {
+        self.line_number
+    }
+
+    /// The line last read.
+    pub fn line(&self) -> &str {
+        &self.line
+    }
+
+    /// Whether another line has already arrived, so that reading it will not wait on a pipe.
+    pub fn has_line_ready(&self) -> bool {
+        self.splitter.has_line_ready()
+    }
+
+    /// The next line, or `None` at the end.
+    pub fn next_line(&mut self) -> Result<Option<&str>, Error> {
+        let range = match self.splitter.cut() {
+            Ok(Cut::Line(range)) => range,
+            Ok(Cut::End) => return Ok(None),
+            Ok(Cut::TooLong { limit }) => {
+                return Err(self.error_in_next_line(format!(
+                    "the line is longer than {} bytes\n  \
+                     Put one sentence on each line, or raise --max-line-bytes.",
+                    Thousands(limit)
+                )));
+            }
+            Err(cause) if encoding::is_malformed(&cause) => {
+                return Err(self.error_in_next_line(cause));
+            }
+            Err(cause) => return Err(Error::Read { file: self.name.clone(), cause }),
+        };
+        let bytes = self.splitter.buffer();
+        let Ok(line) = std::str::from_utf8(&bytes[range.clone()]) else {
+            return Err(self.error_in_next_line(encoding::explain_invalid(&bytes[range.start..])));
+        };
+        self.line.clear();
+        // Joining files that each have a byte-order mark leaves one at the start of a later line.
+        self.line.push_str(&composed(line.trim_start_matches('\u{feff}')));
+        self.line_number += 1;
+        Ok(Some(&self.line))
+    }
+
+    /// All remaining lines.
+    pub fn read_all(self) -> Result<Vec<String>, Error> {
+        self.parse_all()
+    }
+
+    /// All remaining lines, each parsed as a value.
+    pub fn parse_all<Value>(mut self) -> Result<Vec<Value>, Error>
+    where
+        Value: std::str::FromStr<Err: Display>,
+    {
+        let mut values = Vec::new();
+        while let Some(line) = self.next_line()? {
+            let value = line.parse();
+            values.push(value.map_err(|problem| self.error(problem))?);
+        }
+        Ok(values)
+    }
+
+    /// An error that places `problem` at the line last read.
+    pub fn error(&self, problem: impl Display) -> Error {
+        Error::Line {
+            file: self.name.clone(),
+            line: self.line_number,
+            problem: problem.to_string(),
+        }
+    }
+
+    fn error_in_next_line(&mut self, problem: impl Display) -> Error {
+        self.line_number += 1;
+        self.error(problem)
+    }
+}

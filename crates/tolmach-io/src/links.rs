@@ -1,0 +1,59 @@
+//! Files of word links, a line for each sentence pair.
+
+use tolmach_core::{Alignment, Bitext, Link};
+
+use crate::{Error, LineReader};
+
+/// Reads the `source-target` links of every pair of `bitext`, and checks that they fit it.
+///
+/// Positions in the file count from 1 if `one_based`, and otherwise from 0.
+pub fn read_alignments(
+    reader: LineReader,
+    bitext: &Bitext,
+    one_based: bool,
+) -> Result<Vec<Alignment>, Error> {
+    let file = reader.name().to_owned();
+    let error_at =
+        |index: usize, problem| Error::Line { file: file.clone(), line: index + 1, problem };
+    let mut alignments: Vec<Alignment> = reader.parse_all()?;
+    if alignments.len() != bitext.len() {
+        return Err(Error::UnequalLengths {
+            first: file,
+            first_lines: alignments.len(),
+            second: "the corpus".to_owned(),
+            second_lines: bitext.len(),
+        });
+    }
+    if one_based {
+        for (index, links) in alignments.iter_mut().enumerate() {
+            let problem = "a link has position 0, so these links do not count from 1";
+            *links = counted_from_zero(links).ok_or_else(|| error_at(index, problem.to_owned()))?;
+        }
+    }
+    let check = |index: usize, links: &Alignment| {
+        let (source, target) = bitext.pair(index);
+        links.check(source.len(), target.len())
+    };
+    let all_fit = |mend: fn(&Alignment) -> Option<Alignment>| {
+        let mut pairs = alignments.iter().enumerate();
+        pairs.all(|(index, links)| mend(links).is_some_and(|links| check(index, &links).is_ok()))
+    };
+    for (index, links) in alignments.iter().enumerate() {
+        let Err(problem) = check(index, links) else { continue };
+        let remedy = if !one_based && all_fit(counted_from_zero) {
+            "The links seem to count from 1: give --one-based."
+        } else if all_fit(|links| Some(links.transposed())) {
+            "The links seem to be target-source: give the two sides in the other order."
+        } else {
+            "The links must come from this corpus, tokenised the same way."
+        };
+        return Err(error_at(index, format!("{problem}\n  {remedy}")));
+    }
+    Ok(alignments)
+}
+
+fn counted_from_zero(links: &Alignment) -> Option<Alignment> {
+    let shift =
+        |link: &Link| Some(Link::new(link.source().checked_sub(1)?, link.target().checked_sub(1)?));
+    links.iter().map(shift).collect()
+}

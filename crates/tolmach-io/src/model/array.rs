@@ -1,0 +1,71 @@
+//! Slices that live either in memory or in a mapped file. All of this crate's `unsafe` is here.
+
+#![allow(unsafe_code)]
+
+use std::{fmt, fs::File, io, ops::Deref, ops::Range, ptr::NonNull, sync::Arc};
+
+use bytemuck::Pod;
+use memmap2::Mmap;
+
+/// An immutable slice of plain values that is cheap to clone.
+///
+/// A model that is made of these runs the same code whether it was just trained or just opened.
+#[derive(Clone)]
+pub struct Array<T: Pod> {
+    /// Points into memory that `owner` keeps alive, in place and unchanged.
+    values: NonNull<[T]>,
+    owner: Arc<dyn Send + Sync>,
+}
+
+// SAFETY: an array only ever hands out shared references, and its owner is `Send + Sync`.
+unsafe impl<T: Pod + Sync> Send for Array<T> {}
+// SAFETY: as for `Send`.
+unsafe impl<T: Pod + Sync> Sync for Array<T> {}
+
+impl Array<u8> {
+    pub(super) fn map(file: &File) -> io::Result<Self> {
+        // SAFETY: the file must not change while it is mapped. Tolmach replaces a model by
+        // renaming another over it, which leaves the mapped one as it was, and `ModelFile::open`
+        // asks the same of other programs.
+        let map = Arc::new(unsafe { Mmap::map(file)? });
+        Ok(Self { values: NonNull::from(&map[..]), owner: map })
+    }
+}
+
+impl<T: Pod> Array<T> {
+    /// Some of the values seen as another type, if they have its size and alignment.
+    pub(super) fn cast<Other: Pod>(&self, range: Range<usize>) -> Option<Array<Other>> {
+        let values = bytemuck::try_cast_slice(self.get(range)?).ok()?;
+        Some(Array { values: NonNull::from(values), owner: Arc::clone(&self.owner) })
+    }
+}
+
+impl<T: Pod + Send + Sync> From<Vec<T>> for Array<T> {
+    fn from(values: Vec<T>) -> Self {
+        let owner = Arc::new(values);
+        Self { values: NonNull::from(owner.as_slice()), owner }
+    }
+}
+
+impl<T: Pod + Send + Sync> FromIterator<T> for Array<T> {
+    fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
+        Vec::from_iter(values).into()
+    }
+}
+
+impl<T: Pod> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `values` was a valid slice of the owner's memory, which `self` keeps alive and
+        // which nothing can reach to move or change.
+        unsafe { self.values.as_ref() }
+    }
+}
+
+impl<T: Pod> fmt::Debug for Array<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Array({} values)", self.len())
+    }
+}

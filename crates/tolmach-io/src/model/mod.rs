@@ -1,0 +1,66 @@
+//! The model container: named, checksummed arrays in one file that is used where it is mapped.
+//!
+//! A file is a [`Header`], a [`Directory`] in CBOR, and the sections, each padded with zeros to
+//! start at a multiple of [`ALIGNMENT`]. Every byte is under some checksum.
+
+mod array;
+mod read;
+mod write;
+
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use twox_hash::XxHash3_64;
+
+pub use array::Array;
+pub use read::ModelFile;
+pub use write::ModelWriter;
+
+#[cfg(target_endian = "big")]
+compile_error!("model files are little-endian and are used in place");
+
+/// The version of the model format that this release writes, and the newest that it reads.
+pub const FORMAT_VERSION: u32 = 1;
+
+pub(crate) const MAGIC: [u8; 8] = *b"\x89TOLMACH";
+const ALIGNMENT: usize = 64;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Header {
+    magic: [u8; 8],
+    version: u32,
+    directory_length: u32,
+    file_length: u64,
+    directory_checksum: u64,
+    /// Of the fields above.
+    checksum: u64,
+}
+
+impl Header {
+    const SIZE: usize = size_of::<Self>();
+
+    fn expected_checksum(&self) -> u64 {
+        checksum(&bytemuck::bytes_of(self)[..Self::SIZE - size_of::<u64>()])
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Directory {
+    kind: String,
+    /// In file order.
+    sections: Vec<SectionEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SectionEntry {
+    name: String,
+    length: usize,
+    checksum: u64,
+}
+
+/// XXH3 of the XXH3s of each mebibyte, so that all cores can share one large section.
+fn checksum(bytes: &[u8]) -> u64 {
+    let blocks: Vec<u64> = bytes.par_chunks(1 << 20).map(XxHash3_64::oneshot).collect();
+    XxHash3_64::oneshot(bytemuck::cast_slice(&blocks))
+}

@@ -1,0 +1,179 @@
+//! Opening a model file, and checking all of it before any of it is used.
+
+use std::{fs::File, io::Read, ops::Range, path::Path};
+
+use bytemuck::Pod;
+use serde::de::DeserializeOwned;
+use tolmach_core::Vocabulary;
+
+use super::{ALIGNMENT, Array, Directory, FORMAT_VERSION, Header, MAGIC, checksum};
+use crate::{Error, ModelFault};
+
+/// An opened model whose checksums are all correct.
+#[derive(Clone, Debug)]
+pub struct ModelFile {
+    name: String,
+    bytes: Array<u8>,
+    version: u32,
+    kind: String,
+    sections: Vec<(String, Range<usize>)>,
+}
+
+impl ModelFile {
+    /// Maps a file into memory.
+    ///
+    /// While anything from it is in use, replace the file only by renaming another over it, as
+    /// Tolmach does. Writing into it can crash the program.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = path.as_ref().display().to_string();
+        let load = |mut file: File| {
+            if file.metadata()?.is_file() {
+                return Array::map(&file);
+            }
+            // A pipe cannot be mapped, and may never end if it is not a model.
+            let mut bytes = Vec::new();
+            file.by_ref().take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
+            if bytes == MAGIC {
+                file.read_to_end(&mut bytes)?;
+            }
+            Ok(aligned_copy(&bytes))
+        };
+        match File::open(path).and_then(load) {
+            Ok(bytes) => Self::verify(name, bytes),
+            Err(cause) => Err(Error::Read { file: name, cause }),
+        }
+    }
+
+    /// Opens a copy of a model that is already in memory.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::verify("the model".to_owned(), aligned_copy(bytes))
+    }
+
+    fn verify(name: String, bytes: Array<u8>) -> Result<Self, Error> {
+        let checked = read_header(&bytes).and_then(|header| {
+            let directory = read_directory(&bytes, &header)?;
+            let sections = locate_sections(&bytes, &header, &directory)?;
+            Ok((header.version, directory.kind, sections))
+        });
+        match checked {
+            Ok((version, kind, sections)) => Ok(Self { name, bytes, version, kind, sections }),
+            Err(fault) => Err(Error::Model { file: name, fault }),
+        }
+    }
+
+    /// The format version that the file was written in.
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
+    /// The file's size in bytes.
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// What kind of model it holds.
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+
+    /// Checks that it holds this kind of model.
+    pub fn expect_kind(&self, wanted: &str) -> Result<(), Error> {
+        if self.kind == wanted {
+            return Ok(());
+        }
+        let fault = ModelFault::WrongKind { found: self.kind.clone(), wanted: wanted.to_owned() };
+        Err(Error::Model { file: self.name.clone(), fault })
+    }
+
+    /// Each section's name and size in bytes.
+    pub fn sections(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.sections.iter().map(|(name, range)| (name.as_str(), range.len()))
+    }
+
+    /// An array, without copying it.
+    pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, Error> {
+        let section = self.sections.iter().find(|(candidate, _)| candidate == name);
+        section
+            .and_then(|(_, range)| self.bytes.cast(range.clone()))
+            .ok_or_else(|| self.invalid(name))
+    }
+
+    /// A value that [`ModelWriter::value`](crate::ModelWriter::value) stored.
+    pub fn value<T: DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
+        ciborium::from_reader(&*self.array::<u8>(name)?).map_err(|_| self.invalid(name))
+    }
+
+    /// A vocabulary.
+    pub fn vocabulary(&self, name: &str) -> Result<Vocabulary, Error> {
+        let bytes = self.array::<u8>(name)?;
+        let words: Result<Vec<&str>, _> = (bytes.split_inclusive(|&byte| byte == 0xFF))
+            .map(|word| std::str::from_utf8(&word[..word.len() - 1]))
+            .collect();
+        Ok(words.map_err(|_| self.invalid(name))?.into_iter().collect())
+    }
+
+    /// The error for a section whose contents make no sense.
+    pub fn invalid(&self, section: &str) -> Error {
+        let fault = damaged(format!("its section `{section}` is missing or malformed"));
+        Error::Model { file: self.name.clone(), fault }
+    }
+}
+
+fn aligned_copy(bytes: &[u8]) -> Array<u8> {
+    let mut words = vec![0u64; bytes.len().div_ceil(size_of::<u64>())];
+    bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+    let all = 0..words.len();
+    let padded = Array::from(words).cast::<u8>(all);
+    padded.and_then(|padded| padded.cast(0..bytes.len())).expect("anything can be seen as bytes")
+}
+
+fn damaged(detail: impl Into<String>) -> ModelFault {
+    ModelFault::Damaged { detail: detail.into() }
+}
+
+fn read_header(bytes: &[u8]) -> Result<Header, ModelFault> {
+    if bytes.is_empty() || !(bytes.starts_with(&MAGIC) || MAGIC.starts_with(bytes)) {
+        return Err(ModelFault::NotAModel);
+    }
+    let truncated = ModelFault::Truncated { length: bytes.len() };
+    let header: Header =
+        bytemuck::pod_read_unaligned(bytes.get(..Header::SIZE).ok_or(truncated.clone())?);
+    if header.version > FORMAT_VERSION {
+        Err(ModelFault::Newer { version: header.version })
+    } else if header.checksum != header.expected_checksum() {
+        Err(damaged("its header has been altered"))
+    } else if header.file_length > bytes.len() as u64 {
+        Err(truncated)
+    } else {
+        Ok(header)
+    }
+}
+
+fn read_directory(bytes: &[u8], header: &Header) -> Result<Directory, ModelFault> {
+    (bytes[Header::SIZE..].get(..header.directory_length as usize))
+        .filter(|directory| checksum(directory) == header.directory_checksum)
+        .and_then(|directory| ciborium::from_reader(directory).ok())
+        .ok_or_else(|| damaged("its directory has been altered"))
+}
+
+fn locate_sections(
+    bytes: &[u8],
+    header: &Header,
+    directory: &Directory,
+) -> Result<Vec<(String, Range<usize>)>, ModelFault> {
+    let mut position = Header::SIZE + header.directory_length as usize;
+    let mut sections = Vec::new();
+    for section in &directory.sections {
+        let start = position.next_multiple_of(ALIGNMENT);
+        let range = start..start.saturating_add(section.length);
+        let is_intact =
+            bytes.get(range.clone()).is_some_and(|data| checksum(data) == section.checksum)
+                && bytes[position..start].iter().all(|&padding| padding == 0);
+        if !is_intact {
+            return Err(damaged(format!("its section `{}` has been altered", section.name)));
+        }
+        position = range.end;
+        sections.push((section.name.clone(), range));
+    }
+    if position == bytes.len() { Ok(sections) } else { Err(damaged("bytes follow its end")) }
+}

@@ -1,0 +1,108 @@
+//! Writing a file whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::{Compression, write::GzEncoder};
+use tempfile::TempPath;
+
+use crate::Error;
+
+/// A file that takes the place of its path only on [`commit`](Self::commit).
+///
+/// Until then it has a temporary name in the same folder, so an error, a full disk or a kill
+/// leaves what was at the path intact.
+pub struct OutputFile {
+    name: String,
+    sink: Sink,
+    /// The temporary name and the final one. Devices and pipes are written in place.
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+enum Sink {
+    Plain(BufWriter<File>),
+    Gzip(Box<GzEncoder<File>>),
+}
+
+impl OutputFile {
+    /// Begins a file that holds exactly the bytes written.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::begin(path.as_ref(), |file| Sink::Plain(BufWriter::with_capacity(1 << 16, file)))
+    }
+
+    /// Begins a text file, which is compressed if its name ends in `.gz`.
+    pub fn create_text(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        if path.extension().is_some_and(|extension| extension == "gz") {
+            Self::begin(path, |file| {
+                Sink::Gzip(Box::new(GzEncoder::new(file, Compression::new(3))))
+            })
+        } else {
+            Self::create(path)
+        }
+    }
+
+    fn begin(path: &Path, sink: impl FnOnce(File) -> Sink) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        let opened = if is_device(path) {
+            File::create(path).map(|file| (file, None))
+        } else {
+            temporary_beside(path).map(|(file, from, to)| (file, Some((from, to))))
+        };
+        match opened {
+            Ok((file, rename)) => Ok(Self { name, sink: sink(file), rename }),
+            Err(cause) => Err(Error::Write { file: name, cause }),
+        }
+    }
+
+    /// Appends bytes.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let written = match &mut self.sink {
+            Sink::Plain(file) => file.write_all(bytes),
+            Sink::Gzip(file) => file.write_all(bytes),
+        };
+        written.map_err(|cause| Error::Write { file: self.name.clone(), cause })
+    }
+
+    /// Flushes the file to disk and gives it its name.
+    pub fn commit(self) -> Result<(), Error> {
+        let Self { name, sink, rename } = self;
+        let finish = || {
+            let file = match sink {
+                Sink::Plain(file) => file.into_inner().map_err(io::IntoInnerError::into_error)?,
+                Sink::Gzip(file) => file.finish()?,
+            };
+            let Some((temporary, path)) = rename else { return Ok(()) };
+            file.sync_all()?;
+            temporary.persist(path).map_err(|failure| failure.error)
+        };
+        finish().map_err(|cause| Error::Write { file: name, cause })
+    }
+}
+
+/// Checks that a file could be saved at `path`, so that long work need not end in that error.
+pub fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    if is_device(path) { Ok(()) } else { OutputFile::create(path).map(drop) }
+}
+
+fn is_device(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|existing| !existing.is_file() && !existing.is_dir())
+}
+
+fn temporary_beside(path: &Path) -> io::Result<(File, TempPath, PathBuf)> {
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder; name a file"));
+    }
+    // Through a symbolic link, it is the link's target that is replaced.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let create = |temporary: &Path| File::create_new(temporary);
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let named = tempfile::Builder::new().prefix(".tolmach-").make_in(folder, create)?;
+    if let Ok(existing) = fs::metadata(&path) {
+        named.as_file().set_permissions(existing.permissions())?;
+    }
+    let (file, temporary) = named.into_parts();
+    Ok((file, temporary, path))
+}

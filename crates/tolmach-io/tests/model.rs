@@ -1,0 +1,76 @@
+//! A model file opens as it was saved, or not at all.
+
+use std::fs;
+
+use tolmach_core::Vocabulary;
+use tolmach_io::{Error, ModelFault, ModelFile, ModelWriter, OutputFile, check_writable};
+
+fn sample() -> ModelWriter<'static> {
+    let mut writer = ModelWriter::new("sample");
+    writer.array("numbers", &[1u64, 2, 3]);
+    writer.array::<f32>("nothing", &[]);
+    writer.value("settings", &("order", 5));
+    writer.vocabulary("words", &Vocabulary::from_iter(["été", "", "<s>"]));
+    writer
+}
+
+fn fault(bytes: &[u8]) -> ModelFault {
+    match ModelFile::from_bytes(bytes) {
+        Err(Error::Model { fault, .. }) => fault,
+        other => panic!("not refused: {other:?}"),
+    }
+}
+
+#[test]
+fn sections_come_back_from_disk_and_from_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model");
+    sample().save(&path).unwrap();
+    assert_eq!(fs::read(&path).unwrap(), sample().to_bytes());
+    for file in [ModelFile::open(&path), ModelFile::from_bytes(&sample().to_bytes())] {
+        let file = file.unwrap();
+        assert!(file.array::<f32>("nothing").unwrap().is_empty());
+        assert_eq!(file.value::<(String, u32)>("settings").unwrap(), ("order".into(), 5));
+        assert!(file.vocabulary("words").unwrap().words().eq(["été", "", "<s>"]));
+        assert!(file.array::<u8>("absent").is_err() && file.expect_kind("other").is_err());
+        let numbers = file.array::<u64>("numbers").unwrap();
+        drop(file);
+        ModelWriter::new("replacement").save(&path).unwrap();
+        assert_eq!(*numbers, [1, 2, 3]);
+    }
+}
+
+#[test]
+fn every_changed_byte_and_every_truncation_is_refused() {
+    let bytes = sample().to_bytes();
+    for position in 0..bytes.len() {
+        let mut changed = bytes.clone();
+        changed[position] ^= 0x10;
+        match (position, fault(&changed)) {
+            (0..8, ModelFault::NotAModel)
+            | (8..12, ModelFault::Newer { .. })
+            | (12.., ModelFault::Damaged { .. }) => {}
+            other => panic!("{other:?}"),
+        }
+    }
+    for length in 1..bytes.len() {
+        assert_eq!(fault(&bytes[..length]), ModelFault::Truncated { length });
+    }
+    assert!(matches!(fault(&[&bytes[..], b"\0"].concat()), ModelFault::Damaged { .. }));
+    assert_eq!(fault(b""), ModelFault::NotAModel);
+}
+
+#[test]
+fn an_unfinished_file_leaves_no_trace() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model");
+    fs::write(&path, "old").unwrap();
+    check_writable(&path).unwrap();
+    let mut file = OutputFile::create(&path).unwrap();
+    file.write(&[0; 100_000]).unwrap();
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+    drop(file);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    assert!(check_writable(folder.path().join("absent/model")).is_err());
+    assert!(check_writable(folder.path()).is_err());
+}
