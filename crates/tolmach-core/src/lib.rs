@@ -16,6 +16,7 @@
 
 mod alignment;
 mod coverage;
+mod filter;
 mod gold;
 mod monitor;
 mod span;
@@ -27,6 +28,7 @@ mod words;
 
 pub use alignment::{Alignment, Link, LinkOutOfRange, ParseLinkError};
 pub use coverage::Coverage;
+pub use filter::{FilterReport, LengthFilter};
 pub use gold::GoldAlignment;
 pub use monitor::{Cancelled, Event, Monitor};
 pub use span::Span;

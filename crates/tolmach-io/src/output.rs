@@ -1,10 +1,12 @@
 //! Writing a file whole or not at all.
 
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::{Compression, write::GzEncoder};
+use rayon::prelude::*;
 use tempfile::TempPath;
 
 use crate::Error;
@@ -63,6 +65,25 @@ impl OutputFile {
             Sink::Gzip(file) => file.write_all(bytes),
         };
         written.map_err(|cause| Error::Write { file: self.name.clone(), cause })
+    }
+
+    /// Appends the text that `format` gives each item, in order, formatting on all cores.
+    pub fn write_in_parallel<Item: Sync>(
+        &mut self,
+        items: &[Item],
+        format: impl Fn(&Item, &mut String) -> fmt::Result + Sync,
+    ) -> Result<(), Error> {
+        let format_all = |items: &[Item]| {
+            let mut text = String::new();
+            items.iter().try_for_each(|item| format(item, &mut text)).map(|()| text)
+        };
+        for batch in items.chunks(1 << 16) {
+            let texts: Result<Vec<String>, _> = batch.par_chunks(1 << 10).map(format_all).collect();
+            let failed =
+                |cause| Error::Write { file: self.name.clone(), cause: io::Error::other(cause) };
+            texts.map_err(failed)?.iter().try_for_each(|text| self.write(text.as_bytes()))?;
+        }
+        Ok(())
     }
 
     /// Flushes the file to disk and gives it its name.

@@ -1,0 +1,99 @@
+//! Leaving out of training the pairs that would teach a model nothing, or nonsense.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Bitext;
+
+/// Limits on the lengths of training pairs, in tokens.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct LengthFilter {
+    /// The longest sentence to keep. The default is 200.
+    pub max_length: usize,
+    /// How many times as long as the other one side may be. The default is 9.
+    pub max_ratio: f64,
+}
+
+impl Default for LengthFilter {
+    fn default() -> Self {
+        Self { max_length: 200, max_ratio: 9.0 }
+    }
+}
+
+impl LengthFilter {
+    /// Sorts the pairs of `bitext` into those to keep and those to leave out.
+    pub fn apply(&self, bitext: &Bitext) -> FilterReport {
+        let mut report = FilterReport::default();
+        for index in 0..bitext.len() {
+            let (source, target) = bitext.pair(index);
+            let (shorter, longer) =
+                (source.len().min(target.len()), source.len().max(target.len()));
+            let group = if shorter == 0 {
+                &mut report.empty
+            } else if longer > self.max_length {
+                &mut report.too_long
+            } else if longer as f64 > self.max_ratio * shorter as f64 {
+                &mut report.lopsided
+            } else {
+                &mut report.kept
+            };
+            group.push(index);
+        }
+        report
+    }
+}
+
+/// Which pairs a [`LengthFilter`] kept, and why it left out the others, by index from 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FilterReport {
+    /// Pairs within the limits.
+    pub kept: Vec<usize>,
+    /// Pairs with an empty side.
+    pub empty: Vec<usize>,
+    /// Pairs with a side over the length limit.
+    pub too_long: Vec<usize>,
+    /// Pairs over the ratio limit.
+    pub lopsided: Vec<usize>,
+}
+
+impl FilterReport {
+    /// A sentence that tells the user what was left out, if anything was.
+    pub fn warning(&self) -> Option<String> {
+        let groups = [
+            (&self.empty, "with an empty side"),
+            (&self.too_long, "too long"),
+            (&self.lopsided, "with sides too unequal in length"),
+        ];
+        let left_out: usize = groups.iter().map(|(pairs, _)| pairs.len()).sum();
+        let describe = |(pairs, why): (&Vec<usize>, &str)| {
+            Some(format!("{} {why} (first at line {})", pairs.len(), pairs.first()? + 1))
+        };
+        let reasons: Vec<String> = groups.into_iter().filter_map(describe).collect();
+        let total = left_out + self.kept.len();
+        (left_out > 0).then(|| {
+            format!("{left_out} of {total} pairs are left out of training: {}", reasons.join(", "))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_pair_is_kept_or_given_one_reason() {
+        let words = |count| "w ".repeat(count);
+        let lengths = [(1, 9), (0, 3), (1, 10), (200, 200), (201, 2), (4, 0)];
+        let bitext =
+            Bitext::from_tokenized(lengths.map(|(source, target)| (words(source), words(target))));
+        let report = LengthFilter::default().apply(&bitext);
+        assert_eq!(report.kept, [0, 3]);
+        assert_eq!(
+            report.warning().unwrap(),
+            "4 of 6 pairs are left out of training: 2 with an empty side (first at line 2), \
+             1 too long (first at line 5), 1 with sides too unequal in length (first at line 3)"
+        );
+    }
+}

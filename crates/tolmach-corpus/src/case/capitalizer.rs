@@ -1,0 +1,58 @@
+//! Restoring the capitals at the starts of a translation's sentences.
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::Text;
+
+use super::SentenceStarts;
+
+/// Capitalises a translation where its source is capitalised, if the target language does so.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Capitalizer {
+    /// Whether the target text has capitals at the start of sentences at all.
+    uses_capitals: bool,
+    /// Whether it has them on most lines, which decides when the source script has no case.
+    mostly_capitals: bool,
+}
+
+impl Capitalizer {
+    /// Learns whether the sentences of a text, as it was written, start with capitals.
+    pub fn learn(target: &Text) -> Self {
+        let starts_with = |case: fn(char) -> bool| {
+            let first_words = target.sentences().filter_map(|sentence| {
+                let mut words = sentence.iter().filter_map(|&word| target.vocabulary().word(word));
+                words.find(|word| word.contains(char::is_alphanumeric))
+            });
+            first_words.filter(|word| word.starts_with(case)).count()
+        };
+        let (upper, lower) = (starts_with(char::is_uppercase), starts_with(char::is_lowercase));
+        Self { uses_capitals: 20 * upper > lower, mostly_capitals: upper > lower }
+    }
+
+    /// Capitalises the sentences of `target`, a translation of the raw tokens `source`.
+    pub fn capitalize(&self, source: &[&str], target: &mut [String]) {
+        let mut starts = SentenceStarts::new();
+        let mut source_capitals = (source.iter().filter(|token| starts.begins(token)))
+            .map(|word| self.follows_with_capital(word));
+        let mut starts = SentenceStarts::new();
+        for word in target.iter_mut().filter(|token| starts.begins(token)) {
+            // A word such as iPhone has a case of its own.
+            if source_capitals.next() == Some(true) && !word.contains(char::is_uppercase) {
+                let mut letters = word.chars();
+                *word = letters
+                    .next()
+                    .into_iter()
+                    .flat_map(char::to_uppercase)
+                    .chain(letters)
+                    .collect();
+            }
+        }
+    }
+
+    fn follows_with_capital(&self, source_word: &str) -> bool {
+        if source_word.starts_with(char::is_uppercase) {
+            self.uses_capitals
+        } else {
+            self.mostly_capitals && !source_word.starts_with(char::is_lowercase)
+        }
+    }
+}

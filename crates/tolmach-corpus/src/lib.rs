@@ -1,0 +1,26 @@
+//! From text as people have it to word ids, and from tokens back to text.
+//!
+//! ```
+//! use tolmach_corpus::{LengthFilter, ParallelCorpus, UnicodeTokenizer};
+//!
+//! let corpus = ParallelCorpus::from_pairs([("C'est l'été.", "It's summer."), ("Oui.", "")]);
+//! let bitext = corpus.tokenize(&UnicodeTokenizer);
+//! assert_eq!(bitext.source().tokens(0), ["C'", "est", "l'", "été", "."]);
+//!
+//! let report = LengthFilter::default().apply(&bitext);
+//! assert_eq!((report.kept, report.empty), (vec![0], vec![1]));
+//! ```
+
+mod case;
+mod error;
+mod lines;
+mod parallel;
+mod tokenize;
+
+pub use case::{Capitalizer, Truecaser};
+pub use error::Error;
+pub use lines::Lines;
+pub use parallel::ParallelCorpus;
+pub use tokenize::{BlankTokenizer, Detokenizer, Tokenization, UnicodeTokenizer};
+#[doc(inline)]
+pub use tolmach_core::{FilterReport, LengthFilter};

@@ -1,0 +1,83 @@
+//! One language's sentences, before they are tokenised.
+
+use rayon::prelude::*;
+use tolmach_core::{Text, Tokenizer, composed};
+use tolmach_io::LineReader;
+
+use crate::Error;
+
+/// Lines that one thread tokenises at a time. Ids go by first occurrence, whatever this is.
+const CHUNK: usize = 8192;
+
+/// Lines of text in composed form, in one allocation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Lines {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Lines {
+    /// All that is left of `reader`.
+    pub fn read(mut reader: LineReader) -> Result<Self, Error> {
+        let mut lines = Self::default();
+        while let Some(line) = reader.next_line()? {
+            lines.push_composed(line);
+        }
+        Ok(lines)
+    }
+
+    /// Adds a line.
+    pub fn push(&mut self, line: &str) {
+        self.push_composed(&composed(line));
+    }
+
+    pub(crate) fn push_composed(&mut self, line: &str) {
+        self.text.push_str(line);
+        self.ends.push(self.text.len());
+    }
+
+    /// The number of lines.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are no lines.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// A line, counted from 0.
+    pub fn get(&self, index: usize) -> Option<&str> {
+        let end = *self.ends.get(index)?;
+        Some(&self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..end])
+    }
+
+    /// All lines, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.get(index).unwrap_or_default())
+    }
+
+    /// Each line as a sentence of word ids, tokenised in parallel.
+    pub fn tokenize(&self, tokenizer: &dyn Tokenizer) -> Text {
+        let tokenize_from = |start: usize| {
+            let mut chunk = Text::default();
+            for line in (start..start + CHUNK).map_while(|index| self.get(index)) {
+                chunk.push(tokenizer.tokenize(line).iter().map(|token| token.text));
+            }
+            chunk
+        };
+        let chunks: Vec<Text> =
+            (0..self.len()).into_par_iter().step_by(CHUNK).map(tokenize_from).collect();
+        let mut text = Text::default();
+        chunks.into_iter().for_each(|chunk| text.append(&chunk));
+        text
+    }
+}
+
+impl<Line: AsRef<str>> FromIterator<Line> for Lines {
+    fn from_iter<Source: IntoIterator<Item = Line>>(source: Source) -> Self {
+        let mut lines = Self::default();
+        source.into_iter().for_each(|line| lines.push(line.as_ref()));
+        lines
+    }
+}

@@ -1,0 +1,64 @@
+//! Cutting text into tokens and putting it together again.
+
+mod detokenizer;
+mod unicode;
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Token, Tokenizer, split_blanks};
+
+pub use detokenizer::Detokenizer;
+pub use unicode::UnicodeTokenizer;
+
+/// A built-in tokeniser, as a setting that a model can store.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Tokenization {
+    /// Raw text, for the [`UnicodeTokenizer`].
+    #[default]
+    Unicode,
+    /// Text that is already tokenised, for the [`BlankTokenizer`].
+    Blanks,
+}
+
+impl Tokenizer for Tokenization {
+    fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>> {
+        match self {
+            Self::Unicode => UnicodeTokenizer.tokenize(text),
+            Self::Blanks => BlankTokenizer.tokenize(text),
+        }
+    }
+}
+
+/// Splits text that is already tokenised, at ASCII blanks alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BlankTokenizer;
+
+impl Tokenizer for BlankTokenizer {
+    fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>> {
+        let mut tokens = Vec::with_capacity(text.len() / 4);
+        tokens.extend(split_blanks(text).map(|piece| token_within(text, piece)));
+        tokens
+    }
+}
+
+/// The token for `piece`, which is a slice of `text`.
+fn token_within<'a>(text: &str, piece: &'a str) -> Token<'a> {
+    Token { text: piece, start: piece.as_ptr().addr() - text.as_ptr().addr() }
+}
+
+fn is_apostrophe(character: char) -> bool {
+    matches!(character, '\'' | '’')
+}
+
+/// Whether `character` belongs to a script that puts no spaces between words.
+fn is_unspaced(character: char) -> bool {
+    matches!(character,
+        '\u{0E00}'..='\u{0FFF}' // Thai, Lao, Tibetan
+        | '\u{1000}'..='\u{109F}' // Myanmar
+        | '\u{1780}'..='\u{17FF}' // Khmer
+        | '\u{3001}'..='\u{30FF}' // CJK punctuation, kana
+        | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}' // Han
+        | '\u{FF01}'..='\u{FF9F}' // full-width forms, half-width kana
+    )
+}

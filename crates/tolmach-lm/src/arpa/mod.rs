@@ -1,0 +1,42 @@
+//! The ARPA text format, which every n-gram toolkit reads and writes.
+
+mod read;
+mod write;
+
+use std::borrow::Cow;
+
+pub(crate) use read::read;
+pub(crate) use write::write;
+
+/// The markers' spellings, in symbol order.
+const MARKER_NAMES: [&str; 3] = ["<unk>", "<s>", "</s>"];
+
+/// Whether `word` is a marker's spelling under `depth` or more layers of XML escaping.
+fn is_marker_escaped(word: &str, depth: usize) -> bool {
+    if MARKER_NAMES.contains(&word) {
+        return depth == 0;
+    }
+    word.starts_with('&') && {
+        let inner = unescape(word);
+        escape(&inner) == word && is_marker_escaped(&inner, depth.saturating_sub(1))
+    }
+}
+
+/// How a word is written. One that is spelled like a marker, or like an escaped marker, gets one
+/// more layer of escaping; so every word stays itself, and all others are written as they are.
+fn spell(word: &str) -> Cow<'_, str> {
+    if is_marker_escaped(word, 0) { escape(word).into() } else { word.into() }
+}
+
+/// The inverse of [`spell`].
+fn unspell(word: &str) -> Cow<'_, str> {
+    if is_marker_escaped(word, 1) { unescape(word).into() } else { word.into() }
+}
+
+fn escape(word: &str) -> String {
+    word.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+fn unescape(word: &str) -> String {
+    word.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+}

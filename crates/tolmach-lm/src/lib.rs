@@ -1,0 +1,29 @@
+//! N-gram language models: interpolated modified Kneser-Ney, ARPA files, and fast queries.
+//!
+//! Training and ARPA files both give a plain list of n-grams, which is compiled into an automaton
+//! whose whole state is one 32-bit number.
+//!
+//! ```
+//! use tolmach_core::{LanguageModel, Monitor, Text};
+//! use tolmach_lm::{NgramModel, NgramSettings};
+//!
+//! let text = Text::from_tokenized(["the cat sat", "the dog sat", "a cat ran"]);
+//! let model = NgramModel::train(&text, &NgramSettings::of_order(3), &Monitor::default())?;
+//! assert!(model.score_sentence(&["the", "cat", "ran"]) > model.score_sentence(&["ran", "cat", "the"]));
+//! # Ok::<(), tolmach_lm::Error>(())
+//! ```
+
+mod arpa;
+mod automaton;
+mod error;
+mod estimate;
+mod model;
+mod ngrams;
+mod perplexity;
+mod settings;
+
+pub use automaton::NgramState;
+pub use error::Error;
+pub use model::NgramModel;
+pub use perplexity::Perplexity;
+pub use settings::{ArpaSettings, NgramSettings};

@@ -1,0 +1,117 @@
+//! The language model as users meet it.
+
+use std::f32::consts::LN_10;
+use std::path::Path;
+
+use tolmach_core::{LanguageModel, Monitor, Text, Vocabulary, WordId};
+use tolmach_io::{LineReader, ModelFile, ModelWriter, OutputFile};
+
+use crate::automaton::{Automaton, NgramState};
+use crate::ngrams::{END, START, symbol};
+use crate::{ArpaSettings, Error, NgramSettings, arpa, estimate::estimate};
+
+/// A back-off n-gram model.
+#[derive(Clone, Debug)]
+pub struct NgramModel {
+    vocabulary: Vocabulary,
+    automaton: Automaton,
+}
+
+impl NgramModel {
+    /// The [`ModelFile::kind`] of a language model that is saved alone.
+    pub const KIND: &str = "language-model";
+
+    /// Estimates an interpolated modified Kneser-Ney model. Empty sentences are passed over.
+    pub fn train(text: &Text, settings: &NgramSettings, monitor: &Monitor) -> Result<Self, Error> {
+        settings.check()?;
+        monitor.stage("Training the language model", settings.order + 1)?;
+        let automaton = Automaton::compile(&estimate(text, settings, monitor)?)?;
+        monitor.advance(1)?;
+        Ok(Self { vocabulary: text.vocabulary().clone(), automaton })
+    }
+
+    /// Reads a model in the ARPA format.
+    pub fn read_arpa(
+        reader: LineReader,
+        settings: &ArpaSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        monitor.stage("Reading the language model", 0)?;
+        let (vocabulary, ngrams) = arpa::read(reader, settings, monitor)?;
+        Ok(Self { vocabulary, automaton: Automaton::compile(&ngrams)? })
+    }
+
+    /// Saves the model in the ARPA format, compressed if the name ends in `.gz`.
+    pub fn save_arpa(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let mut file = OutputFile::create_text(path)?;
+        arpa::write(&self.automaton.list(), &self.vocabulary, &mut file)?;
+        Ok(file.commit()?)
+    }
+
+    /// Opens a file that [`save`](Self::save) wrote.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::from_file(&ModelFile::open(path)?)
+    }
+
+    /// As [`open`](Self::open), from a file that is already open or in memory.
+    pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
+        file.expect_kind(Self::KIND)?;
+        Ok(Self::read_from(file, "lm")?)
+    }
+
+    /// Saves the model in Tolmach's format, which opens without being parsed.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let mut writer = ModelWriter::new(Self::KIND);
+        self.write_to(&mut writer, "lm");
+        Ok(writer.save(path)?)
+    }
+
+    /// Adds the model to a larger one, as sections under `name`.
+    pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
+        writer.vocabulary(&format!("{name}/words"), &self.vocabulary);
+        self.automaton.write_to(writer, name);
+    }
+
+    /// Reads what [`write_to`](Self::write_to) wrote.
+    pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
+        let vocabulary = file.vocabulary(&format!("{name}/words"))?;
+        Ok(Self { vocabulary, automaton: Automaton::read_from(file, name)? })
+    }
+
+    /// The words that the model knows.
+    pub fn vocabulary(&self) -> &Vocabulary {
+        &self.vocabulary
+    }
+
+    /// How many n-grams it has of each order from 1, the three markers among the unigrams.
+    pub fn ngram_counts(&self) -> Vec<usize> {
+        self.automaton.ngram_counts()
+    }
+}
+
+impl LanguageModel for NgramModel {
+    type State = NgramState;
+
+    fn word_id(&self, word: &str) -> WordId {
+        self.vocabulary.id_or_unknown(word)
+    }
+
+    fn sentence_start(&self) -> NgramState {
+        self.automaton.step(NgramState::ROOT, START).1
+    }
+
+    fn no_context(&self) -> NgramState {
+        NgramState::ROOT
+    }
+
+    #[inline]
+    fn score(&self, state: NgramState, word: WordId) -> (f32, NgramState) {
+        let (log10, next) = self.automaton.step(state, symbol(word));
+        (log10 * LN_10, next)
+    }
+
+    #[inline]
+    fn score_end(&self, state: NgramState) -> f32 {
+        self.automaton.step(state, END).0 * LN_10
+    }
+}

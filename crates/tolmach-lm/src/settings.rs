@@ -1,0 +1,70 @@
+//! Settings for training and reading language models.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+const DEFAULT_MAX_ORDER: usize = 16;
+
+/// How to train an [`NgramModel`](crate::NgramModel).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NgramSettings {
+    /// The number of words in the longest n-gram. The default is 5.
+    pub order: usize,
+    /// For each order from 1, the count up to which n-grams are dropped; the last serves for all
+    /// higher orders. It starts at 0 and never falls: `[0, 0, 1]` drops singletons from order 3 on.
+    pub prune: Vec<u32>,
+    /// The highest order to accept, as a guard against slips. The default is 16.
+    pub max_order: usize,
+}
+
+impl Default for NgramSettings {
+    fn default() -> Self {
+        Self::of_order(5)
+    }
+}
+
+impl NgramSettings {
+    /// An unpruned model of this order.
+    pub fn of_order(order: usize) -> Self {
+        Self { order, prune: Vec::new(), max_order: DEFAULT_MAX_ORDER }
+    }
+
+    /// Checks the settings, as training does first.
+    pub fn check(&self) -> Result<(), Error> {
+        let problem = if !(1..=self.max_order).contains(&self.order) {
+            format!(
+                "the n-gram order is {}, but must be from 1 to {}; --max-order raises that limit",
+                self.order, self.max_order
+            )
+        } else if self.prune.len() > self.order {
+            format!("{} pruning counts are too many for order {}", self.prune.len(), self.order)
+        } else if self.threshold(1) > 0 || !self.prune.is_sorted() {
+            "pruning counts must start at 0 and never fall, as in `0 0 1`".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(Error::Settings(problem))
+    }
+
+    pub(crate) fn threshold(&self, order: usize) -> u32 {
+        self.prune.get(order - 1).or(self.prune.last()).copied().unwrap_or(0)
+    }
+}
+
+/// How to read an ARPA file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ArpaSettings {
+    /// The highest order to accept. The default is 16.
+    pub max_order: usize,
+}
+
+impl Default for ArpaSettings {
+    fn default() -> Self {
+        Self { max_order: DEFAULT_MAX_ORDER }
+    }
+}

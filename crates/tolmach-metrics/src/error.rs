@@ -1,0 +1,15 @@
+//! Why something cannot be scored.
+
+/// Input that cannot be scored.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Error {
+    /// There is nothing to compare with.
+    #[error("scoring needs at least one set of references")]
+    NoReferences,
+
+    /// A set of references does not have one for each hypothesis.
+    #[error("there are {hypotheses} hypotheses but {references} references; each needs its own")]
+    UnequalLengths { hypotheses: usize, references: usize },
+}
