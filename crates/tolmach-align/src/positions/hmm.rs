@@ -1,0 +1,189 @@
+//! Forward-backward for the alignment HMM (Vogel, Ney and Tillmann, 1996).
+//!
+//! A word from NULL leaves the position where it was, so a position's real and NULL states lead on
+//! alike and are kept as one number. The extra last index is the sentence's start as an origin,
+//! and its end as a destination.
+
+use pulp::Simd;
+
+use super::{Jumps, Lattice, NULL_PROBABILITY};
+use crate::matrix::Matrix;
+use crate::vectors::Vectors;
+
+/// Working memory.
+#[derive(Debug, Default)]
+pub(super) struct Trellis {
+    transitions: Matrix,
+    transposed: Matrix,
+    /// Row `n`: the distribution over positions after `n` words.
+    forward: Matrix,
+    /// Row `n`: the probability of the remaining words from each position, in forward's scale.
+    backward: Matrix,
+    /// Row `n`: the same, for arriving at each position with word `n` still to generate.
+    arriving: Matrix,
+    /// One over each word's probability given those before it.
+    scales: Vec<f32>,
+    taken: Matrix,
+}
+
+#[inline(always)]
+pub(super) fn infer<S: Simd>(
+    vectors: Vectors<S>,
+    jumps: &Jumps,
+    lattice: &mut Lattice,
+    counts: Option<&mut [u64]>,
+) -> f64 {
+    jumps.fill(&mut lattice.trellis.transitions, lattice.given);
+    let log_likelihood = forward(vectors, lattice);
+    backward(vectors, lattice);
+    if let Some(counts) = counts {
+        let Trellis { transitions, forward, arriving, taken, .. } = &mut lattice.trellis;
+        taken.reset(lattice.given + 1, lattice.given + 1);
+        for from in 0..=lattice.given {
+            vectors.combine_rows(
+                taken.row_mut(from),
+                &forward.values()[from..],
+                forward.stride(),
+                arriving,
+            );
+            vectors.multiply(taken.row_mut(from), transitions.row(from));
+        }
+        Jumps::count(taken, transitions, lattice.given, counts);
+    }
+    log_likelihood
+}
+
+/// Leaves in `posteriors` the probability of jumping to each position, before the word is seen.
+#[inline(always)]
+fn forward<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) -> f64 {
+    let (edge, words) = (lattice.given, lattice.generated());
+    let Trellis { transitions, forward, scales, .. } = &mut lattice.trellis;
+    forward.reset(words + 1, edge + 1);
+    forward[0][edge] = 1.0;
+    scales.clear();
+    for word in 0..words {
+        let reached = lattice.posteriors.row_mut(word);
+        vectors.combine_rows(reached, &forward[word], 1, transitions);
+        let (before, after) = forward.two_rows_mut(word);
+        vectors.product(after, reached, lattice.emissions.row(word));
+        vectors.add_scaled(after, null_odds(lattice.null_emissions[word]), before);
+        let scale = 1.0 / vectors.sum(after);
+        vectors.scale(after, scale);
+        scales.push(scale);
+    }
+    let ending: f32 = (0..=edge).map(|from| forward[words][from] * transitions[from][edge]).sum();
+    scales.push(1.0 / ending);
+    let not_null = words as f64 * f64::from(1.0 - NULL_PROBABILITY).ln();
+    not_null - scales.iter().map(|scale| f64::from(scale.ln())).sum::<f64>()
+}
+
+#[inline(always)]
+fn backward<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) {
+    let (edge, words) = (lattice.given, lattice.generated());
+    let Trellis { transitions, transposed, backward, arriving, scales, .. } = &mut lattice.trellis;
+    transposed.reset(edge + 1, edge + 1);
+    for from in 0..=edge {
+        (0..=edge).for_each(|to| transposed[to][from] = transitions[from][to]);
+    }
+    backward.reset(words + 1, edge + 1);
+    arriving.reset(words + 1, edge + 1);
+    arriving[words][edge] = scales[words];
+    vectors.add_scaled(backward.row_mut(words), scales[words], transposed.row(edge));
+    for word in (0..words).rev() {
+        let (before, after) = backward.two_rows_mut(word);
+        vectors.scale(after, scales[word]);
+        vectors.product(arriving.row_mut(word), lattice.emissions.row(word), after);
+        vectors.combine_rows(before, &arriving[word], 1, transposed);
+        vectors.add_scaled(before, null_odds(lattice.null_emissions[word]), after);
+        let posteriors = lattice.posteriors.row_mut(word);
+        vectors.multiply(posteriors, arriving.row(word));
+        lattice.null_posteriors[word] = (1.0 - vectors.sum(posteriors)).max(0.0);
+    }
+}
+
+/// NULL's emission relative to a real word's, whose factor of 1 - p is left out of the trellis.
+#[inline(always)]
+fn null_odds(emission: f32) -> f32 {
+    emission * (NULL_PROBABILITY / (1.0 - NULL_PROBABILITY))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+    use pulp::Arch;
+
+    use super::super::Positions;
+    use super::*;
+
+    fn lattice(given: usize, generated: usize, numbers: &[f32]) -> Lattice {
+        let mut numbers = numbers.iter().copied().cycle();
+        let mut lattice = Lattice::default();
+        lattice.reset(given, generated);
+        for word in 0..generated {
+            lattice.emissions[word][..given].fill_with(|| numbers.next().unwrap());
+            lattice.null_emissions.extend(numbers.next());
+        }
+        lattice
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn forward_backward_equals_enumeration(
+            (given, generated) in prop_oneof![(1..5usize, 1..6usize), (15..20usize, 1..4usize)],
+            numbers in prop::collection::vec(1e-4..1.0f32, 37),
+        ) {
+            let (mut lattice, jumps) = (lattice(given, generated, &numbers), Jumps::default());
+            let log_likelihood = Positions::Markov(jumps).infer(Arch::new(), &mut lattice, Some(&mut [0; Jumps::STATISTICS]));
+            let transitions = &lattice.trellis.transitions;
+            prop_assert!((0..=given).all(|from| (transitions[from].iter().sum::<f32>() - 1.0).abs() < 1e-5));
+
+            let mut total = 0.0;
+            let mut links = vec![vec![0.0; given + 1]; generated];
+            let mut taken = vec![vec![0.0; given + 1]; given + 1];
+            for code in 0..(given + 1).pow(generated as u32) {
+                let path: Vec<_> = (0..generated).map(|word| code / (given + 1).pow(word as u32) % (given + 1)).collect();
+                let stops: Vec<_> = [given].into_iter().chain(path.iter().copied().filter(|&at| at < given)).chain([given]).collect();
+                let emit = |(word, &at): (usize, &usize)| match at < given {
+                    true => (1.0 - NULL_PROBABILITY) * lattice.emissions[word][at],
+                    false => NULL_PROBABILITY * lattice.null_emissions[word],
+                };
+                let factors = path.iter().enumerate().map(emit).chain(stops.windows(2).map(|jump| transitions[jump[0]][jump[1]]));
+                let probability: f64 = factors.map(f64::from).product();
+                total += probability;
+                path.iter().enumerate().for_each(|(word, &at)| links[word][at] += probability);
+                stops.windows(2).for_each(|jump| taken[jump[0]][jump[1]] += probability);
+            }
+            let is_close = |found: f32, sum: f64| (f64::from(found) - sum / total).abs() < 1e-4;
+            prop_assert!((log_likelihood - total.ln()).abs() < 1e-4);
+            for (word, links) in links.iter().enumerate() {
+                prop_assert!((0..given).all(|at| is_close(lattice.posteriors[word][at], links[at])));
+                prop_assert!(is_close(lattice.null_posteriors[word], links[given]));
+            }
+            for (from, taken) in taken.iter().enumerate() {
+                prop_assert!((0..=given).all(|to| is_close(lattice.trellis.taken[from][to], taken[to])));
+            }
+        }
+
+        #[test]
+        fn the_vector_path_equals_the_scalar_one_to_the_bit(
+            given in 1..70usize,
+            generated in 1..40usize,
+            numbers in prop::collection::vec(1e-7..1.0f32, 101),
+        ) {
+            for positions in [Positions::Uniform, Positions::Markov(Jumps::default())] {
+                let run = |arch| {
+                    let (mut lattice, mut counts) = (lattice(given, generated, &numbers), vec![0; positions.statistics()]);
+                    let log_likelihood = positions.infer(arch, &mut lattice, Some(&mut counts));
+                    (log_likelihood, counts, lattice.posteriors.values().to_vec(), lattice.null_posteriors)
+                };
+                prop_assert_eq!(run(Arch::new()), run(Arch::Scalar));
+                #[cfg(target_arch = "x86_64")]
+                if let Some(avx2) = pulp::x86::V3::try_new() {
+                    prop_assert_eq!(run(Arch::V3(avx2)), run(Arch::Scalar));
+                }
+            }
+        }
+    }
+}

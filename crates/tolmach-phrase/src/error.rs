@@ -1,0 +1,39 @@
+//! Why a phrase table cannot be made.
+
+use tolmach_core::LinkOutOfRange;
+
+/// A phrase table that cannot be extracted or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Error {
+    /// A file cannot be written.
+    #[error(transparent)]
+    Io(#[from] tolmach_io::Error),
+
+    /// A setting is out of its range.
+    #[error("{0}")]
+    Settings(String),
+
+    /// The links are not one set for each sentence pair.
+    #[error("there are {pairs} sentence pairs but links for {alignments}")]
+    UnequalLengths { pairs: usize, alignments: usize },
+
+    /// A link does not fit its sentence pair, which is counted from 1.
+    #[error("sentence pair {pair}: {problem}")]
+    Link { pair: usize, problem: LinkOutOfRange },
+
+    /// The table has no scores of this name.
+    #[error("the phrase table has no `{name}` scores")]
+    NoSuchScores { name: String },
+
+    /// The corpus or the table outgrows 32-bit positions.
+    #[error(
+        "a phrase table holds at most four billion words or pairs\n  Use less text or shorter phrases."
+    )]
+    TooLarge,
+
+    /// The monitor cancelled the work.
+    #[error(transparent)]
+    Cancelled(#[from] tolmach_core::Cancelled),
+}

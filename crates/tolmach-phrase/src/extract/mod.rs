@@ -1,0 +1,105 @@
+//! From word links to a scored table, with no text files and no global sort.
+//!
+//! Every occurrence of a pair is found, and dealt to a shard by its target phrase. Each shard
+//! counts its target phrases, and deals the occurrences on by source phrase. Each of those shards
+//! then holds all that its pairs' scores need. Shards fit the cache, run in parallel, and do not
+//! depend on the number of threads.
+
+mod consistent;
+mod occurrences;
+mod score;
+mod shards;
+mod words;
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic};
+
+use crate::{Error, Table};
+pub use consistent::consistent_phrases;
+
+/// How to extract a [`Table`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ExtractionSettings {
+    /// The most words on either side of a pair, up to 64. The default is 7.
+    pub max_length: usize,
+    /// Whether to keep the group [`Table::COUNTS`], which decoding does not need.
+    pub keep_counts: bool,
+}
+
+impl Default for ExtractionSettings {
+    fn default() -> Self {
+        Self { max_length: 7, keep_counts: false }
+    }
+}
+
+impl ExtractionSettings {
+    /// Checks the settings, as extraction does first.
+    pub fn check(&self) -> Result<(), Error> {
+        match self.max_length {
+            1..=64 => Ok(()),
+            length => Err(Error::Settings(format!(
+                "the phrase length is {length}, but must be from 1 to 64"
+            ))),
+        }
+    }
+}
+
+/// What every stage of one extraction reads.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    bitext: &'a Bitext,
+    alignments: &'a [Alignment],
+    statistics: &'a [&'a dyn PhraseStatistic],
+    settings: &'a ExtractionSettings,
+    monitor: &'a Monitor,
+}
+
+impl Table {
+    /// Extracts every phrase pair that is consistent with the links, and scores it as Moses does.
+    ///
+    /// The table has the group [`TRANSLATION`](Self::TRANSLATION), and one for each of
+    /// `statistics`, which may count 16 kinds of event between them.
+    pub fn extract(
+        bitext: &Bitext,
+        alignments: &[Alignment],
+        statistics: &[&dyn PhraseStatistic],
+        settings: &ExtractionSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let job = Job { bitext, alignments, statistics, settings, monitor };
+        job.check()?;
+        let by_target = occurrences::find(job)?;
+        let by_source = occurrences::count_targets(job, by_target)?;
+        score::score(job, &by_source)
+    }
+}
+
+impl Job<'_> {
+    fn check(self) -> Result<(), Error> {
+        let Self { bitext, alignments, statistics, .. } = self;
+        self.settings.check()?;
+        if statistics.iter().map(|statistic| statistic.events()).sum::<usize>() > u16::BITS as usize
+        {
+            return Err(Error::Settings(
+                "phrase statistics may count 16 kinds of event in all".into(),
+            ));
+        }
+        if alignments.len() != bitext.len() {
+            return Err(Error::UnequalLengths {
+                pairs: bitext.len(),
+                alignments: alignments.len(),
+            });
+        }
+        for (index, links) in alignments.iter().enumerate() {
+            let (source, target) = bitext.pair(index);
+            links
+                .check(source.len(), target.len())
+                .map_err(|problem| Error::Link { pair: index + 1, problem })?;
+        }
+        let links = alignments.iter().map(|links| links.len()).sum::<usize>();
+        let largest = links.max(bitext.source().words().len()).max(bitext.target().words().len());
+        u32::try_from(largest).map(drop).map_err(|_| Error::TooLarge)
+    }
+}

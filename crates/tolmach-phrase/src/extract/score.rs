@@ -1,0 +1,128 @@
+//! Turning the occurrences of each source phrase into its rows of the table.
+
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+use tolmach_core::Cancelled;
+
+use super::Job;
+use super::occurrences::{Counted, Occurrence};
+use super::shards::Shards;
+use super::words::LinkedWords;
+use crate::table::{GroupLayout, TableBuilder};
+use crate::{Error, Table};
+
+/// Shards that are scored before their parts join the table, which bounds the memory they hold.
+const BATCH: usize = 64;
+
+pub(super) fn score(job: Job<'_>, by_source: &Shards<Counted>) -> Result<Table, Error> {
+    job.monitor.stage("Scoring phrases", by_source.count())?;
+    let (source_words, target_words) = LinkedWords::both(job);
+    let scorer = Scorer { job, source_words, target_words };
+    let layouts = scorer.layouts();
+    let score_shard = |shard: usize| -> Result<TableBuilder, Cancelled> {
+        let words = job.bitext.source().words();
+        let (mut part, mut scores) = (TableBuilder::new(&layouts), Vec::new());
+        (by_source.grouped(shard, |counted| &words[counted.occurrence.source().range()]))
+            .for_each(|occurrences| scorer.add_source(occurrences, &mut part, &mut scores));
+        job.monitor.advance(1)?;
+        Ok(part)
+    };
+    let mut table = TableBuilder::new(&layouts);
+    for batch in Vec::from_iter(0..by_source.count()).chunks(BATCH) {
+        let parts: Vec<_> = batch.par_iter().copied().map(score_shard).collect::<Result<_, _>>()?;
+        parts.into_iter().try_for_each(|part| table.append(part))?;
+    }
+    Ok(table.finish(job.bitext))
+}
+
+struct Scorer<'a> {
+    job: Job<'a>,
+    source_words: LinkedWords,
+    target_words: LinkedWords,
+}
+
+impl Scorer<'_> {
+    fn layouts(&self) -> Vec<GroupLayout> {
+        let layout =
+            |name: &str, width, is_pooled| GroupLayout { name: name.to_owned(), width, is_pooled };
+        let statistics = self
+            .job
+            .statistics
+            .iter()
+            .map(|statistic| layout(statistic.name(), statistic.events(), true));
+        let counts = self.job.settings.keep_counts.then(|| layout(Table::COUNTS, 3, true));
+        [layout(Table::TRANSLATION, 4, false)].into_iter().chain(statistics).chain(counts).collect()
+    }
+
+    fn add_source(
+        &self,
+        occurrences: &mut [Counted],
+        part: &mut TableBuilder,
+        scores: &mut Vec<f32>,
+    ) {
+        part.begin_source(occurrences[0].occurrence.source());
+        let source_count = occurrences.len() as f32;
+        occurrences.sort_by_key(Counted::target_identity);
+        for same_pair in occurrences.chunk_by_mut(|a, b| a.target_identity() == b.target_identity())
+        {
+            let (pair_count, target_count) =
+                (same_pair.len() as f32, same_pair[0].target_count as f32);
+            let typical = self.with_commonest_links(same_pair);
+            scores.clear();
+            scores.extend([
+                pair_count / target_count,
+                self.source_words.weight(typical.source()),
+                pair_count / source_count,
+                self.target_words.weight(typical.target()),
+            ]);
+            self.push_statistics(same_pair, scores);
+            if self.job.settings.keep_counts {
+                scores.extend([target_count, source_count, pair_count]);
+            }
+            let links = (0..).zip(typical.target().range()).flat_map(|(target, position)| {
+                self.sources_of(&typical, position).map(move |source| [source, target])
+            });
+            part.push(typical.target(), links, scores);
+        }
+    }
+
+    /// An occurrence with the pair's most frequent links; a tie goes to the greater, as in Moses.
+    fn with_commonest_links(&self, same_pair: &mut [Counted]) -> Occurrence {
+        let compare = |a: &Counted, b: &Counted| self.compare_links(&a.occurrence, &b.occurrence);
+        same_pair.sort_by(compare);
+        let commonest =
+            same_pair.chunk_by(|a, b| compare(a, b).is_eq()).max_by_key(|run| run.len());
+        commonest.expect("a pair has an occurrence")[0].occurrence
+    }
+
+    fn compare_links(&self, a: &Occurrence, b: &Occurrence) -> Ordering {
+        (a.target().range().zip(b.target().range()))
+            .map(|(in_a, in_b)| self.sources_of(a, in_a).cmp(self.sources_of(b, in_b)))
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+
+    /// The positions within the source phrase that the target word at `position` is linked to.
+    fn sources_of(&self, occurrence: &Occurrence, position: usize) -> impl Iterator<Item = u8> {
+        let start = occurrence.source().start() as u32;
+        self.target_words.partners(position).iter().map(move |source| (source - start) as u8)
+    }
+
+    fn push_statistics(&self, same_pair: &[Counted], scores: &mut Vec<f32>) {
+        let mut counts = [0; u16::BITS as usize];
+        for counted in same_pair {
+            (0..).zip(&mut counts).for_each(|(event, count)| {
+                *count += u32::from(counted.occurrence.events >> event & 1)
+            });
+        }
+        let mut counts = &counts[..];
+        for statistic in self.job.statistics {
+            let (own, rest) = counts.split_at(statistic.events());
+            let start = scores.len();
+            scores.resize(start + own.len(), 0.0);
+            statistic.estimate(own, &mut scores[start..]);
+            counts = rest;
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Putting a table together, in parts that are built side by side and then appended.
+
+use rayon::prelude::*;
+use tolmach_core::{Bitext, Span, Text};
+
+use super::pool::Pool;
+use super::{
+    GroupLayout, NO_SOURCE, PairRecord, ScoreGroup, Side, SourceRecord, Table, hash_phrase,
+    scale_hash,
+};
+use crate::Error;
+
+/// Phrases are given as spans of a bitext's [`Text::words`].
+pub(crate) struct TableBuilder {
+    sources: Vec<SourceRecord>,
+    source_lengths: Vec<u8>,
+    pairs: Vec<PairRecord>,
+    shapes: Pool<u8>,
+    groups: Vec<GroupBuilder>,
+    shape: Vec<u8>,
+}
+
+struct GroupBuilder {
+    layout: GroupLayout,
+    /// Rows as bit patterns, which unlike floats can be hashed.
+    pool: Pool<u32>,
+    /// Each pair's row number if rows are pooled, or else its row.
+    by_pair: Vec<u32>,
+}
+
+impl TableBuilder {
+    pub(crate) fn new(layouts: &[GroupLayout]) -> Self {
+        let group = |layout: &GroupLayout| GroupBuilder {
+            layout: layout.clone(),
+            pool: Pool::new(),
+            by_pair: Vec::new(),
+        };
+        Self {
+            sources: Vec::new(),
+            source_lengths: Vec::new(),
+            pairs: Vec::new(),
+            shapes: Pool::new(),
+            groups: layouts.iter().map(group).collect(),
+            shape: Vec::new(),
+        }
+    }
+
+    /// Begins the pairs of a source phrase that has not been begun before.
+    pub(crate) fn begin_source(&mut self, source: Span) {
+        self.sources.push(SourceRecord {
+            start: source.start() as u32,
+            first_pair: self.pairs.len() as u32,
+        });
+        self.source_lengths.push(source.len() as u8);
+    }
+
+    /// Adds a pair, with its links as source and target positions and all its groups' scores.
+    pub(crate) fn push(
+        &mut self,
+        target: Span,
+        links: impl Iterator<Item = [u8; 2]>,
+        mut scores: &[f32],
+    ) {
+        self.shape.clear();
+        self.shape.push(target.len() as u8);
+        links.for_each(|link| self.shape.extend(link));
+        self.pairs.push(PairRecord {
+            target_start: target.start() as u32,
+            shape: self.shapes.insert(&self.shape),
+        });
+        for group in &mut self.groups {
+            let (row, rest) = scores.split_at(group.layout.width);
+            if group.layout.is_pooled {
+                group.by_pair.push(group.pool.insert(bytemuck::cast_slice(row)));
+            } else {
+                group.by_pair.extend_from_slice(bytemuck::cast_slice(row));
+            }
+            scores = rest;
+        }
+    }
+
+    /// Adds a part that has other source phrases.
+    pub(crate) fn append(&mut self, part: Self) -> Result<(), Error> {
+        u32::try_from(self.pairs.len() + part.pairs.len()).map_err(|_| Error::TooLarge)?;
+        let offset = self.pairs.len() as u32;
+        let moved = |source: &SourceRecord| SourceRecord {
+            first_pair: offset + source.first_pair,
+            ..*source
+        };
+        self.sources.extend(part.sources.iter().map(moved));
+        self.source_lengths.extend(part.source_lengths);
+        let shapes = self.shapes.absorb(&part.shapes);
+        self.pairs.extend(
+            part.pairs
+                .iter()
+                .map(|pair| PairRecord { shape: shapes[pair.shape as usize], ..*pair }),
+        );
+        for (group, part) in self.groups.iter_mut().zip(part.groups) {
+            if group.layout.is_pooled {
+                let rows = group.pool.absorb(&part.pool);
+                group.by_pair.extend(part.by_pair.iter().map(|&row| rows[row as usize]));
+            } else {
+                group.by_pair.extend(part.by_pair);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self, bitext: &Bitext) -> Table {
+        let side = |text: &Text| Side {
+            vocabulary: text.vocabulary().clone(),
+            words: text.words().to_vec().into(),
+        };
+        let source = side(bitext.source());
+        let source_index = self.index_sources(&source).into();
+        self.sources.push(SourceRecord { start: 0, first_pair: self.pairs.len() as u32 });
+        let group = |GroupBuilder { layout, pool, by_pair }| {
+            let (values, rows) =
+                if layout.is_pooled { (pool.values, by_pair) } else { (by_pair, Vec::new()) };
+            ScoreGroup {
+                layout,
+                values: bytemuck::cast_vec::<u32, f32>(values).into(),
+                rows: rows.into(),
+            }
+        };
+        Table {
+            source,
+            target: side(bitext.target()),
+            max_source_length: self.source_lengths.iter().max().map_or(0, |&length| length.into()),
+            sources: self.sources.into(),
+            source_lengths: self.source_lengths.into(),
+            source_index,
+            pairs: self.pairs.into(),
+            shapes: self.shapes.values.into(),
+            shape_starts: self.shapes.starts.into(),
+            groups: self.groups.into_iter().map(group).collect(),
+        }
+    }
+
+    fn index_sources(&self, side: &Side) -> Vec<u32> {
+        let mut index = vec![NO_SOURCE; 2 * self.sources.len() + 1];
+        let home = |(source, &length): (&SourceRecord, &u8)| {
+            scale_hash(hash_phrase(side.phrase(source.start, length)), index.len())
+        };
+        let homes: Vec<usize> =
+            self.sources.par_iter().zip(&self.source_lengths).map(home).collect();
+        for (number, mut slot) in (0..).zip(homes) {
+            while index[slot] != NO_SOURCE {
+                slot = (slot + 1) % index.len();
+            }
+            index[slot] = number;
+        }
+        index
+    }
+}

@@ -1,0 +1,52 @@
+//! Storing each distinct row once.
+
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::fast::RandomState;
+use hashbrown::{HashTable, hash_table::Entry};
+
+/// Distinct rows of values, numbered in order of arrival.
+pub(super) struct Pool<T> {
+    pub(super) values: Vec<T>,
+    /// Where each row starts, and then where the last one ends.
+    pub(super) starts: Vec<u32>,
+    numbers: HashTable<u32>,
+    hasher: RandomState,
+}
+
+impl<T: Copy + Eq + Hash> Pool<T> {
+    pub(super) fn new() -> Self {
+        Self {
+            values: Vec::new(),
+            starts: vec![0],
+            numbers: HashTable::new(),
+            hasher: RandomState::default(),
+        }
+    }
+
+    pub(super) fn insert(&mut self, row: &[T]) -> u32 {
+        let Self { values, starts, numbers, hasher } = self;
+        let row_of = |&number: &u32| {
+            &values[starts[number as usize] as usize..starts[number as usize + 1] as usize]
+        };
+        match numbers.entry(
+            hasher.hash_one(row),
+            |known| row_of(known) == row,
+            |known| hasher.hash_one(row_of(known)),
+        ) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(free) => {
+                values.extend_from_slice(row);
+                starts.push(values.len() as u32);
+                *free.insert(starts.len() as u32 - 2).get()
+            }
+        }
+    }
+
+    /// Adds the rows of `other`, and gives the number that each has here.
+    pub(super) fn absorb(&mut self, other: &Self) -> Vec<u32> {
+        let rows =
+            other.starts.windows(2).map(|row| &other.values[row[0] as usize..row[1] as usize]);
+        rows.map(|row| self.insert(row)).collect()
+    }
+}
