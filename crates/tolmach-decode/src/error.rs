@@ -1,0 +1,23 @@
+//! Why a decoder cannot be made.
+
+/// Features, weights or settings that do not make a decoder.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Error {
+    /// A setting is out of its range.
+    #[error("{0}")]
+    Settings(String),
+
+    /// Two features have one name.
+    #[error("two features are named `{name}`; each needs its own name, for its weights")]
+    RepeatedFeature { name: String },
+
+    /// Weights name a feature that is not there.
+    #[error("there are weights for `{name}`, but the model's features are: {known}")]
+    UnknownFeature { name: String, known: String },
+
+    /// A feature's weights are too few, too many, or not finite.
+    #[error("the feature `{name}` needs {needed} finite weights")]
+    BadWeights { name: String, needed: usize },
+}

@@ -1,0 +1,71 @@
+//! A model's list of features, and the features that every model has.
+
+mod erased;
+mod language_model;
+mod penalties;
+
+use std::{fmt, sync::Arc};
+
+use tolmach_core::{PhraseFeature, SearchFeature, Weights};
+
+use crate::Error;
+pub(crate) use erased::{AnyFeature, AnyScorer, Isolated};
+pub use language_model::LanguageModelFeature;
+pub use penalties::{PhrasePenalty, UnknownWordPenalty, WordPenalty};
+
+/// The features of a log-linear model, in the order of their values. It is cheap to clone.
+#[derive(Clone, Default)]
+pub struct FeatureSet(Vec<Arc<dyn AnyFeature>>);
+
+impl FeatureSet {
+    /// These features and one that scores phrase pairs alone.
+    pub fn with_phrase_feature(mut self, feature: impl PhraseFeature + 'static) -> Self {
+        self.0.push(Arc::new(erased::OfPhrases(feature)));
+        self
+    }
+
+    /// These features and one that scores the path.
+    pub fn with_search_feature(mut self, feature: impl SearchFeature + 'static) -> Self {
+        self.0.push(Arc::new(erased::OfSearch(feature)));
+        self
+    }
+
+    /// Every feature's weights before tuning.
+    pub fn default_weights(&self) -> Weights {
+        let mut weights = Weights::default();
+        for feature in self.iter().map(AnyFeature::declaration) {
+            weights.set(feature.name(), feature.default_weights());
+        }
+        weights
+    }
+
+    /// The default weights, overridden by `given`.
+    pub(crate) fn complete(&self, given: &Weights) -> Result<Weights, Error> {
+        let names: Vec<&str> = self.iter().map(|feature| feature.declaration().name()).collect();
+        if let Some(repeat) = (0..names.len()).find(|&index| names[..index].contains(&names[index]))
+        {
+            return Err(Error::RepeatedFeature { name: names[repeat].to_owned() });
+        }
+        let mut weights = self.default_weights();
+        for (name, values) in given.iter() {
+            let unknown =
+                || Error::UnknownFeature { name: name.to_owned(), known: names.join(", ") };
+            let needed = weights.get(name).ok_or_else(unknown)?.len();
+            if values.len() != needed || !values.iter().all(|value| value.is_finite()) {
+                return Err(Error::BadWeights { name: name.to_owned(), needed });
+            }
+            weights.set(name, values);
+        }
+        Ok(weights)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &(dyn AnyFeature + 'static)> {
+        self.0.iter().map(Arc::as_ref)
+    }
+}
+
+impl fmt::Debug for FeatureSet {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.iter().map(|feature| feature.declaration().name())).finish()
+    }
+}
