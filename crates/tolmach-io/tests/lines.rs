@@ -129,8 +129,12 @@ fn an_endless_line_is_refused() {
 fn a_line_is_given_without_waiting_for_the_next() {
     let pipe = Trickle(Cursor::new(b"P\n".to_vec()));
     let mut reader = LineReader::new(pipe, "pipe", &ReadSettings::default()).unwrap();
-    assert_eq!(reader.next_line().unwrap(), Some("P"));
-    assert!(!reader.has_line_ready());
+    assert_eq!(reader.next_batch().unwrap(), ["P"]);
+
+    let mut reader =
+        LineReader::new(&b"a\nb\n\xff\n"[..], "file", &ReadSettings::default()).unwrap();
+    assert_eq!(reader.next_batch().unwrap(), ["a", "b"]);
+    assert!(reader.next_batch().unwrap_err().to_string().contains("line 3"));
 }
 
 #[test]

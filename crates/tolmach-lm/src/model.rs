@@ -4,7 +4,7 @@ use std::f32::consts::LN_10;
 use std::path::Path;
 
 use tolmach_core::{LanguageModel, Monitor, Text, Vocabulary, WordId};
-use tolmach_io::{LineReader, ModelFile, ModelWriter, OutputFile};
+use tolmach_io::{LineReader, ModelFault, ModelFile, ModelWriter, OutputFile, ReadSettings};
 
 use crate::automaton::{Automaton, NgramState};
 use crate::ngrams::{END, START, symbol};
@@ -48,12 +48,34 @@ impl NgramModel {
         Ok(file.commit()?)
     }
 
-    /// Opens a file that [`save`](Self::save) wrote.
+    /// Opens a file in either format: ARPA, or the one that [`save`](Self::save) writes.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_file(&ModelFile::open(path)?)
+        Self::open_with(
+            path,
+            &ReadSettings::default(),
+            &ArpaSettings::default(),
+            &Monitor::default(),
+        )
     }
 
-    /// As [`open`](Self::open), from a file that is already open or in memory.
+    /// As [`open`](Self::open), with settings for an ARPA file.
+    pub fn open_with(
+        path: impl AsRef<Path>,
+        text: &ReadSettings,
+        arpa: &ArpaSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let path = path.as_ref();
+        // A pipe can be tried only once, and is taken for text.
+        match path.is_file().then(|| ModelFile::open(path)) {
+            None | Some(Err(tolmach_io::Error::Model { fault: ModelFault::NotAModel, .. })) => {
+                Self::read_arpa(LineReader::open(path, text)?, arpa, monitor)
+            }
+            Some(file) => Self::from_file(&file?),
+        }
+    }
+
+    /// The language model in a file that is already open.
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
         Ok(Self::read_from(file, "lm")?)

@@ -19,6 +19,6 @@ mod moses;
 mod table;
 
 pub use error::Error;
-pub use extract::{ExtractionSettings, consistent_phrases};
+pub use extract::{ExtractionSettings, check_alignments, consistent_phrases};
 pub use feature::TableScores;
 pub use table::{Entry, Table};

@@ -46,6 +46,7 @@ pub struct LineReader {
     splitter: Splitter,
     line: String,
     line_number: usize,
+    postponed: Option<Error>,
 }
 
 impl LineReader {
@@ -71,7 +72,13 @@ impl LineReader {
         let plain = decompress::decompressed(Box::new(bytes), name)?;
         let utf8 = encoding::as_utf8(plain, settings.encoding.as_deref(), name)?;
         let splitter = Splitter::new(utf8, settings.max_line_bytes);
-        Ok(Self { name: name.to_owned(), splitter, line: String::new(), line_number: 0 })
+        Ok(Self {
+            name: name.to_owned(),
+            splitter,
+            line: String::new(),
+            line_number: 0,
+            postponed: None,
+        })
     }
 
     /// The file's name, as errors give it.
@@ -89,13 +96,11 @@ impl LineReader {
         &self.line
     }
 
-    /// Whether another line has already arrived, so that reading it will not wait on a pipe.
-    pub fn has_line_ready(&self) -> bool {
-        self.splitter.has_line_ready()
-    }
-
     /// The next line, or `None` at the end.
     pub fn next_line(&mut self) -> Result<Option<&str>, Error> {
+        if let Some(error) = self.postponed.take() {
+            return Err(error);
+        }
         let range = match self.splitter.cut() {
             Ok(Cut::Line(range)) => range,
             Ok(Cut::End) => return Ok(None),
@@ -120,6 +125,26 @@ impl LineReader {
         self.line.push_str(&composed(line.trim_start_matches('\u{feff}')));
         self.line_number += 1;
         Ok(Some(&self.line))
+    }
+
+    /// The next line and those after it that have already arrived; none at the end.
+    ///
+    /// A file gives many at a time, and a pipe is never waited on for more than one. An error comes
+    /// only after the lines before it.
+    pub fn next_batch(&mut self) -> Result<Vec<String>, Error> {
+        let mut batch = Vec::new();
+        while batch.is_empty() || self.splitter.has_line_ready() {
+            match self.next_line() {
+                Ok(Some(line)) => batch.push(line.to_owned()),
+                Ok(None) => break,
+                Err(error) if batch.is_empty() => return Err(error),
+                Err(error) => {
+                    self.postponed = Some(error);
+                    break;
+                }
+            }
+        }
+        Ok(batch)
     }
 
     /// All remaining lines.

@@ -86,20 +86,23 @@ impl Job<'_> {
                 "phrase statistics may count 16 kinds of event in all".into(),
             ));
         }
-        if alignments.len() != bitext.len() {
-            return Err(Error::UnequalLengths {
-                pairs: bitext.len(),
-                alignments: alignments.len(),
-            });
-        }
-        for (index, links) in alignments.iter().enumerate() {
-            let (source, target) = bitext.pair(index);
-            links
-                .check(source.len(), target.len())
-                .map_err(|problem| Error::Link { pair: index + 1, problem })?;
-        }
+        check_alignments(bitext, alignments)?;
         let links = alignments.iter().map(|links| links.len()).sum::<usize>();
         let largest = links.max(bitext.source().words().len()).max(bitext.target().words().len());
         u32::try_from(largest).map(drop).map_err(|_| Error::TooLarge)
     }
+}
+
+/// Checks that there are links for each pair of `bitext`, and that they fit it.
+pub fn check_alignments(bitext: &Bitext, alignments: &[Alignment]) -> Result<(), Error> {
+    if alignments.len() != bitext.len() {
+        return Err(Error::UnequalLengths { pairs: bitext.len(), alignments: alignments.len() });
+    }
+    for (index, links) in alignments.iter().enumerate() {
+        let (source, target) = bitext.pair(index);
+        links
+            .check(source.len(), target.len())
+            .map_err(|problem| Error::Link { pair: index + 1, problem })?;
+    }
+    Ok(())
 }

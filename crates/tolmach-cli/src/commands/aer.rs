@@ -1,0 +1,64 @@
+//! `tolmach aer`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use serde_json::json;
+use tolmach::core::{Alignment, GoldAlignment};
+use tolmach::io::Thousands;
+use tolmach::metrics::LinkScores;
+
+use crate::Context;
+use crate::report::ReportArgs;
+
+#[derive(Args)]
+#[command(
+    after_help = "Figures are percentages.\n\nExample:\n  tolmach aer test.gold corpus.links"
+)]
+pub(crate) struct Aer {
+    /// Reference links, counted from 0: `3-4` is sure and `3?4` possible
+    gold: PathBuf,
+
+    /// The links to score; lines past the last reference are left out
+    links: PathBuf,
+
+    /// Lines of LINKS that come before the first reference
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    skip: usize,
+
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl Aer {
+    pub(crate) fn run(self, context: &Context) -> Result<()> {
+        let (gold_name, links_name) = (self.gold.display(), self.links.display());
+        let gold: Vec<GoldAlignment> = context.input.open(&self.gold)?.parse_all()?;
+        let links: Vec<Alignment> = context.input.open(&self.links)?.parse_all()?;
+        ensure!(
+            gold.iter().any(|gold| !gold.possible().is_empty()),
+            "{gold_name} has no reference links"
+        );
+        let (end, lines) = (self.skip.saturating_add(gold.len()), Thousands(links.len()));
+        ensure!(
+            links.len() >= end,
+            "{links_name} has {lines} lines, but {gold_name} needs {}",
+            Thousands(end)
+        );
+        if links.len() > gold.len() {
+            let (first, last) = (Thousands(self.skip + 1), Thousands(end));
+            context
+                .console
+                .note(&format!("Scoring lines {first} to {last} of the {lines} in {links_name}"));
+        }
+        let pairs = links[self.skip..].iter().zip(&gold);
+        let scores: LinkScores = pairs.map(|(links, gold)| LinkScores::new(links, gold)).sum();
+        let [aer, precision, recall] =
+            [scores.error_rate(), scores.precision(), scores.recall()].map(|share| 100.0 * share);
+        self.report.print(
+            &json!({ "aer": aer, "precision": precision, "recall": recall, "pairs": gold.len() }),
+            [format!("AER = {aer:.2}  precision = {precision:.2}  recall = {recall:.2}")],
+        )
+    }
+}

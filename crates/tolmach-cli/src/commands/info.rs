@@ -1,0 +1,88 @@
+//! `tolmach info`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use serde_json::{Map, Value, json};
+use tolmach::Translator;
+use tolmach::core::PhraseTable;
+use tolmach::io::{ModelFile, Thousands};
+use tolmach::lm::NgramModel;
+
+use crate::report::ReportArgs;
+
+#[derive(Args)]
+pub(crate) struct Info {
+    /// Any model that Tolmach saved
+    model: PathBuf,
+
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+impl Info {
+    pub(crate) fn run(self) -> Result<()> {
+        let file = ModelFile::open(&self.model)?;
+        let mut facts =
+            json!({ "kind": file.kind(), "format_version": file.version(), "bytes": file.size() });
+        match file.kind() {
+            Translator::KIND => describe_translator(&Translator::from_file(&file)?, &mut facts),
+            NgramModel::KIND => {
+                facts["language_model"] = describe_language_model(&NgramModel::from_file(&file)?)
+            }
+            _ => {}
+        }
+        let mut text = Vec::new();
+        outline(&facts, "", &mut text);
+        self.report.print(&facts, text)
+    }
+}
+
+fn describe_translator(translator: &Translator, facts: &mut Value) {
+    let table = translator.table();
+    facts["tokenization"] = json!(translator.tokenization());
+    facts["phrase_table"] = json!({
+        "pairs": table.len(),
+        "source_phrases": table.source_count(),
+        "longest_source_phrase": table.max_source_length(),
+        "source_words": table.source_vocabulary().len(),
+        "target_words": table.target_vocabulary().len(),
+    });
+    facts["language_model"] = describe_language_model(translator.language_model());
+    facts["search"] = json!(translator.search_settings());
+    // By way of text, so that 0.2 is not widened to 0.20000000298.
+    let widen = |weight: &f32| json!(weight.to_string().parse::<f64>().ok());
+    let weights = translator
+        .weights()
+        .iter()
+        .map(|(name, weights)| (name.to_owned(), weights.iter().map(widen).collect()));
+    facts["weights"] = Value::Object(Map::from_iter(weights));
+}
+
+fn describe_language_model(model: &NgramModel) -> Value {
+    let counts = model.ngram_counts();
+    json!({ "order": counts.len(), "ngrams": counts })
+}
+
+fn outline(facts: &Value, indent: &str, lines: &mut Vec<String>) {
+    for (name, value) in facts.as_object().into_iter().flatten() {
+        let label = format!("{indent}{}", name.replace('_', " "));
+        if value.is_object() {
+            lines.push(label);
+            outline(value, &format!("{indent}  "), lines);
+        } else {
+            lines.push(format!("{label:26}{}", plain(value)));
+        }
+    }
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(values) => values.iter().map(plain).collect::<Vec<_>>().join("  "),
+        _ => value
+            .as_u64()
+            .map_or_else(|| value.to_string(), |count| Thousands(count as usize).to_string()),
+    }
+}

@@ -1,0 +1,52 @@
+//! One module for each command.
+
+mod aer;
+mod align;
+mod info;
+mod lm;
+mod phrases;
+mod score;
+mod train;
+mod translate;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+use crate::Context;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Train a translator on parallel text
+    Train(train::Train),
+    /// Translate text, one sentence a line
+    Translate(translate::Translate),
+    /// Score translations against references
+    Score(score::Score),
+    /// Link the words of tokenised sentence pairs
+    Align(align::Align),
+    /// Score word links against reference links
+    Aer(aer::Aer),
+    /// Train or query an n-gram language model
+    #[command(subcommand)]
+    Lm(lm::Lm),
+    /// Make phrase tables
+    #[command(subcommand)]
+    Phrases(phrases::Phrases),
+    /// Check a model file and describe it
+    Info(info::Info),
+}
+
+impl Command {
+    pub(crate) fn run(self, context: &Context) -> Result<()> {
+        match self {
+            Self::Train(command) => command.run(context),
+            Self::Translate(command) => command.run(context),
+            Self::Score(command) => command.run(context),
+            Self::Align(command) => command.run(context),
+            Self::Aer(command) => command.run(context),
+            Self::Lm(command) => command.run(context),
+            Self::Phrases(command) => command.run(context),
+            Self::Info(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! `tolmach score`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use serde_json::json;
+use tolmach::core::Metric;
+use tolmach::metrics::{Bleu, MetricTokenization, evaluate};
+
+use crate::Context;
+use crate::report::ReportArgs;
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  tolmach score output.en reference.en")]
+pub(crate) struct Score {
+    /// Translations, one a line
+    #[arg(value_name = "HYP")]
+    hypotheses: PathBuf,
+
+    /// One or more files of references, each with a line for every translation
+    #[arg(value_name = "REF", required = true)]
+    references: Vec<PathBuf>,
+
+    /// What to measure
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "bleu")]
+    metric: Vec<MetricName>,
+
+    /// How to cut the text into words
+    #[arg(long, value_enum, default_value = "13a")]
+    tokenize: TokenizerName,
+
+    /// Ignore case
+    #[arg(long)]
+    lowercase: bool,
+
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MetricName {
+    Bleu,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TokenizerName {
+    /// WMT's standard for raw text
+    #[value(name = "13a")]
+    V13a,
+    /// A token per character
+    Char,
+    /// The text is already tokenised
+    None,
+}
+
+impl Score {
+    pub(crate) fn run(self, context: &Context) -> Result<()> {
+        let reader = context.input.open(&self.hypotheses)?;
+        let (name, hypotheses) = (reader.name().to_owned(), reader.read_all()?);
+        let read_references = |path: &PathBuf| -> Result<Vec<String>> {
+            let reader = context.input.open(path)?;
+            let (second, references) = (reader.name().to_owned(), reader.read_all()?);
+            let (first, first_lines, second_lines) =
+                (name.clone(), hypotheses.len(), references.len());
+            if first_lines != second_lines {
+                return Err(tolmach::io::Error::UnequalLengths {
+                    first,
+                    first_lines,
+                    second,
+                    second_lines,
+                }
+                .into());
+            }
+            Ok(references)
+        };
+        let references: Vec<_> =
+            self.references.iter().map(read_references).collect::<Result<_>>()?;
+
+        let (mut figures, mut text) = (json!({}), Vec::new());
+        for metric in self.metric.iter().map(|&name| self.metric(name)) {
+            let result = evaluate(&*metric, &hypotheses, &references)?;
+            figures[metric.name()] =
+                json!({ "score": result.score, "signature": result.signature });
+            text.push(format!(
+                "{} = {:.2}  {}",
+                metric.name().to_uppercase(),
+                result.score,
+                result.signature
+            ));
+        }
+        self.report.print(&figures, text)
+    }
+
+    fn metric(&self, name: MetricName) -> Box<dyn Metric> {
+        let tokenization = match self.tokenize {
+            TokenizerName::V13a => MetricTokenization::V13a,
+            TokenizerName::Char => MetricTokenization::Char,
+            TokenizerName::None => MetricTokenization::None,
+        };
+        match name {
+            MetricName::Bleu => {
+                let mut bleu = Bleu::new(tokenization);
+                bleu.lowercase = self.lowercase;
+                Box::new(bleu)
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! `tolmach train`.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context as _, Result};
+use clap::{Args, ValueEnum};
+use tolmach::corpus::{Lines, Tokenization};
+use tolmach::io::Thousands;
+use tolmach::lm::{ArpaSettings, NgramModel};
+use tolmach::{Recipe, Trainer, TrainingSettings};
+
+use crate::input::{CorpusArgs, LinkArgs, check_output};
+use crate::{Context, UsageError};
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  tolmach train corpus.fr corpus.en -o fr-en.tolmach")]
+#[command(mut_arg("alignment", |alignment| alignment.requires("tokenized")))]
+pub(crate) struct Train {
+    #[command(flatten)]
+    corpus: CorpusArgs,
+
+    /// Where to save the model
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+
+    /// The text is already tokenised: split it at blanks, and leave its tokens as they are
+    #[arg(long)]
+    tokenized: bool,
+
+    /// The settings to start from
+    #[arg(long, value_enum, default_value = "best")]
+    recipe: RecipeName,
+
+    /// Settings that override the recipe's
+    #[arg(long, value_name = "FILE.toml")]
+    config: Option<PathBuf>,
+
+    #[command(flatten)]
+    links: LinkArgs,
+
+    /// More text in the target language, for the language model
+    #[arg(long, value_name = "FILE", conflicts_with = "lm")]
+    lm_text: Option<PathBuf>,
+
+    /// A language model to use instead of training one, as ARPA or from `tolmach lm train`
+    #[arg(long, value_name = "FILE")]
+    lm: Option<PathBuf>,
+
+    /// The widest jump between phrases, in source words [default: 6]
+    #[arg(long, value_name = "N")]
+    distortion_limit: Option<usize>,
+
+    /// Highest n-gram order to accept [default: 16]
+    #[arg(long, value_name = "N")]
+    max_order: Option<usize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RecipeName {
+    /// Whatever translates best; it may change between releases
+    Best,
+    /// Moses's 14 standard features, distortion limit 6 and unsmoothed tables
+    Moses,
+}
+
+impl Train {
+    pub(crate) fn run(self, context: &Context) -> Result<()> {
+        let started = Instant::now();
+        let settings = self.settings(context)?;
+        let extras = [&self.config, &self.links.alignment, &self.lm_text, &self.lm];
+        check_output(&self.output, self.corpus.files.iter().chain(extras.into_iter().flatten()))?;
+
+        let monitor = context.console.monitor();
+        let corpus = self.corpus.read(context)?;
+        let mut trainer = Trainer::new(settings.clone()).with_monitor(monitor.clone());
+        if self.links.alignment.is_some() {
+            trainer = trainer.with_alignments(
+                self.links.read(context, &corpus.tokenize(&settings.tokenization))?,
+            );
+        }
+        if let Some(path) = &self.lm_text {
+            trainer = trainer.with_language_model_text(Lines::read(context.input.open(path)?)?);
+        }
+        if let Some(path) = &self.lm {
+            let mut arpa = ArpaSettings::default();
+            arpa.max_order = settings.language_model.max_order;
+            trainer = trainer.with_language_model(NgramModel::open_with(
+                path,
+                &context.input.settings(),
+                &arpa,
+                &monitor,
+            )?);
+        }
+        let translator = trainer.train(&corpus)?;
+        context.console.stage("Saving", 0);
+        translator.save(&self.output)?;
+        context.console.note(&format!(
+            "Saved {} in {:.1} s: {} phrase pairs from {} lines",
+            self.output.display(),
+            started.elapsed().as_secs_f64(),
+            Thousands(translator.table().len()),
+            Thousands(corpus.len()),
+        ));
+        Ok(())
+    }
+
+    fn settings(&self, context: &Context) -> Result<TrainingSettings> {
+        let mut settings = match self.recipe {
+            RecipeName::Best => Recipe::Best.settings(),
+            RecipeName::Moses => Recipe::Moses.settings(),
+        };
+        if let Some(path) = &self.config {
+            settings = configured(&settings, path, context)?;
+        }
+        if self.tokenized {
+            settings.tokenization = Tokenization::Blanks;
+        }
+        settings.search.distortion_limit =
+            self.distortion_limit.unwrap_or(settings.search.distortion_limit);
+        settings.language_model.max_order =
+            self.max_order.unwrap_or(settings.language_model.max_order);
+        settings.check().map_err(UsageError::of)?;
+        Ok(settings)
+    }
+}
+
+fn configured(
+    recipe: &TrainingSettings,
+    path: &Path,
+    context: &Context,
+) -> Result<TrainingSettings> {
+    let text = context.input.open(path)?.read_all()?.join("\n");
+    let merge = || -> Result<TrainingSettings> {
+        // Read alone first, because only then does an error have its line.
+        toml::from_str::<TrainingSettings>(&text)?;
+        let mut merged = toml::Table::try_from(recipe)?;
+        overlay(&mut merged, text.parse()?);
+        Ok(merged.try_into()?)
+    };
+    merge().with_context(|| path.display().to_string())
+}
+
+fn overlay(base: &mut toml::Table, changes: toml::Table) {
+    for (key, change) in changes {
+        match (base.get_mut(&key), change) {
+            (Some(toml::Value::Table(inner)), toml::Value::Table(changes)) => {
+                overlay(inner, changes)
+            }
+            (_, change) => drop(base.insert(key, change)),
+        }
+    }
+}

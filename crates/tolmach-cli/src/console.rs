@@ -1,0 +1,72 @@
+//! Progress bars, notes and warnings, all on standard error.
+
+use std::io::{self, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use tolmach::core::{Event, Monitor};
+
+#[derive(Clone)]
+pub(crate) struct Console {
+    /// Draws only on a terminal.
+    bar: ProgressBar,
+    quiet: bool,
+}
+
+impl Console {
+    pub(crate) fn new(quiet: bool) -> Self {
+        Self { bar: if quiet { ProgressBar::hidden() } else { ProgressBar::no_length() }, quiet }
+    }
+
+    /// A monitor that shows what the library reports.
+    pub(crate) fn monitor(&self) -> Monitor {
+        let console = self.clone();
+        Monitor::new(move |event| match event {
+            Event::Stage { name, steps } => console.stage(name, steps),
+            Event::Advance(steps) => console.bar.inc(steps),
+            Event::Warning(message) => console.warn(message),
+            _ => {}
+        })
+    }
+
+    pub(crate) fn stage(&self, name: &str, steps: u64) {
+        let template = match steps {
+            0 => "{spinner} {msg}",
+            _ => "{spinner} {msg:28} [{bar:30}] {percent:>3}%  {elapsed}",
+        };
+        self.show(template, name, steps);
+    }
+
+    /// A monitor that counts steps whose total is not known.
+    pub(crate) fn counter(&self, things: &str) -> Monitor {
+        self.show("{spinner} {human_pos} {msg}  {elapsed}", things, 0);
+        self.monitor()
+    }
+
+    fn show(&self, template: &str, name: &str, steps: u64) {
+        let style = ProgressStyle::with_template(template).expect("the templates are well formed");
+        self.bar.set_style(style.progress_chars("=> "));
+        self.bar.set_message(name.to_owned());
+        self.bar.reset();
+        self.bar.set_length(steps);
+    }
+
+    pub(crate) fn note(&self, message: &str) {
+        if !self.quiet {
+            self.bar.suspend(|| print_aside(message));
+        }
+    }
+
+    pub(crate) fn warn(&self, message: &str) {
+        self.note(&format!("warning: {message}"));
+    }
+
+    /// Clears the bar, so that results do not run into it.
+    pub(crate) fn finish(&self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+pub(crate) fn print_aside(message: &str) {
+    // If standard error is closed there is nobody to tell.
+    let _ = writeln!(io::stderr(), "{message}");
+}

@@ -1,0 +1,100 @@
+//! Arguments that name input, and the guard that keeps output off it.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use clap::Args;
+use tolmach::ParallelCorpus;
+use tolmach::core::{Alignment, Bitext};
+use tolmach::io::{LineReader, ReadSettings, check_writable, read_alignments};
+
+use crate::{Context, UsageError};
+
+#[derive(Args)]
+pub(crate) struct InputArgs {
+    /// Encoding of text that is not UTF-8, such as windows-1252, koi8-r or shift_jis
+    #[arg(long, global = true, value_name = "NAME", help_heading = "Common options")]
+    encoding: Option<String>,
+
+    /// Longest line to accept
+    #[arg(long, global = true, value_name = "N", help_heading = "Common options")]
+    #[arg(default_value_t = ReadSettings::default().max_line_bytes)]
+    max_line_bytes: usize,
+}
+
+impl InputArgs {
+    pub(crate) fn settings(&self) -> ReadSettings {
+        let mut settings = ReadSettings::default();
+        settings.encoding.clone_from(&self.encoding);
+        settings.max_line_bytes = self.max_line_bytes;
+        settings
+    }
+
+    pub(crate) fn open(&self, path: &Path) -> Result<LineReader> {
+        Ok(LineReader::open(path, &self.settings())?)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct CorpusArgs {
+    /// A source and a target file with one sentence a line, or one file of `source ||| target`
+    #[arg(value_name = "CORPUS", required = true, num_args = 1..=2)]
+    pub(crate) files: Vec<PathBuf>,
+}
+
+impl CorpusArgs {
+    pub(crate) fn read(&self, context: &Context) -> Result<ParallelCorpus> {
+        context.console.stage("Reading the corpus", 0);
+        match &self.files[..] {
+            [both] => Ok(ParallelCorpus::read_joined(context.input.open(both)?)?),
+            [source, target] => {
+                Ok(ParallelCorpus::open_with(source, target, &context.input.settings())?)
+            }
+            _ => bail!(UsageError::of("a corpus is one file or two")),
+        }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct LinkArgs {
+    /// Word links, as `source-target` positions with a line for each sentence pair
+    #[arg(long, value_name = "FILE")]
+    pub(crate) alignment: Option<PathBuf>,
+
+    /// The links count from 1 rather than from 0
+    #[arg(long, requires = "alignment")]
+    one_based: bool,
+}
+
+impl LinkArgs {
+    pub(crate) fn read(&self, context: &Context, bitext: &Bitext) -> Result<Vec<Alignment>> {
+        let path = self
+            .alignment
+            .as_ref()
+            .ok_or_else(|| UsageError::of("give the links with --alignment"))?;
+        Ok(read_alignments(context.input.open(path)?, bitext, self.one_based)?)
+    }
+}
+
+/// Checks before any work that `output` can be saved, and would not replace one of `inputs`.
+pub(crate) fn check_output<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    if output == Path::new("-") {
+        bail!(UsageError::of("the output must be a file; `-` is only for input"));
+    }
+    let is_output = |input: &PathBuf| {
+        output.is_file()
+            && input
+                .canonicalize()
+                .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    };
+    if inputs.into_iter().any(is_output) {
+        bail!(UsageError(format!(
+            "{} is an input, and saving would replace it; choose another name",
+            output.display()
+        )));
+    }
+    Ok(check_writable(output)?)
+}

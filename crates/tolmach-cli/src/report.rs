@@ -1,0 +1,33 @@
+//! Results on standard output.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use serde_json::Value;
+
+pub(crate) fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    (lines.into_iter().try_for_each(|line| writeln!(out, "{line}")))
+        .and_then(|()| out.flush())
+        .context("cannot write to standard output")
+}
+
+#[derive(Args)]
+pub(crate) struct ReportArgs {
+    /// Print the figures as JSON, unrounded
+    #[arg(long)]
+    json: bool,
+}
+
+impl ReportArgs {
+    /// Prints `figures` if JSON was asked for, and otherwise `text`.
+    pub(crate) fn print(
+        &self,
+        figures: &Value,
+        text: impl IntoIterator<Item = String>,
+    ) -> Result<()> {
+        if self.json { print_lines([format!("{figures:#}")]) } else { print_lines(text) }
+    }
+}

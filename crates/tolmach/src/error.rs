@@ -1,0 +1,63 @@
+//! Any component's error.
+
+use tolmach_core::Cancelled;
+
+/// Why a translator cannot be trained, opened, saved or used.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The length filter left nothing to learn from.
+    #[error(
+        "the corpus has no sentence pair to train on\n  \
+         Each side needs one sentence a line, within the limits on length."
+    )]
+    NoUsablePairs,
+
+    /// The monitor cancelled the work, at whichever stage.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+
+    /// A model file cannot be opened or saved.
+    #[error(transparent)]
+    Io(#[from] tolmach_io::Error),
+
+    /// A corpus cannot be read.
+    #[error(transparent)]
+    Corpus(#[from] tolmach_corpus::Error),
+
+    /// Word alignment failed.
+    #[error(transparent)]
+    Align(tolmach_align::Error),
+
+    /// The phrase table cannot be made.
+    #[error(transparent)]
+    Phrase(tolmach_phrase::Error),
+
+    /// The language model cannot be made.
+    #[error(transparent)]
+    LanguageModel(tolmach_lm::Error),
+
+    /// The weights or search settings do not fit the model.
+    #[error(transparent)]
+    Decode(#[from] tolmach_decode::Error),
+
+    /// Translations cannot be scored.
+    #[error(transparent)]
+    Metrics(#[from] tolmach_metrics::Error),
+}
+
+/// Wraps a component's error, except that cancellation is one variant wherever it happens.
+macro_rules! from_cancellable {
+    ($($component:ident => $variant:ident),*) => {$(
+        impl From<$component::Error> for Error {
+            fn from(error: $component::Error) -> Self {
+                match error {
+                    $component::Error::Cancelled(cancelled) => Self::Cancelled(cancelled),
+                    other => Self::$variant(other),
+                }
+            }
+        }
+    )*};
+}
+
+from_cancellable!(tolmach_align => Align, tolmach_phrase => Phrase, tolmach_lm => LanguageModel);

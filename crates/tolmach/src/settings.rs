@@ -1,0 +1,73 @@
+//! Everything that can be chosen about training.
+
+use serde::{Deserialize, Serialize};
+use tolmach_align::AlignerSettings;
+use tolmach_core::LengthFilter;
+use tolmach_corpus::Tokenization;
+use tolmach_decode::SearchSettings;
+use tolmach_lm::NgramSettings;
+use tolmach_phrase::ExtractionSettings;
+
+use crate::Error;
+
+/// A starting point for [`TrainingSettings`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Recipe {
+    /// Whatever translates best, which may change between releases. It now equals `Moses`.
+    #[default]
+    Best,
+    /// Moses's 14 standard features, with distortion limit 6 and unsmoothed tables.
+    Moses,
+}
+
+impl Recipe {
+    /// The settings that this recipe stands for.
+    pub fn settings(self) -> TrainingSettings {
+        TrainingSettings {
+            tokenization: Tokenization::default(),
+            filter: LengthFilter::default(),
+            aligner: AlignerSettings::default(),
+            phrases: ExtractionSettings::default(),
+            language_model: NgramSettings::default(),
+            search: SearchSettings::default(),
+        }
+    }
+}
+
+/// The settings of each stage of training. The default is [`Recipe::Best`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TrainingSettings {
+    /// How text is cut into tokens. Raw text is also truecased, and its translations are cased and
+    /// spaced; tokenised text is left as it is.
+    pub tokenization: Tokenization,
+    /// Which pairs to train on.
+    pub filter: LengthFilter,
+    /// Word alignment.
+    pub aligner: AlignerSettings,
+    /// Phrase extraction.
+    pub phrases: ExtractionSettings,
+    /// The target language model.
+    pub language_model: NgramSettings,
+    /// The limits that the translator searches within, unless it is given others.
+    pub search: SearchSettings,
+}
+
+impl Default for TrainingSettings {
+    fn default() -> Self {
+        Recipe::default().settings()
+    }
+}
+
+impl TrainingSettings {
+    /// Checks every stage's settings, as training does first.
+    pub fn check(&self) -> Result<(), Error> {
+        self.aligner.check()?;
+        self.phrases.check()?;
+        self.language_model.check()?;
+        Ok(self.search.check()?)
+    }
+}

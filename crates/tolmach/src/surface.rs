@@ -1,0 +1,108 @@
+//! The two ends of a translator, where text becomes the model's words and they become text again.
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Bitext, Text, Tokenizer};
+use tolmach_corpus::{Capitalizer, Detokenizer, Lines, ParallelCorpus, Tokenization, Truecaser};
+use tolmach_io::{Error, ModelFile, ModelWriter};
+
+/// Plenty to learn how a language spaces its punctuation.
+const SPACING_SAMPLE: usize = 20_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Surface {
+    rules: Rules,
+    source_case: Truecaser,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Rules {
+    tokenization: Tokenization,
+    /// Tokenised text has neither of these, and is left as it is.
+    target: Option<(Capitalizer, Detokenizer)>,
+}
+
+/// Training text as the model's words.
+pub(crate) struct Prepared {
+    pub(crate) bitext: Bitext,
+    pub(crate) more_target: Text,
+}
+
+impl Surface {
+    /// Learns a corpus's habits, and takes them out of it and out of further target text.
+    pub(crate) fn learn(
+        corpus: &ParallelCorpus,
+        more_target: &Lines,
+        tokenization: Tokenization,
+    ) -> (Self, Prepared) {
+        let (bitext, more_target) =
+            (corpus.tokenize(&tokenization), more_target.tokenize(&tokenization));
+        if tokenization == Tokenization::Blanks {
+            let surface = Self {
+                rules: Rules { tokenization, target: None },
+                source_case: Truecaser::default(),
+            };
+            return (surface, Prepared { bitext, more_target });
+        }
+        let truecased = |text: &Text| {
+            let truecaser = Truecaser::learn(text);
+            (truecaser.truecase_text(text), truecaser)
+        };
+        let ((source, source_case), (target, target_case)) = rayon::join(
+            || truecased(&bitext.source().map_words(plain_apostrophes)),
+            || truecased(bitext.target()),
+        );
+        let sample = corpus.target().iter().step_by(corpus.len() / SPACING_SAMPLE + 1);
+        let habits =
+            (Capitalizer::learn(bitext.target()), Detokenizer::learn(sample, &tokenization));
+        let prepared = Prepared {
+            bitext: Bitext::new(source, target).expect("truecasing keeps every sentence"),
+            more_target: target_case.truecase_text(&more_target),
+        };
+        (Self { rules: Rules { tokenization, target: Some(habits) }, source_case }, prepared)
+    }
+
+    pub(crate) fn tokenization(&self) -> Tokenization {
+        self.rules.tokenization
+    }
+
+    pub(crate) fn tokens<'a>(&self, line: &'a str) -> Vec<&'a str> {
+        self.rules.tokenization.tokenize(line).iter().map(|token| token.text).collect()
+    }
+
+    /// The model's word for each source token.
+    pub(crate) fn words(&self, tokens: &[&str]) -> Vec<String> {
+        if self.rules.target.is_none() {
+            return tokens.iter().map(|&token| token.to_owned()).collect();
+        }
+        let plain: Vec<String> = tokens.iter().copied().map(plain_apostrophes).collect();
+        self.source_case
+            .truecase(plain.iter().map(String::as_str))
+            .into_iter()
+            .map(String::from)
+            .collect()
+    }
+
+    /// The text of the `words` that translate the source `tokens`.
+    pub(crate) fn text(&self, tokens: &[&str], mut words: Vec<String>) -> String {
+        let Some((capitalizer, detokenizer)) = &self.rules.target else { return words.join(" ") };
+        capitalizer.capitalize(tokens, &mut words);
+        detokenizer.detokenize(&words)
+    }
+
+    pub(crate) fn write_to(&self, writer: &mut ModelWriter<'_>) {
+        writer.value("surface/rules", &self.rules);
+        self.source_case.write_to(writer, "surface/source-case");
+    }
+
+    pub(crate) fn read_from(file: &ModelFile) -> Result<Self, Error> {
+        Ok(Self {
+            rules: file.value("surface/rules")?,
+            source_case: Truecaser::read_from(file, "surface/source-case")?,
+        })
+    }
+}
+
+/// Which apostrophe a text has depends on the program it was typed in, not on its meaning.
+fn plain_apostrophes(word: &str) -> String {
+    word.replace('’', "'")
+}
