@@ -10,7 +10,7 @@ use tolmach_phrase::{Error, ExtractionSettings, Table, consistent_phrases};
 type Pair = (String, String, Alignment);
 
 fn sentence_pair() -> impl Strategy<Value = Pair> {
-    ("([abc] ){0,7}", "([xyz] ){0,7}", prop::collection::vec((0..7usize, 0..7usize), 0..9))
+    ("([aabc] |a ){0,7}", "([xyz] |x ){0,7}", prop::collection::vec((0..7usize, 0..7usize), 0..9))
         .prop_map(|(source, target, links)| {
             let fits = |&(i, j): &(usize, usize)| i < source.len() / 2 && j < target.len() / 2;
             let links = links.into_iter().filter(fits).map(|(i, j)| Link::new(i, j)).collect();
@@ -159,9 +159,11 @@ proptest! {
             let links: Alignment = entry.links().collect();
             let frequency = |links: &Alignment| own.iter().filter(|seen| seen.1 == *links).count();
             prop_assert!(own.iter().all(|other| frequency(&other.1) <= frequency(&links)));
+            let by_source_word = |links: &Alignment| (0..source.len()).map(|i| links.iter().filter(|link| link.source() == i).map(|link| link.target()).collect()).collect::<Vec<Vec<_>>>();
+            let inverse = own.iter().map(|seen| &seen.1).max_by_key(|links| (frequency(links), by_source_word(links))).unwrap();
             let expected = [
                 counts[2] / counts[0],
-                lexical_weight(&reversed, target, source, &links.transposed()),
+                lexical_weight(&reversed, target, source, &inverse.transposed()),
                 counts[2] / counts[1],
                 lexical_weight(&corpus, source, target, &links),
             ];

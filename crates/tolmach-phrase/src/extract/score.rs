@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
-use tolmach_core::Cancelled;
+use tolmach_core::{Cancelled, Span};
 
 use super::Job;
 use super::occurrences::{Counted, Occurrence};
@@ -18,7 +18,11 @@ const BATCH: usize = 64;
 pub(super) fn score(job: Job<'_>, by_source: &Shards<Counted>) -> Result<Table, Error> {
     job.monitor.stage("Scoring phrases", by_source.count())?;
     let (source_words, target_words) = LinkedWords::both(job);
-    let scorer = Scorer { job, source_words, target_words };
+    let scorer = Scorer {
+        job,
+        source: Side { words: source_words, spans: |found| (found.source(), found.target()) },
+        target: Side { words: target_words, spans: |found| (found.target(), found.source()) },
+    };
     let layouts = scorer.layouts();
     let score_shard = |shard: usize| -> Result<TableBuilder, Cancelled> {
         let words = job.bitext.source().words();
@@ -38,8 +42,8 @@ pub(super) fn score(job: Job<'_>, by_source: &Shards<Counted>) -> Result<Table, 
 
 struct Scorer<'a> {
     job: Job<'a>,
-    source_words: LinkedWords,
-    target_words: LinkedWords,
+    source: Side,
+    target: Side,
 }
 
 impl Scorer<'_> {
@@ -68,45 +72,24 @@ impl Scorer<'_> {
         {
             let (pair_count, target_count) =
                 (same_pair.len() as f32, same_pair[0].target_count as f32);
-            let typical = self.with_commonest_links(same_pair);
+            let by_source = self.source.with_commonest_links(same_pair);
+            let typical = self.target.with_commonest_links(same_pair);
             scores.clear();
             scores.extend([
                 pair_count / target_count,
-                self.source_words.weight(typical.source()),
+                self.source.words.weight(by_source.source()),
                 pair_count / source_count,
-                self.target_words.weight(typical.target()),
+                self.target.words.weight(typical.target()),
             ]);
             self.push_statistics(same_pair, scores);
             if self.job.settings.keep_counts {
                 scores.extend([target_count, source_count, pair_count]);
             }
             let links = (0..).zip(typical.target().range()).flat_map(|(target, position)| {
-                self.sources_of(&typical, position).map(move |source| [source, target])
+                self.target.partners(&typical, position).map(move |source| [source, target])
             });
             part.push(typical.target(), links, scores);
         }
-    }
-
-    /// An occurrence with the pair's most frequent links; a tie goes to the greater, as in Moses.
-    fn with_commonest_links(&self, same_pair: &mut [Counted]) -> Occurrence {
-        let compare = |a: &Counted, b: &Counted| self.compare_links(&a.occurrence, &b.occurrence);
-        same_pair.sort_by(compare);
-        let commonest =
-            same_pair.chunk_by(|a, b| compare(a, b).is_eq()).max_by_key(|run| run.len());
-        commonest.expect("a pair has an occurrence")[0].occurrence
-    }
-
-    fn compare_links(&self, a: &Occurrence, b: &Occurrence) -> Ordering {
-        (a.target().range().zip(b.target().range()))
-            .map(|(in_a, in_b)| self.sources_of(a, in_a).cmp(self.sources_of(b, in_b)))
-            .find(|order| order.is_ne())
-            .unwrap_or(Ordering::Equal)
-    }
-
-    /// The positions within the source phrase that the target word at `position` is linked to.
-    fn sources_of(&self, occurrence: &Occurrence, position: usize) -> impl Iterator<Item = u8> {
-        let start = occurrence.source().start() as u32;
-        self.target_words.partners(position).iter().map(move |source| (source - start) as u8)
     }
 
     fn push_statistics(&self, same_pair: &[Counted], scores: &mut Vec<f32>) {
@@ -124,5 +107,37 @@ impl Scorer<'_> {
             statistic.estimate(own, &mut scores[start..]);
             counts = rest;
         }
+    }
+}
+
+/// The links of occurrences, as seen from their source or from their target words.
+struct Side {
+    words: LinkedWords,
+    /// An occurrence's span on this side, and on the other.
+    spans: fn(&Occurrence) -> (Span, Span),
+}
+
+impl Side {
+    /// An occurrence with the pair's most frequent links. As in Moses, a tie goes to the greater
+    /// list of links per word, so the two sides may settle it differently.
+    fn with_commonest_links(&self, same_pair: &mut [Counted]) -> Occurrence {
+        let compare = |a: &Counted, b: &Counted| self.compare_links(&a.occurrence, &b.occurrence);
+        same_pair.sort_by(compare);
+        let commonest =
+            same_pair.chunk_by(|a, b| compare(a, b).is_eq()).max_by_key(|run| run.len());
+        commonest.expect("a pair has an occurrence")[0].occurrence
+    }
+
+    fn compare_links(&self, a: &Occurrence, b: &Occurrence) -> Ordering {
+        ((self.spans)(a).0.range().zip((self.spans)(b).0.range()))
+            .map(|(in_a, in_b)| self.partners(a, in_a).cmp(self.partners(b, in_b)))
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+
+    /// The positions within the other phrase that the word at `position` is linked to.
+    fn partners(&self, occurrence: &Occurrence, position: usize) -> impl Iterator<Item = u8> {
+        let start = (self.spans)(occurrence).1.start() as u32;
+        self.words.partners(position).iter().map(move |partner| (partner - start) as u8)
     }
 }
