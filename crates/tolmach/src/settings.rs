@@ -25,10 +25,13 @@ pub enum Recipe {
 impl Recipe {
     /// The settings that this recipe stands for.
     pub fn settings(self) -> TrainingSettings {
+        let mut aligner = AlignerSettings::default();
+        // Links denser than those of the best error rate give smaller and better phrase tables.
+        aligner.threshold = 0.1;
         TrainingSettings {
             tokenization: Tokenization::default(),
             filter: LengthFilter::default(),
-            aligner: AlignerSettings::default(),
+            aligner,
             phrases: ExtractionSettings::default(),
             language_model: NgramSettings::default(),
             search: SearchSettings::default(),

@@ -169,7 +169,7 @@ impl LineReader {
     pub fn error(&self, problem: impl Display) -> Error {
         Error::Line {
             file: self.name.clone(),
-            line: self.line_number,
+            line: self.line_number.max(1),
             problem: problem.to_string(),
         }
     }
