@@ -1,7 +1,8 @@
 //! Word alignment: which words of a sentence and its translation belong together?
 //!
-//! Two hidden Markov models, one for each direction, are trained to agree with each other
-//! (Liang, Taskar and Klein, 2006), and the links that they find probable together are kept.
+//! The default is two hidden Markov models, one for each direction, trained to agree. IBM Models 1
+//! to 4, fast_align's diagonal model and the plain HMM are here too: see [`Model`]. A trained
+//! [`Aligner`] is saved in one file, and aligns new pairs in microseconds.
 //!
 //! ```
 //! use tolmach_align::{Aligner, AlignerSettings};
@@ -18,15 +19,28 @@
 //! ```
 
 mod aligner;
+mod confidence;
+mod dictionary;
 mod error;
-mod inference;
+mod fixed;
 mod lexicon;
 mod matrix;
+mod picture;
 mod positions;
+mod projection;
 mod settings;
+mod spelling;
+mod symmetrize;
 mod train;
 mod vectors;
+mod workers;
 
-pub use aligner::Aligner;
+pub use aligner::{Aligner, Iteration};
+pub use confidence::pair_confidence;
+pub use dictionary::{DictionaryEntry, dictionary, read_dictionary};
 pub use error::Error;
-pub use settings::AlignerSettings;
+pub use picture::Picture;
+pub use projection::Projection;
+pub use settings::{AlignerSettings, Direction, LinkSettings, Model, Stage};
+pub use symmetrize::Symmetrization;
+pub use train::AlignerTrainer;

@@ -23,9 +23,29 @@ impl Matrix {
     /// Becomes a matrix of zeros of this shape.
     #[inline(always)]
     pub(crate) fn reset(&mut self, rows: usize, columns: usize) {
-        self.row_blocks = columns.div_ceil(LANES);
         self.blocks.clear();
+        self.reshape(rows, columns);
+    }
+
+    /// Takes this shape with any contents, for a caller that will write every block.
+    #[inline(always)]
+    pub(crate) fn reshape(&mut self, rows: usize, columns: usize) {
+        self.row_blocks = columns.div_ceil(LANES);
         self.blocks.resize(rows * self.row_blocks, Block::zeroed());
+    }
+
+    /// Becomes the transpose of `other`, which has this many columns.
+    #[inline(always)]
+    pub(crate) fn transpose(&mut self, other: &Self, columns: usize) {
+        self.reset(columns, other.blocks.len() / other.row_blocks);
+        let (stride, out) = (self.stride(), self.values_mut());
+        for (row, values) in other.values().chunks_exact(other.stride()).enumerate() {
+            let mut place = row;
+            for &value in &values[..columns] {
+                out[place] = value;
+                place += stride;
+            }
+        }
     }
 
     /// The distance between rows in [`values`](Self::values).
@@ -57,6 +77,25 @@ impl Matrix {
     #[inline(always)]
     pub(crate) fn row_mut(&mut self, row: usize) -> &mut [Block] {
         &mut self.blocks[row * self.row_blocks..][..self.row_blocks]
+    }
+
+    /// Visits the row, column and value of each entry above `threshold`, which is not negative.
+    /// A whole block is compared at once, so the many small entries cost next to nothing.
+    #[inline(always)]
+    pub(crate) fn for_each_above(&self, threshold: f32, mut visit: impl FnMut(usize, usize, f32)) {
+        for (row, blocks) in self.blocks.chunks_exact(self.row_blocks).enumerate() {
+            for (index, block) in blocks.iter().enumerate() {
+                let mut above = 0u16;
+                for (lane, &value) in block.0.iter().enumerate() {
+                    above |= u16::from(value > threshold) << lane;
+                }
+                while above != 0 {
+                    let lane = above.trailing_zeros() as usize;
+                    visit(row, index * LANES + lane, block.0[lane]);
+                    above &= above - 1;
+                }
+            }
+        }
     }
 
     /// A row and the one after it.

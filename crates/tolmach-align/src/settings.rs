@@ -1,49 +1,182 @@
-//! How to train an aligner.
+//! How to train an aligner, and how to choose its links.
+
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::LengthFilter;
 
-use crate::Error;
+use crate::{Error, Symmetrization};
+
+/// A model of how one sentence's words generate the other's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Model {
+    /// An HMM in each direction, trained to agree, with jumps that depend on the word.
+    #[default]
+    Joint,
+    /// A word comes from near where the previous word came from.
+    Hmm,
+    /// Model 2 with one parameter, the pull towards the diagonal, as in fast_align.
+    Diagonal,
+    /// Word translation alone.
+    Ibm1,
+    /// Adds a distribution over the distance from the diagonal.
+    Ibm2,
+    /// Adds fertility: how many words each word gives.
+    Ibm3,
+    /// Places words relative to the previous word's, by word class.
+    Ibm4,
+}
+
+impl Model {
+    /// The usual way to train this model, from simpler ones.
+    pub fn schedule(self) -> Vec<Stage> {
+        let stages: &[(Self, usize)] = match self {
+            Self::Joint => &[(Self::Ibm1, 2), (Self::Joint, 4)],
+            Self::Hmm => &[(Self::Ibm1, 5), (Self::Hmm, 5)],
+            Self::Diagonal => &[(Self::Diagonal, 4)],
+            Self::Ibm1 => &[(Self::Ibm1, 5)],
+            Self::Ibm2 => &[(Self::Ibm1, 5), (Self::Ibm2, 5)],
+            Self::Ibm3 => &[(Self::Ibm1, 5), (Self::Hmm, 5), (Self::Ibm3, 3)],
+            Self::Ibm4 => &[(Self::Ibm1, 5), (Self::Hmm, 5), (Self::Ibm3, 3), (Self::Ibm4, 3)],
+        };
+        stages.iter().map(|&(model, iterations)| Stage { model, iterations }).collect()
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Some iterations of one model, which starts from what the stage before it learned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stage {
+    /// The model.
+    pub model: Model,
+    /// Its rounds of expectation-maximisation.
+    pub iterations: usize,
+}
+
+/// Which way links are found. They are `source-target` in either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    /// Both ways, and then combined.
+    #[default]
+    Both,
+    /// Source words generate target words, so each target word has at most one link.
+    Forward,
+    /// Target words generate source words, so each source word has at most one link.
+    Reverse,
+}
+
+impl Direction {
+    /// Whether it needs the forward model, and the reverse one.
+    pub(crate) fn uses(self) -> [bool; 2] {
+        [self != Self::Reverse, self != Self::Forward]
+    }
+}
+
+/// How to get links from a model's posterior probabilities.
+///
+/// With neither a threshold nor a symmetrisation, the joint model uses a threshold, the others
+/// grow-diag-final-and, and one direction gives each word's likeliest link.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct LinkSettings {
+    /// Which directions to use.
+    pub direction: Direction,
+    /// Combine each direction's likeliest links in this way.
+    pub symmetrization: Option<Symmetrization>,
+    /// Keep only links whose confidence is above this.
+    pub threshold: Option<f32>,
+}
+
+impl LinkSettings {
+    /// Checks the settings, as an aligner does first.
+    pub fn check(&self) -> Result<(), Error> {
+        let problem = if self.threshold.is_some_and(|threshold| !(0.0..=1.0).contains(&threshold)) {
+            "the link threshold is a probability, from 0 to 1"
+        } else if self.symmetrization.is_some() && self.direction != Direction::Both {
+            "symmetrising needs both directions"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Settings(problem.to_owned()))
+    }
+}
 
 /// How to train an [`Aligner`](crate::Aligner).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct AlignerSettings {
-    /// Rounds of IBM Model 1.
-    pub ibm1_iterations: usize,
-    /// Rounds of the HMM, which starts from Model 1's lexicon.
-    pub hmm_iterations: usize,
-    /// Words are lower-cased and cut to this many letters, so that their forms share statistics.
-    /// By default it grows with the corpus.
+    /// The models to train in turn. Stages before a joint one are trained by agreement too.
+    pub schedule: Vec<Stage>,
+    /// How to choose links. Only the directions that this needs are trained.
+    pub links: LinkSettings,
+    /// Words are lower-cased and cut to this many letters, so that their forms share statistics;
+    /// 0 leaves them exactly as they are. By default it grows with the corpus.
     pub stem_length: Option<usize>,
-    /// The mean posterior probability that a link must exceed.
-    pub threshold: f32,
+    /// A count that is added to every pair of words, which keeps rare words from claiming links.
+    pub smoothing: f32,
+    /// A count c is weakened to c² / (c + sparsity), which silences chance pairs much as
+    /// variational Bayes does.
+    pub sparsity: f32,
+    /// Whether to skip improbable links and drop hopeless word pairs, for speed. Without this,
+    /// smoothing, sparsity and prior counts, training is plain EM.
+    pub prune: bool,
+    /// The prior count of a pair that is spelled alike, in any script.
+    pub cognate_count: f32,
+    /// The prior count of an entry in the user's dictionary.
+    pub dictionary_count: f32,
     /// Which pairs to learn from. The others are still aligned.
     pub filter: LengthFilter,
+    /// About how many bytes to use, the bitext included. It changes only the speed.
+    pub memory: Option<usize>,
 }
 
 impl Default for AlignerSettings {
     fn default() -> Self {
-        Self {
-            ibm1_iterations: 4,
-            hmm_iterations: 4,
-            stem_length: None,
-            threshold: 0.45,
-            filter: LengthFilter::default(),
-        }
+        Self::for_model(Model::default())
     }
 }
 
 impl AlignerSettings {
+    /// The usual schedule, smoothing and sparsity of `model`.
+    pub fn for_model(model: Model) -> Self {
+        // Agreement already keeps rare words in check.
+        let (smoothing, sparsity) = if model == Model::Joint { (0.0003, 0.0) } else { (0.01, 1.0) };
+        Self {
+            schedule: model.schedule(),
+            links: LinkSettings::default(),
+            stem_length: None,
+            smoothing,
+            sparsity,
+            prune: true,
+            cognate_count: 0.5,
+            dictionary_count: 2.0,
+            filter: LengthFilter::default(),
+            memory: None,
+        }
+    }
+
     /// Checks the settings, as training does first.
     pub fn check(&self) -> Result<(), Error> {
-        let problem = if !(0.0..=1.0).contains(&self.threshold) {
-            "the link threshold is a probability, from 0 to 1"
-        } else if self.stem_length == Some(0) {
-            "the stem length must be at least 1"
+        let counts = [self.smoothing, self.sparsity, self.cognate_count, self.dictionary_count];
+        let problem = if self.schedule.is_empty()
+            || self.schedule.iter().any(|stage| stage.iterations == 0)
+        {
+            "the schedule needs a stage, and each stage an iteration"
+        } else if !counts.iter().all(|count| (0.0..=1e6).contains(count)) {
+            "smoothing, sparsity and prior counts must be from 0 to a million"
         } else {
-            return Ok(());
+            return self.links.check();
         };
         Err(Error::Settings(problem.to_owned()))
     }

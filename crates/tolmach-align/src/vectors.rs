@@ -7,7 +7,7 @@
 use bytemuck::Zeroable;
 use pulp::Simd;
 
-use crate::matrix::{Block, LANES, Matrix};
+use crate::matrix::{Block, Matrix};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<S>(pub(crate) S);
@@ -76,40 +76,65 @@ impl<S: Simd> Vectors<S> {
         for &block in row {
             total = self.add(total, block);
         }
-        let mut lanes = total.0;
-        for half in [LANES / 2, LANES / 4, LANES / 8, LANES / 16] {
-            for lane in 0..half {
-                lanes[lane] += lanes[lane + half];
+        // Halving is also how `pulp` sums within a register, whatever its width.
+        let parts = S::as_mut_simd_f32s(&mut total.0).0;
+        let mut half = parts.len() / 2;
+        while half > 0 {
+            for part in 0..half {
+                parts[part] = self.0.add_f32s(parts[part], parts[part + half]);
             }
+            half /= 2;
         }
-        lanes[0]
+        self.0.reduce_sum_f32s(parts[0])
     }
 
-    /// `out` = the sum of the rows of `matrix`, row `n` weighted by `weights[n * step]`.
+    /// `out` = the sum of the rows of `matrix`, each times its weight. The weights are a padded row.
     #[inline(always)]
-    pub(crate) fn combine_rows(
+    pub(crate) fn combine_rows(self, out: &mut [Block], weights: &[f32], matrix: &Matrix) {
+        let (width, blocks) = (out.len(), matrix.blocks());
+        match width {
+            1 => self.combine_columns::<1>(out, weights, blocks, 1, 0),
+            2 => self.combine_columns::<2>(out, weights, blocks, 2, 0),
+            _ => {
+                // The last three columns may overlap those before, which does no harm.
+                for group in 0..width.div_ceil(3) {
+                    self.combine_columns::<3>(
+                        out,
+                        weights,
+                        blocks,
+                        width,
+                        (3 * group).min(width - 3),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Does `COLUMNS` blocks of each row, from `first` on, with the sums held in registers.
+    #[inline(always)]
+    fn combine_columns<const COLUMNS: usize>(
         self,
         out: &mut [Block],
         weights: &[f32],
-        step: usize,
-        matrix: &Matrix,
+        mut rows: &[Block],
+        width: usize,
+        first: usize,
     ) {
-        let (width, blocks) = (out.len(), matrix.blocks());
-        for (column, out) in out.iter_mut().enumerate() {
-            // Two sums, so that each addition need not wait for the one before.
-            let (mut even, mut odd) = (self.splat(0.0), self.splat(0.0));
-            let (mut block, mut weight) = (column, 0);
-            while block + width < blocks.len() {
-                even = self.add(even, self.mul(self.splat(weights[weight]), blocks[block]));
-                odd = self
-                    .add(odd, self.mul(self.splat(weights[weight + step]), blocks[block + width]));
-                block += 2 * width;
-                weight += 2 * step;
-            }
-            if block < blocks.len() {
-                even = self.add(even, self.mul(self.splat(weights[weight]), blocks[block]));
-            }
-            *out = self.add(even, odd);
+        // Two sums, so that each addition need not wait for the one before.
+        let (mut even, mut odd) = ([self.splat(0.0); COLUMNS], [self.splat(0.0); COLUMNS]);
+        for &[even_weight, odd_weight] in weights.as_chunks().0 {
+            let Some((two_rows, rest)) = rows.split_at_checked(2 * width) else {
+                if !rows.is_empty() {
+                    self.add_scaled(&mut even, even_weight, &rows[first..][..COLUMNS]);
+                }
+                break;
+            };
+            self.add_scaled(&mut even, even_weight, &two_rows[first..][..COLUMNS]);
+            self.add_scaled(&mut odd, odd_weight, &two_rows[width + first..][..COLUMNS]);
+            rows = rest;
+        }
+        for column in 0..COLUMNS {
+            out[first + column] = self.add(even[column], odd[column]);
         }
     }
 }

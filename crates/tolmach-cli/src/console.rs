@@ -1,6 +1,6 @@
 //! Progress bars, notes and warnings, all on standard error.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tolmach::core::{Event, Monitor};
@@ -28,6 +28,15 @@ impl Console {
         })
     }
 
+    /// A monitor that shows the library's notes too.
+    pub(crate) fn talkative_monitor(&self) -> Monitor {
+        let (console, usual) = (self.clone(), self.monitor());
+        Monitor::new(move |event| match event {
+            Event::Note(message) => console.note(message),
+            other => usual.report(other),
+        })
+    }
+
     pub(crate) fn stage(&self, name: &str, steps: u64) {
         let template = match steps {
             0 => "{spinner} {msg}",
@@ -36,8 +45,12 @@ impl Console {
         self.show(template, name, steps);
     }
 
-    /// A monitor that counts steps whose total is not known.
+    /// A monitor that counts results as they are printed. On a terminal, they are their own sign.
     pub(crate) fn counter(&self, things: &str) -> Monitor {
+        if io::stdout().is_terminal() {
+            self.finish();
+            return Monitor::default();
+        }
         self.show("{spinner} {human_pos} {msg}  {elapsed}", things, 0);
         self.monitor()
     }

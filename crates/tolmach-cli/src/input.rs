@@ -6,7 +6,8 @@ use anyhow::{Result, bail};
 use clap::Args;
 use tolmach::ParallelCorpus;
 use tolmach::core::{Alignment, Bitext};
-use tolmach::io::{LineReader, ReadSettings, check_writable, read_alignments};
+use tolmach::corpus::PairReader;
+use tolmach::io::{LineReader, LinkReader, ReadSettings, check_writable, read_alignments};
 
 use crate::{Context, UsageError};
 
@@ -33,6 +34,10 @@ impl InputArgs {
     pub(crate) fn open(&self, path: &Path) -> Result<LineReader> {
         Ok(LineReader::open(path, &self.settings())?)
     }
+
+    pub(crate) fn open_links(&self, path: &Path) -> Result<LinkReader> {
+        Ok(LinkReader::new(self.open(path)?)?)
+    }
 }
 
 #[derive(Args)]
@@ -45,11 +50,13 @@ pub(crate) struct CorpusArgs {
 impl CorpusArgs {
     pub(crate) fn read(&self, context: &Context) -> Result<ParallelCorpus> {
         context.console.stage("Reading the corpus", 0);
+        Ok(self.open(context)?.read_all()?)
+    }
+
+    pub(crate) fn open(&self, context: &Context) -> Result<PairReader> {
         match &self.files[..] {
-            [both] => Ok(ParallelCorpus::read_joined(context.input.open(both)?)?),
-            [source, target] => {
-                Ok(ParallelCorpus::open_with(source, target, &context.input.settings())?)
-            }
+            [both] => Ok(PairReader::joined(context.input.open(both)?)),
+            [source, target] => Ok(PairReader::open(source, target, &context.input.settings())?),
             _ => bail!(UsageError::of("a corpus is one file or two")),
         }
     }
@@ -57,7 +64,7 @@ impl CorpusArgs {
 
 #[derive(Args)]
 pub(crate) struct LinkArgs {
-    /// Word links, as `source-target` positions with a line for each sentence pair
+    /// Word links: a line of `source-target` positions for each pair, or an A3 or WPT file
     #[arg(long, value_name = "FILE")]
     pub(crate) alignment: Option<PathBuf>,
 

@@ -8,8 +8,13 @@ use clap::Args;
 use serde_json::Value;
 
 pub(crate) fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+    print_text(lines.into_iter().map(|line| format!("{line}\n")))
+}
+
+/// Prints pieces that have their own line ends.
+pub(crate) fn print_text(pieces: impl IntoIterator<Item = String>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    (lines.into_iter().try_for_each(|line| writeln!(out, "{line}")))
+    (pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_bytes())))
         .and_then(|()| out.flush())
         .context("cannot write to standard output")
 }

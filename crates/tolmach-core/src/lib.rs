@@ -43,7 +43,7 @@ pub use traits::language_model::LanguageModel;
 pub use traits::metric::{Metric, SentenceScorer, Statistics};
 pub use traits::phrase_statistic::{OccurrenceClassifier, PhraseStatistic};
 pub use traits::phrase_table::{PhrasePair, PhraseTable, floored_ln};
-pub use traits::tokens::{Tag, Tagger, Token, Tokenizer};
+pub use traits::tokens::{BlankTokenizer, Tag, Tagger, Token, Tokenizer};
 pub use vocabulary::{Vocabulary, WordId};
 pub use weights::Weights;
 pub use words::{composed, is_blank, split_blanks};

@@ -17,6 +17,8 @@ pub enum Event<'a> {
     },
     /// This many more steps of the current stage are done.
     Advance(u64),
+    /// Something that a curious user may like to see, such as an iteration's likelihood.
+    Note(&'a str),
     /// The work goes on, but the user should know this.
     Warning(&'a str),
 }

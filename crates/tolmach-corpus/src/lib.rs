@@ -13,14 +13,17 @@
 
 mod case;
 mod error;
+mod joined;
 mod lines;
 mod parallel;
+mod reader;
 mod tokenize;
 
 pub use case::{Capitalizer, Truecaser};
 pub use error::Error;
 pub use lines::Lines;
 pub use parallel::ParallelCorpus;
-pub use tokenize::{BlankTokenizer, Detokenizer, Tokenization, UnicodeTokenizer};
+pub use reader::PairReader;
+pub use tokenize::{Detokenizer, Tokenization, UnicodeTokenizer};
 #[doc(inline)]
-pub use tolmach_core::{FilterReport, LengthFilter};
+pub use tolmach_core::{BlankTokenizer, FilterReport, LengthFilter};

@@ -20,10 +20,15 @@ impl Lines {
     /// All that is left of `reader`.
     pub fn read(mut reader: LineReader) -> Result<Self, Error> {
         let mut lines = Self::default();
-        while let Some(line) = reader.next_line()? {
-            lines.push_composed(line);
-        }
+        lines.read_from(&mut reader)?;
         Ok(lines)
+    }
+
+    pub(crate) fn read_from(&mut self, reader: &mut LineReader) -> Result<(), Error> {
+        while let Some(line) = reader.next_line()? {
+            self.push_composed(line);
+        }
+        Ok(())
     }
 
     /// Adds a line.

@@ -18,7 +18,7 @@ mod thousands;
 
 pub use error::{Error, ModelFault};
 pub use lines::{LineReader, ReadSettings};
-pub use links::read_alignments;
+pub use links::{LinkFormat, LinkReader, LinkRecord, read_alignments};
 pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
 pub use thousands::Thousands;

@@ -29,6 +29,10 @@ pub enum Error {
     #[error(transparent)]
     Align(tolmach_align::Error),
 
+    /// Word classes cannot be induced.
+    #[error(transparent)]
+    Tag(tolmach_tag::Error),
+
     /// The phrase table cannot be made.
     #[error(transparent)]
     Phrase(tolmach_phrase::Error),
@@ -60,4 +64,4 @@ macro_rules! from_cancellable {
     )*};
 }
 
-from_cancellable!(tolmach_align => Align, tolmach_phrase => Phrase, tolmach_lm => LanguageModel);
+from_cancellable!(tolmach_align => Align, tolmach_tag => Tag, tolmach_phrase => Phrase, tolmach_lm => LanguageModel);

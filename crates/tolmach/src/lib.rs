@@ -19,6 +19,7 @@
 //!
 //! This crate wires the components together. Each is also a crate of its own, and a module here.
 
+mod aligning;
 mod error;
 mod features;
 mod settings;
@@ -29,9 +30,10 @@ mod translator;
 pub use {
     tolmach_align as align, tolmach_core as core, tolmach_corpus as corpus,
     tolmach_decode as decode, tolmach_io as io, tolmach_lm as lm, tolmach_metrics as metrics,
-    tolmach_phrase as phrase, tolmach_reorder as reorder,
+    tolmach_phrase as phrase, tolmach_reorder as reorder, tolmach_tag as tag,
 };
 
+pub use aligning::train_aligner;
 pub use error::Error;
 pub use settings::{Recipe, TrainingSettings};
 pub use tolmach_core::Monitor;

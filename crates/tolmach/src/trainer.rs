@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tolmach_align::Aligner;
+use tolmach_align::AlignerTrainer;
 use tolmach_core::{Alignment, Bitext, Monitor, Text, Weights};
 use tolmach_corpus::{Lines, ParallelCorpus};
 use tolmach_lm::NgramModel;
@@ -12,7 +12,7 @@ use tolmach_reorder::OrientationCounts;
 use crate::features::FeatureKind;
 use crate::surface::{Prepared, Surface};
 use crate::translator::Parts;
-use crate::{Error, TrainingSettings, Translator};
+use crate::{Error, TrainingSettings, Translator, train_aligner};
 
 /// Trains a [`Translator`], on all the threads of the current `rayon` pool.
 ///
@@ -71,7 +71,9 @@ impl Trainer {
         let alignments = match given_alignments {
             Some(alignments) => alignments,
             None => {
-                Aligner::train(&bitext, &settings.aligner, monitor)?.align_all(&bitext, monitor)?
+                let trainer =
+                    AlignerTrainer::new(settings.aligner.clone()).with_monitor(monitor.clone());
+                train_aligner(trainer, &bitext)?.align_all(&bitext, monitor)?
             }
         };
         let table = Table::extract(

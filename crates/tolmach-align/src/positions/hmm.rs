@@ -6,9 +6,13 @@
 
 use pulp::Simd;
 
-use super::{Jumps, Lattice, NULL_PROBABILITY};
+use super::Jumps;
+use super::lattice::{Lattice, LogProduct};
 use crate::matrix::Matrix;
 use crate::vectors::Vectors;
+
+/// The prior probability that NULL generates a word.
+const NULL_PROBABILITY: f32 = 0.1;
 
 /// Working memory.
 #[derive(Debug, Default)]
@@ -33,22 +37,20 @@ pub(super) fn infer<S: Simd>(
     lattice: &mut Lattice,
     counts: Option<&mut [u64]>,
 ) -> f64 {
-    jumps.fill(&mut lattice.trellis.transitions, lattice.given);
+    jumps.fill(vectors, &lattice.given, &mut lattice.trellis.transitions, &mut lattice.priors);
     let log_likelihood = forward(vectors, lattice);
     backward(vectors, lattice);
     if let Some(counts) = counts {
-        let Trellis { transitions, forward, arriving, taken, .. } = &mut lattice.trellis;
-        taken.reset(lattice.given + 1, lattice.given + 1);
-        for from in 0..=lattice.given {
-            vectors.combine_rows(
-                taken.row_mut(from),
-                &forward.values()[from..],
-                forward.stride(),
-                arriving,
-            );
+        let Trellis { transitions, transposed, forward, arriving, taken, .. } =
+            &mut lattice.trellis;
+        let size = lattice.given.len() + 1;
+        taken.reshape(size, size);
+        transposed.transpose(forward, size);
+        for from in 0..size {
+            vectors.combine_rows(taken.row_mut(from), &transposed[from], arriving);
             vectors.multiply(taken.row_mut(from), transitions.row(from));
         }
-        Jumps::count(taken, transitions, lattice.given, counts);
+        jumps.count(&lattice.given, taken, transitions, counts);
     }
     log_likelihood
 }
@@ -56,14 +58,14 @@ pub(super) fn infer<S: Simd>(
 /// Leaves in `posteriors` the probability of jumping to each position, before the word is seen.
 #[inline(always)]
 fn forward<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) -> f64 {
-    let (edge, words) = (lattice.given, lattice.generated());
+    let (edge, words) = (lattice.given.len(), lattice.generated.len());
     let Trellis { transitions, forward, scales, .. } = &mut lattice.trellis;
     forward.reset(words + 1, edge + 1);
     forward[0][edge] = 1.0;
     scales.clear();
     for word in 0..words {
         let reached = lattice.posteriors.row_mut(word);
-        vectors.combine_rows(reached, &forward[word], 1, transitions);
+        vectors.combine_rows(reached, &forward[word], transitions);
         let (before, after) = forward.two_rows_mut(word);
         vectors.product(after, reached, lattice.emissions.row(word));
         vectors.add_scaled(after, null_odds(lattice.null_emissions[word]), before);
@@ -73,18 +75,16 @@ fn forward<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) -> f64 {
     }
     let ending: f32 = (0..=edge).map(|from| forward[words][from] * transitions[from][edge]).sum();
     scales.push(1.0 / ending);
-    let not_null = words as f64 * f64::from(1.0 - NULL_PROBABILITY).ln();
-    not_null - scales.iter().map(|scale| f64::from(scale.ln())).sum::<f64>()
+    let mut inverse = LogProduct::ONE;
+    scales.iter().for_each(|&scale| inverse.times(scale));
+    words as f64 * f64::from(1.0 - NULL_PROBABILITY).ln() - inverse.ln()
 }
 
 #[inline(always)]
 fn backward<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) {
-    let (edge, words) = (lattice.given, lattice.generated());
+    let (edge, words) = (lattice.given.len(), lattice.generated.len());
     let Trellis { transitions, transposed, backward, arriving, scales, .. } = &mut lattice.trellis;
-    transposed.reset(edge + 1, edge + 1);
-    for from in 0..=edge {
-        (0..=edge).for_each(|to| transposed[to][from] = transitions[from][to]);
-    }
+    transposed.transpose(transitions, edge + 1);
     backward.reset(words + 1, edge + 1);
     arriving.reset(words + 1, edge + 1);
     arriving[words][edge] = scales[words];
@@ -93,7 +93,7 @@ fn backward<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) {
         let (before, after) = backward.two_rows_mut(word);
         vectors.scale(after, scales[word]);
         vectors.product(arriving.row_mut(word), lattice.emissions.row(word), after);
-        vectors.combine_rows(before, &arriving[word], 1, transposed);
+        vectors.combine_rows(before, &arriving[word], transposed);
         vectors.add_scaled(before, null_odds(lattice.null_emissions[word]), after);
         let posteriors = lattice.posteriors.row_mut(word);
         vectors.multiply(posteriors, arriving.row(word));
@@ -114,17 +114,7 @@ mod tests {
 
     use super::super::Positions;
     use super::*;
-
-    fn lattice(given: usize, generated: usize, numbers: &[f32]) -> Lattice {
-        let mut numbers = numbers.iter().copied().cycle();
-        let mut lattice = Lattice::default();
-        lattice.reset(given, generated);
-        for word in 0..generated {
-            lattice.emissions[word][..given].fill_with(|| numbers.next().unwrap());
-            lattice.null_emissions.extend(numbers.next());
-        }
-        lattice
-    }
+    use crate::Model;
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
@@ -134,8 +124,9 @@ mod tests {
             (given, generated) in prop_oneof![(1..5usize, 1..6usize), (15..20usize, 1..4usize)],
             numbers in prop::collection::vec(1e-4..1.0f32, 37),
         ) {
-            let (mut lattice, jumps) = (lattice(given, generated, &numbers), Jumps::default());
-            let log_likelihood = Positions::Markov(jumps).infer(Arch::new(), &mut lattice, Some(&mut [0; Jumps::STATISTICS]));
+            let (mut lattice, jumps) = (Lattice::sample(given, generated, &numbers), Jumps::default());
+            let mut counts = vec![0; jumps.statistics()];
+            let log_likelihood = Positions::Markov(jumps).infer(Arch::new(), &mut lattice, Some(&mut counts));
             let transitions = &lattice.trellis.transitions;
             prop_assert!((0..=given).all(|from| (transitions[from].iter().sum::<f32>() - 1.0).abs() < 1e-5));
 
@@ -172,9 +163,10 @@ mod tests {
             generated in 1..40usize,
             numbers in prop::collection::vec(1e-7..1.0f32, 101),
         ) {
-            for positions in [Positions::Uniform, Positions::Markov(Jumps::default())] {
+            for model in [Model::Ibm1, Model::Ibm2, Model::Diagonal, Model::Joint] {
+                let positions = Positions::Uniform.seed(model, [&[]; 2]);
                 let run = |arch| {
-                    let (mut lattice, mut counts) = (lattice(given, generated, &numbers), vec![0; positions.statistics()]);
+                    let (mut lattice, mut counts) = (Lattice::sample(given, generated, &numbers), vec![0; positions.statistics()]);
                     let log_likelihood = positions.infer(arch, &mut lattice, Some(&mut counts));
                     (log_likelihood, counts, lattice.posteriors.values().to_vec(), lattice.null_posteriors)
                 };

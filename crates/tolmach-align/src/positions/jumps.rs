@@ -1,74 +1,134 @@
-//! The HMM's transitions: a weight for each jump width, normalised over where a sentence allows.
+//! The HMM's transitions: weights for jump widths, normalised over where a sentence allows.
 
+use pulp::Simd;
 use serde::{Deserialize, Serialize};
+use tolmach_core::WordId;
 
-use crate::matrix::Matrix;
-use crate::train::fixed;
+use super::widths::{self, WIDEST, Widths, bucket};
+use crate::matrix::{LANES, Matrix};
+use crate::vectors::Vectors;
 
-/// Jumps at least this wide share one weight.
-const WIDEST: isize = 15;
-const BUCKETS: usize = 2 * WIDEST as usize + 1;
+/// How far a row of weights is spelled out on either side, so that any block is one load from it.
+const REACH: isize = WIDEST + LANES as isize;
 
-/// Keeps every path possible, and clear of denormal numbers.
-const MIN_WEIGHT: f32 = 1e-6;
+/// How many stems have weights of their own.
+const COMMON_STEMS: usize = 200;
 
+/// The sightings of a width at which an origin's own evidence counts as much as the shared weight.
+const PULL_TO_SHARED: f32 = 3.0;
+
+/// Weights that all origins share, and perhaps weights of their own for the start of the sentence
+/// and for the commonest stems (He, 2007).
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "Vec<Widths>", into = "Vec<Widths>")]
 pub(crate) struct Jumps {
-    weights: [f32; BUCKETS],
+    /// The start's, then each common stem's, and last the shared ones; or those alone.
+    origins: Vec<Widths>,
+    spelled_out: Vec<[f32; 2 * REACH as usize]>,
 }
 
-impl Default for Jumps {
-    /// A mild preference for the next word.
-    fn default() -> Self {
-        let width = |bucket: usize| (bucket as isize - WIDEST - 1).abs() as f32;
-        Self { weights: std::array::from_fn(|bucket| 1.0 / (1.0 + width(bucket))) }
+impl From<Vec<Widths>> for Jumps {
+    fn from(origins: Vec<Widths>) -> Self {
+        let spell =
+            |widths: &Widths| std::array::from_fn(|index| widths.0[bucket(index as isize - REACH)]);
+        Self { spelled_out: origins.iter().map(spell).collect(), origins }
     }
 }
 
-/// From index `length`, a path leaves the sentence's start; to it, the path reaches the end.
-fn bucket(from: usize, to: usize, length: usize) -> usize {
-    let from = if from == length { -1 } else { from as isize };
-    ((to as isize - from).clamp(-WIDEST, WIDEST) + WIDEST) as usize
+impl From<Jumps> for Vec<Widths> {
+    fn from(jumps: Jumps) -> Self {
+        jumps.origins
+    }
+}
+
+impl Default for Jumps {
+    fn default() -> Self {
+        vec![Widths::around(1)].into()
+    }
 }
 
 impl Jumps {
-    /// For each bucket, how often it was taken, and how often the model expected it to be.
-    pub(super) const STATISTICS: usize = 2 * BUCKETS;
+    pub(super) fn with_own_weights_for_words(mut self, is_wanted: bool) -> Self {
+        let shared = self.origins[self.origins.len() - 1];
+        if is_wanted {
+            self.origins.resize(COMMON_STEMS + 2, shared);
+        } else {
+            self.origins = vec![shared];
+        }
+        self.origins.into()
+    }
 
-    /// Sets `transitions[from][to]` for a given sentence of `length` words.
-    pub(super) fn fill(&self, transitions: &mut Matrix, length: usize) {
-        transitions.reset(length + 1, length + 1);
-        for from in 0..=length {
-            let row = &mut transitions[from][..=length];
-            (0..=length).for_each(|to| row[to] = self.weights[bucket(from, to, length)]);
-            let scale = 1.0 / row.iter().sum::<f32>();
-            row.iter_mut().for_each(|weight| *weight *= scale);
+    pub(super) fn is_whole(&self) -> bool {
+        !self.origins.is_empty()
+    }
+
+    pub(super) fn statistics(&self) -> usize {
+        self.origins.len() * widths::STATISTICS
+    }
+
+    /// The weights that apply at `from`, and the distance from there to position 0. The index
+    /// after the last word is the sentence's start as an origin, and its end as a destination.
+    #[inline(always)]
+    fn origin(&self, given: &[WordId], from: usize) -> (usize, isize) {
+        match given.get(from) {
+            Some(word) => ((word.index() + 1).min(self.origins.len() - 1), -(from as isize)),
+            None => (0, 1),
+        }
+    }
+
+    /// Sets `transitions[from][to]`.
+    #[inline(always)]
+    pub(super) fn fill<S: Simd>(
+        &self,
+        vectors: Vectors<S>,
+        given: &[WordId],
+        transitions: &mut Matrix,
+        mask: &mut Matrix,
+    ) {
+        let size = given.len() + 1;
+        transitions.reshape(size, size);
+        mask.reset(1, size);
+        mask[0][..size].fill(1.0);
+        for from in 0..size {
+            let (origin, first) = self.origin(given, from);
+            let row = transitions.row_mut(from);
+            for (index, block) in row.iter_mut().enumerate() {
+                let start = (first + (index * LANES) as isize).clamp(-REACH, WIDEST) + REACH;
+                block.0.copy_from_slice(&self.spelled_out[origin][start as usize..][..LANES]);
+            }
+            vectors.multiply(row, mask.row(0));
+            vectors.scale(row, 1.0 / vectors.sum(row));
         }
     }
 
     /// Adds one sentence's expected number of each transition to `counts`.
-    pub(super) fn count(taken: &Matrix, transitions: &Matrix, length: usize, counts: &mut [u64]) {
-        let mut sums = [[0.0; 2]; BUCKETS];
-        for from in 0..=length {
-            let departures: f32 = taken[from].iter().sum();
-            for to in 0..=length {
-                let [seen, expected] = &mut sums[bucket(from, to, length)];
-                *seen += taken[from][to];
-                *expected += departures * transitions[from][to];
-            }
+    pub(super) fn count(
+        &self,
+        given: &[WordId],
+        taken: &Matrix,
+        transitions: &Matrix,
+        counts: &mut [u64],
+    ) {
+        for from in 0..=given.len() {
+            let (origin, first) = self.origin(given, from);
+            let counts = &mut counts[origin * widths::STATISTICS..];
+            Widths::count(first, &taken[from][..=given.len()], &transitions[from], counts);
         }
-        counts
-            .iter_mut()
-            .zip(sums.as_flattened())
-            .for_each(|(count, &sum)| *count += fixed::from(sum));
     }
 
-    /// Scales each weight by seen over expected. Unlike plain relative frequencies, this allows
-    /// for the jumps that short sentences rule out, and never lowers the likelihood.
     pub(super) fn reestimate(&mut self, counts: &[u64]) {
-        for (weight, &[seen, expected]) in self.weights.iter_mut().zip(counts.as_chunks().0) {
-            *weight =
-                (*weight * (fixed::to(seen) + 1.0) / (fixed::to(expected) + 1.0)).max(MIN_WEIGHT);
-        }
+        let last = self.origins.len() - 1;
+        let counts: Vec<&[u64]> = counts.chunks(widths::STATISTICS).collect();
+        let shared = self.origins[last].reestimated(counts[last], self.origins[last], 1.0);
+        let own = |(widths, counts): (&Widths, &&[u64])| {
+            widths.reestimated(counts, shared, PULL_TO_SHARED)
+        };
+        *self = self.origins[..last]
+            .iter()
+            .zip(&counts)
+            .map(own)
+            .chain([shared])
+            .collect::<Vec<_>>()
+            .into();
     }
 }

@@ -3,62 +3,76 @@
 //! In one direction, each word of one sentence is *generated* by one word of the *given* sentence,
 //! or by NULL. Matrices have a row for each generated word and a column for each given word.
 
+mod absolute;
+mod fertility;
 mod hmm;
 mod jumps;
+mod lattice;
+mod widths;
 
 use pulp::{Arch, Simd, WithSimd};
 use serde::{Deserialize, Serialize};
 
-use crate::matrix::Matrix;
+use crate::Model;
 use crate::vectors::Vectors;
-pub(crate) use jumps::Jumps;
+use absolute::{Diagonal, Offsets, Uniform};
+use fertility::FertilityModel;
+use jumps::Jumps;
+pub(crate) use lattice::Lattice;
 
-/// The prior probability that NULL generates a word.
-const NULL_PROBABILITY: f32 = 0.2;
-
+/// One direction's parameters, apart from the lexicon. The names are part of the file format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Positions {
-    /// IBM Model 1: anywhere alike.
     Uniform,
-    /// The HMM: a jump away from the previous word's generator.
+    Diagonal(Diagonal),
+    Offsets(Offsets),
     Markov(Jumps),
+    Fertility(Box<FertilityModel>),
 }
 
-/// One direction of one sentence pair: lexical probabilities in, posteriors out.
-#[derive(Debug, Default)]
-pub(crate) struct Lattice {
-    pub(crate) given: usize,
-    /// t(generated | given), with one more column, of zeros.
-    pub(crate) emissions: Matrix,
-    /// t(generated | NULL).
-    pub(crate) null_emissions: Vec<f32>,
-    pub(crate) posteriors: Matrix,
-    pub(crate) null_posteriors: Vec<f32>,
-    trellis: hmm::Trellis,
-}
+/// The word class of each given stem, and of each generated stem.
+pub(crate) type Classes<'a> = [&'a [u8]; 2];
 
-impl Lattice {
-    pub(crate) fn reset(&mut self, given: usize, generated: usize) {
-        self.given = given;
-        self.emissions.reset(generated, given + 1);
-        self.posteriors.reset(generated, given + 1);
-        self.null_emissions.clear();
-        self.null_posteriors.clear();
-        self.null_posteriors.resize(generated, 0.0);
-    }
-
-    pub(crate) fn generated(&self) -> usize {
-        self.null_posteriors.len()
-    }
-}
+/// How many word classes Model 4 tells apart.
+pub(crate) const CLASSES: usize = 64;
 
 impl Positions {
+    /// The starting point for `model`, which keeps whatever it can use of `self`.
+    pub(crate) fn seed(self, model: Model, classes: Classes<'_>) -> Self {
+        match (model, self) {
+            (Model::Ibm1, _) => Self::Uniform,
+            (Model::Diagonal, same @ Self::Diagonal(_))
+            | (Model::Ibm2, same @ Self::Offsets(_)) => same,
+            (Model::Diagonal, _) => Self::Diagonal(Diagonal::default()),
+            (Model::Ibm2, _) => Self::Offsets(Offsets::default()),
+            (Model::Hmm | Model::Joint, earlier) => {
+                let jumps =
+                    if let Self::Markov(jumps) = earlier { jumps } else { Jumps::default() };
+                Self::Markov(jumps.with_own_weights_for_words(model == Model::Joint))
+            }
+            (Model::Ibm3 | Model::Ibm4, earlier) => Self::Fertility(Box::new(FertilityModel::new(
+                earlier,
+                classes,
+                model == Model::Ibm4,
+            ))),
+        }
+    }
+
     /// How many expected counts this model gathers.
     pub(crate) fn statistics(&self) -> usize {
         match self {
             Self::Uniform => 0,
-            Self::Markov(_) => Jumps::STATISTICS,
+            Self::Diagonal(_) => Diagonal::STATISTICS,
+            Self::Offsets(_) => widths::STATISTICS,
+            Self::Markov(jumps) => jumps.statistics(),
+            Self::Fertility(model) => model.statistics(),
         }
+    }
+
+    /// Whether it has so few parameters that part of a large corpus is enough to estimate them.
+    pub(crate) fn is_small(&self) -> bool {
+        !matches!(self, Self::Fertility(_))
     }
 
     /// Fills in the posteriors, adds to `counts` if asked, and gives the log likelihood.
@@ -72,8 +86,21 @@ impl Positions {
     }
 
     pub(crate) fn reestimate(&mut self, counts: &[u64]) {
-        if let Self::Markov(jumps) = self {
-            jumps.reestimate(counts);
+        match self {
+            Self::Uniform => {}
+            Self::Diagonal(diagonal) => diagonal.reestimate(counts),
+            Self::Offsets(offsets) => offsets.reestimate(counts),
+            Self::Markov(jumps) => jumps.reestimate(counts),
+            Self::Fertility(model) => model.reestimate(counts),
+        }
+    }
+
+    /// Whether parameters from a file have the sizes that these numbers of stems call for.
+    pub(crate) fn fits(&self, stem_counts: [usize; 2]) -> bool {
+        match self {
+            Self::Uniform | Self::Diagonal(_) | Self::Offsets(_) => true,
+            Self::Markov(jumps) => jumps.is_whole(),
+            Self::Fertility(model) => model.fits(stem_counts),
         }
     }
 }
@@ -89,27 +116,22 @@ impl WithSimd for Inference<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
-        match self.positions {
-            Positions::Uniform => infer_uniform(Vectors(simd), self.lattice),
-            Positions::Markov(jumps) => hmm::infer(Vectors(simd), jumps, self.lattice, self.counts),
-        }
+        let (vectors, Self { positions, lattice, mut counts }) = (Vectors(simd), self);
+        lattice.add_floors(vectors);
+        let (simple, fertility, seed_counts) = match positions {
+            Positions::Fertility(model) => (model.seed(), Some(model), None),
+            simple => (simple, None, counts.take()),
+        };
+        let log_likelihood = match simple {
+            Positions::Diagonal(diagonal) => {
+                absolute::infer(vectors, diagonal, lattice, seed_counts)
+            }
+            Positions::Offsets(offsets) => absolute::infer(vectors, offsets, lattice, seed_counts),
+            Positions::Markov(jumps) => hmm::infer(vectors, jumps, lattice, seed_counts),
+            Positions::Uniform | Positions::Fertility(_) => {
+                absolute::infer(vectors, &Uniform, lattice, None)
+            }
+        };
+        fertility.and_then(|model| model.infer(lattice, counts)).unwrap_or(log_likelihood)
     }
-}
-
-#[inline(always)]
-fn infer_uniform<S: Simd>(vectors: Vectors<S>, lattice: &mut Lattice) -> f64 {
-    let prior = (1.0 - NULL_PROBABILITY) / lattice.given as f32;
-    let mut log_likelihood = 0.0;
-    for word in 0..lattice.generated() {
-        let null = NULL_PROBABILITY * lattice.null_emissions[word];
-        let total = null + prior * vectors.sum(lattice.emissions.row(word));
-        vectors.add_scaled(
-            lattice.posteriors.row_mut(word),
-            prior / total,
-            lattice.emissions.row(word),
-        );
-        lattice.null_posteriors[word] = null / total;
-        log_likelihood += f64::from(total.ln());
-    }
-    log_likelihood
 }

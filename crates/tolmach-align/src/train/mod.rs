@@ -1,145 +1,117 @@
-//! Training by agreement: a link's expected count is the product of its two posteriors.
+//! Expectation-maximisation through a schedule of models.
 
-pub(crate) mod fixed;
-mod pairs;
+mod expect;
+mod maximize;
+mod prior;
+mod rounds;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use tolmach_core::{Bitext, Monitor, Tagger};
 
-use pulp::Arch;
-use rayon::prelude::*;
-use tolmach_core::{Bitext, Cancelled, Monitor};
+use crate::lexicon::{Pairs, SentencePair, Stems};
+use crate::positions::CLASSES;
+use crate::{Aligner, AlignerSettings, Error};
+use prior::Prior;
 
-use crate::AlignerSettings;
-use crate::inference::Lattices;
-use crate::lexicon::{FLOOR, Lexicon};
-use crate::positions::{Jumps, Positions};
-use pairs::Cells;
-pub(crate) use pairs::Pairs;
-
-/// Sentence pairs that a worker takes at a time.
-const CHUNK: usize = 256;
-
-/// The prior count of a pair that is spelled alike.
-const COGNATE_COUNT: f32 = 0.5;
-
-struct Counts {
-    pairs: Vec<u64>,
-    null: [Vec<u64>; 2],
-    positions: [Vec<u64>; 2],
+/// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, or word classes.
+#[derive(Default)]
+pub struct AlignerTrainer<'a> {
+    settings: AlignerSettings,
+    monitor: Monitor,
+    dictionary: Bitext,
+    taggers: Option<[&'a dyn Tagger; 2]>,
 }
 
-impl Counts {
-    fn merge(mut self, other: Self) -> Self {
-        let add = |sums: &mut Vec<u64>, counts: &Vec<u64>| {
-            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count)
+impl<'a> AlignerTrainer<'a> {
+    /// A trainer with these settings.
+    pub fn new(settings: AlignerSettings) -> Self {
+        Self { settings, ..Self::default() }
+    }
+
+    /// Reports progress, warnings and each iteration's likelihood to `monitor`, which can cancel.
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// Favours these pairs of words or short phrases, whether or not the corpus has them.
+    pub fn with_dictionary(self, dictionary: Bitext) -> Self {
+        Self { dictionary, ..self }
+    }
+
+    /// Gives Model 4 its word classes, of which it tells 64 apart. Without them, the commonest
+    /// words have a class each and all others share one.
+    pub fn with_classes(self, source: &'a dyn Tagger, target: &'a dyn Tagger) -> Self {
+        Self { taggers: Some([source, target]), ..self }
+    }
+
+    /// Its settings.
+    pub fn settings(&self) -> &AlignerSettings {
+        &self.settings
+    }
+
+    /// Its monitor.
+    pub fn monitor(&self) -> &Monitor {
+        &self.monitor
+    }
+
+    /// Learns from sentence pairs alone, with no reference links.
+    pub fn train(&self, bitext: &Bitext) -> Result<Aligner, Error> {
+        let Self { settings, monitor, dictionary, .. } = self;
+        settings.check()?;
+        monitor.stage("Indexing word pairs", 0)?;
+        let report = settings.filter.apply(bitext);
+        report.warning().inspect(|warning| monitor.warn(warning));
+
+        let words = bitext.source().words().len() + bitext.target().words().len();
+        let stem_length = settings.stem_length.unwrap_or(usual_for(words).stem_length);
+        let (stems, spellings) = Stems::learn(&[bitext, dictionary], stem_length);
+        let (corpus, entries) = (stems.apply(bitext), stems.apply(dictionary));
+        let mut sentences: Vec<SentencePair<'_>> =
+            report.kept.iter().map(|&pair| corpus.pair(pair)).collect();
+        sentences.extend((0..dictionary.len()).map(|entry| entries.pair(entry)));
+        let (pairs, cooccurrences) = Pairs::cooccurring(&sentences, stems.counts());
+        let (sentences, entries) = sentences.split_at(report.kept.len());
+
+        let prior = Prior::new(&pairs, &spellings, entries, settings);
+        let classes = [0, 1].map(|side| self.classes(side, &spellings[side]));
+        let job = rounds::Job { sentences, prior, classes, words, settings, monitor };
+        Ok(Aligner::new(stems, job.run(pairs, cooccurrences)?, settings.links.clone()))
+    }
+
+    /// The class of each stem, by its commonest word, and then of unknown stems.
+    fn classes(&self, side: usize, spellings: &[&str]) -> Vec<u8> {
+        let class = |(rank, &word): (usize, &&str)| match self.taggers {
+            Some(taggers) => taggers[side].tag(&[word]).first().map_or(0, |tag| usize::from(tag.0)),
+            None => rank,
         };
-        add(&mut self.pairs, &other.pairs);
-        for direction in 0..2 {
-            add(&mut self.null[direction], &other.null[direction]);
-            add(&mut self.positions[direction], &other.positions[direction]);
-        }
-        self
+        spellings
+            .iter()
+            .enumerate()
+            .map(class)
+            .chain([CLASSES])
+            .map(|class| class.min(CLASSES - 1) as u8)
+            .collect()
     }
 }
 
-pub(crate) fn train(
-    stems: &Bitext,
-    settings: &AlignerSettings,
-    monitor: &Monitor,
-) -> Result<(Lexicon, [Positions; 2]), Cancelled> {
-    let rounds = settings.ibm1_iterations + settings.hmm_iterations;
-    monitor.stage("Training the aligner", rounds * stems.len())?;
-    let (pairs, cells) = pairs::index(stems);
-    let (source, target) =
-        (stems.source().vocabulary().clone(), stems.target().vocabulary().clone());
-    let null = [vec![1.0; target.len()], vec![1.0; source.len()]];
-    let mut lexicon =
-        Lexicon { source, target, probabilities: vec![[1.0; 2]; pairs.len()], pairs, null };
-    let mut positions = [Positions::Uniform, Positions::Uniform];
-    for round in 0..rounds {
-        if round == settings.ibm1_iterations {
-            positions.fill(Positions::Markov(Jumps::default()));
-        }
-        let counts = expect(stems, &cells, &lexicon, &positions, monitor)?;
-        positions
-            .iter_mut()
-            .zip(&counts.positions)
-            .for_each(|(model, counts)| model.reestimate(counts));
-        maximize(&mut lexicon, counts);
+impl std::fmt::Debug for AlignerTrainer<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("AlignerTrainer").field("settings", &self.settings).finish_non_exhaustive()
     }
-    Ok((lexicon, positions))
 }
 
-fn expect(
-    stems: &Bitext,
-    cells: &Cells,
-    lexicon: &Lexicon,
-    positions: &[Positions; 2],
-    monitor: &Monitor,
-) -> Result<Counts, Cancelled> {
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        let (arch, mut lattices) = (Arch::new(), Lattices::default());
-        let mut counts = Counts {
-            pairs: vec![0; lexicon.pairs.len()],
-            null: lexicon.null.each_ref().map(|words| vec![0; words.len()]),
-            positions: positions.each_ref().map(|model| vec![0; model.statistics()]),
-        };
-        loop {
-            let start = next.fetch_add(CHUNK, Ordering::Relaxed);
-            let chunk = start..stems.len().min(start + CHUNK);
-            if chunk.is_empty() {
-                return Ok(counts);
-            }
-            for sentence in chunk.clone() {
-                let ((source, target), pair_at) = (stems.pair(sentence), cells.of(sentence));
-                let cell = |i, j| lexicon.probabilities[pair_at(i * target.len() + j)];
-                lattices
-                    .load((source, target), cell, |direction, word| lexicon.null(direction, word));
-                for (direction, generated) in [target, source].into_iter().enumerate() {
-                    let lattice = &mut lattices.0[direction];
-                    positions[direction].infer(
-                        arch,
-                        lattice,
-                        Some(&mut counts.positions[direction]),
-                    );
-                    for (word, &posterior) in generated.iter().zip(&lattice.null_posteriors) {
-                        counts.null[direction][word.index()] += fixed::from(posterior);
-                    }
-                }
-                lattices.for_each_cell(|i, j, [forward, reverse]| {
-                    counts.pairs[pair_at(i * target.len() + j)] += fixed::from(forward * reverse);
-                });
-            }
-            monitor.advance(chunk.len())?;
-        }
+/// The defaults that depend on the size of the corpus.
+struct Usual {
+    stem_length: usize,
+    threshold: f32,
+}
+
+/// The more words there are, on both sides together, the more forms can be told apart, and the
+/// surer the model is of the links that are right.
+fn usual_for(words: usize) -> Usual {
+    let (stem_length, threshold) = match words {
+        ..400_000 => (4, 0.45),
+        400_000..10_000_000 => (5, 0.55),
+        _ => (6, 0.55),
     };
-    let workers = (0..rayon::current_num_threads().min(16)).into_par_iter().map(work);
-    workers.try_reduce_with(|all, counts| Ok(all.merge(counts))).expect("there is a worker")
-}
-
-fn maximize(lexicon: &mut Lexicon, mut counts: Counts) {
-    for (spelling, source) in lexicon.source.words().zip(0..) {
-        let cognate = lexicon
-            .target
-            .id(spelling)
-            .and_then(|target| lexicon.pairs.find(tolmach_core::WordId(source), target));
-        cognate.into_iter().for_each(|pair| counts.pairs[pair] += fixed::from(COGNATE_COUNT));
-    }
-    let pairs = &lexicon.pairs;
-    let share = |count: u64, total: u64| (fixed::to(count) / fixed::to(total.max(1))).max(FLOOR);
-    let mut target_totals = vec![0; lexicon.target.len()];
-    (0..pairs.len())
-        .for_each(|pair| target_totals[pairs.target(pair).index()] += counts.pairs[pair]);
-    for source in 0..lexicon.source.len() {
-        let source_total = counts.pairs[pairs.row(source)].iter().sum();
-        for pair in pairs.row(source) {
-            let totals = [source_total, target_totals[pairs.target(pair).index()]];
-            lexicon.probabilities[pair] = totals.map(|total| share(counts.pairs[pair], total));
-        }
-    }
-    lexicon.null = counts.null.map(|counts| {
-        let total = counts.iter().sum();
-        counts.iter().map(|&count| share(count, total)).collect()
-    });
+    Usual { stem_length, threshold }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::json;
-use tolmach::core::{Alignment, GoldAlignment};
+use tolmach::core::GoldAlignment;
 use tolmach::io::Thousands;
 use tolmach::metrics::LinkScores;
 
@@ -14,7 +14,7 @@ use crate::report::ReportArgs;
 
 #[derive(Args)]
 #[command(
-    after_help = "Figures are percentages.\n\nExample:\n  tolmach aer test.gold corpus.links"
+    after_help = "Figures are percentages. Either file may also be in the WPT or the A3 format.\n\nExample:\n  tolmach aer test.gold corpus.links"
 )]
 pub(crate) struct Aer {
     /// Reference links, counted from 0: `3-4` is sure and `3?4` possible
@@ -27,6 +27,10 @@ pub(crate) struct Aer {
     #[arg(long, value_name = "N", default_value_t = 0)]
     skip: usize,
 
+    /// GOLD has the two languages the other way round
+    #[arg(long)]
+    transpose: bool,
+
     #[command(flatten)]
     report: ReportArgs,
 }
@@ -34,8 +38,18 @@ pub(crate) struct Aer {
 impl Aer {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let (gold_name, links_name) = (self.gold.display(), self.links.display());
-        let gold: Vec<GoldAlignment> = context.input.open(&self.gold)?.parse_all()?;
-        let links: Vec<Alignment> = context.input.open(&self.links)?.parse_all()?;
+        let read = |path| -> Result<Vec<GoldAlignment>> {
+            Ok(context
+                .input
+                .open_links(path)?
+                .map(|record| Ok(record?.links))
+                .collect::<Result<_, tolmach::io::Error>>()?)
+        };
+        let (mut gold, links) = (read(&self.gold)?, read(&self.links)?);
+        // Blank lines at the end of a file are not references.
+        while self.skip.saturating_add(gold.len()) > links.len()
+            && gold.pop_if(|last| last.possible().is_empty()).is_some()
+        {}
         ensure!(
             gold.iter().any(|gold| !gold.possible().is_empty()),
             "{gold_name} has no reference links"
@@ -52,10 +66,24 @@ impl Aer {
                 .console
                 .note(&format!("Scoring lines {first} to {last} of the {lines} in {links_name}"));
         }
-        let pairs = links[self.skip..].iter().zip(&gold);
-        let scores: LinkScores = pairs.map(|(links, gold)| LinkScores::new(links, gold)).sum();
+        let score = |transpose: bool| -> LinkScores {
+            let oriented = |links: &GoldAlignment| {
+                if transpose { links.possible().transposed() } else { links.possible().clone() }
+            };
+            links[self.skip..]
+                .iter()
+                .zip(&gold)
+                .map(|(links, gold)| LinkScores::new(&oriented(links), gold))
+                .sum()
+        };
+        let scores = score(self.transpose);
         let [aer, precision, recall] =
             [scores.error_rate(), scores.precision(), scores.recall()].map(|share| 100.0 * share);
+        if !self.transpose && score(true).error_rate() < scores.error_rate() / 2.0 {
+            context
+                .console
+                .warn("the links agree far better with their sides exchanged; try --transpose");
+        }
         self.report.print(
             &json!({ "aer": aer, "precision": precision, "recall": recall, "pairs": gold.len() }),
             [format!("AER = {aer:.2}  precision = {precision:.2}  recall = {recall:.2}")],

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::{Map, Value, json};
 use tolmach::Translator;
+use tolmach::align::Aligner;
 use tolmach::core::PhraseTable;
 use tolmach::io::{ModelFile, Thousands};
 use tolmach::lm::NgramModel;
@@ -31,6 +32,7 @@ impl Info {
             NgramModel::KIND => {
                 facts["language_model"] = describe_language_model(&NgramModel::from_file(&file)?)
             }
+            Aligner::KIND => describe_aligner(&Aligner::from_file(&file)?, &mut facts),
             _ => {}
         }
         let mut text = Vec::new();
@@ -60,6 +62,13 @@ fn describe_translator(translator: &Translator, facts: &mut Value) {
     facts["weights"] = Value::Object(Map::from_iter(weights));
 }
 
+fn describe_aligner(aligner: &Aligner, facts: &mut Value) {
+    facts["model"] = json!(aligner.model());
+    facts["stem_length"] = json!(aligner.stem_length());
+    facts["links"] = json!(aligner.link_settings());
+    facts["iterations"] = json!(aligner.history());
+}
+
 fn describe_language_model(model: &NgramModel) -> Value {
     let counts = model.ngram_counts();
     json!({ "order": counts.len(), "ngrams": counts })
@@ -71,6 +80,10 @@ fn outline(facts: &Value, indent: &str, lines: &mut Vec<String>) {
         if value.is_object() {
             lines.push(label);
             outline(value, &format!("{indent}  "), lines);
+        } else if let Some(rows) = value.as_array().filter(|rows| rows.iter().any(Value::is_object))
+        {
+            lines.push(label);
+            lines.extend(rows.iter().map(|row| format!("{indent}  {}", plain(row))));
         } else {
             lines.push(format!("{label:26}{}", plain(value)));
         }
@@ -80,6 +93,12 @@ fn outline(facts: &Value, indent: &str, lines: &mut Vec<String>) {
 fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
+        Value::Null => "-".to_owned(),
+        Value::Object(fields) => fields
+            .iter()
+            .map(|(name, value)| format!("{name} {}", plain(value)))
+            .collect::<Vec<_>>()
+            .join("  "),
         Value::Array(values) => values.iter().map(plain).collect::<Vec<_>>().join("  "),
         _ => value
             .as_u64()

@@ -2,10 +2,13 @@
 
 mod aer;
 mod align;
+mod dictionary;
 mod info;
 mod lm;
 mod phrases;
 mod score;
+mod show;
+mod symmetrize;
 mod train;
 mod translate;
 
@@ -24,6 +27,12 @@ pub(crate) enum Command {
     Score(score::Score),
     /// Link the words of tokenised sentence pairs
     Align(align::Align),
+    /// Combine the word links of two directions
+    Symmetrize(symmetrize::Symmetrize),
+    /// Draw a sentence pair's word links
+    Show(show::Show),
+    /// Make a scored bilingual word list from parallel text
+    Dictionary(dictionary::Dictionary),
     /// Score word links against reference links
     Aer(aer::Aer),
     /// Train or query an n-gram language model
@@ -43,6 +52,9 @@ impl Command {
             Self::Translate(command) => command.run(context),
             Self::Score(command) => command.run(context),
             Self::Align(command) => command.run(context),
+            Self::Symmetrize(command) => command.run(context),
+            Self::Show(command) => command.run(context),
+            Self::Dictionary(command) => command.run(context),
             Self::Aer(command) => command.run(context),
             Self::Lm(command) => command.run(context),
             Self::Phrases(command) => command.run(context),

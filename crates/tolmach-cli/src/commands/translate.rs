@@ -1,11 +1,10 @@
 //! `tolmach translate`.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use tolmach::{Monitor, Translator};
+use tolmach::Translator;
 
 use crate::report::print_lines;
 use crate::{Context, UsageError};
@@ -38,12 +37,7 @@ impl Translate {
         search.distortion_limit = self.distortion_limit.unwrap_or(search.distortion_limit);
         translator.set_search_settings(&search).map_err(UsageError::of)?;
 
-        // Translations that go to the terminal are their own sign of progress.
-        let monitor = if io::stdout().is_terminal() {
-            Monitor::default()
-        } else {
-            context.console.counter("lines translated")
-        };
+        let monitor = context.console.counter("lines translated");
         let mut reader = context.input.open(&self.text)?;
         while let batch @ [_, ..] = &reader.next_batch()?[..] {
             print_lines(translator.translate_all(batch, &monitor)?)?;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::split_blanks;
+
 /// A piece of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
@@ -11,7 +13,12 @@ pub struct Token<'a> {
     pub start: usize,
 }
 
-impl Token<'_> {
+impl<'a> Token<'a> {
+    /// The token for `piece`, which must be a slice of `text`.
+    pub fn within(text: &str, piece: &'a str) -> Self {
+        Self { text: piece, start: piece.as_ptr().addr().saturating_sub(text.as_ptr().addr()) }
+    }
+
     /// The token's bytes in the original text.
     pub fn bytes(&self) -> Range<usize> {
         self.start..self.start + self.text.len()
@@ -22,6 +29,18 @@ impl Token<'_> {
 pub trait Tokenizer: Send + Sync {
     /// The tokens in order. None is empty or holds an ASCII blank, and no two overlap.
     fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>>;
+}
+
+/// Splits text that is already tokenised, at ASCII blanks alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BlankTokenizer;
+
+impl Tokenizer for BlankTokenizer {
+    fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>> {
+        let mut tokens = Vec::with_capacity(text.len() / 4);
+        tokens.extend(split_blanks(text).map(|piece| Token::within(text, piece)));
+        tokens
+    }
 }
 
 /// A word class or part of speech: an index into [`Tagger::tag_names`].

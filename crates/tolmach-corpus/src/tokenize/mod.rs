@@ -4,7 +4,7 @@ mod detokenizer;
 mod unicode;
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::{Token, Tokenizer, split_blanks};
+use tolmach_core::{BlankTokenizer, Token, Tokenizer};
 
 pub use detokenizer::Detokenizer;
 pub use unicode::UnicodeTokenizer;
@@ -28,23 +28,6 @@ impl Tokenizer for Tokenization {
             Self::Blanks => BlankTokenizer.tokenize(text),
         }
     }
-}
-
-/// Splits text that is already tokenised, at ASCII blanks alone.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct BlankTokenizer;
-
-impl Tokenizer for BlankTokenizer {
-    fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>> {
-        let mut tokens = Vec::with_capacity(text.len() / 4);
-        tokens.extend(split_blanks(text).map(|piece| token_within(text, piece)));
-        tokens
-    }
-}
-
-/// The token for `piece`, which is a slice of `text`.
-fn token_within<'a>(text: &str, piece: &'a str) -> Token<'a> {
-    Token { text: piece, start: piece.as_ptr().addr() - text.as_ptr().addr() }
 }
 
 fn is_apostrophe(character: char) -> bool {

@@ -3,7 +3,7 @@
 use tolmach_core::{Token, Tokenizer};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{is_apostrophe, is_unspaced, token_within};
+use super::{is_apostrophe, is_unspaced};
 
 /// English endings that take the apostrophe with them: `it` `'s`.
 const CONTRACTIONS: [&str; 7] = ["s", "t", "d", "m", "re", "ve", "ll"];
@@ -22,7 +22,7 @@ pub struct UnicodeTokenizer;
 impl Tokenizer for UnicodeTokenizer {
     fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>> {
         let mut tokens = Vec::with_capacity(text.len() / 4);
-        let mut emit = |piece: &'a str| tokens.push(token_within(text, piece));
+        let mut emit = |piece: &'a str| tokens.push(Token::within(text, piece));
         let is_space = |character: char| character.is_whitespace() || character == '\u{200b}';
         for chunk in text.split(is_space).filter(|chunk| !chunk.is_empty()) {
             if chunk.bytes().all(|byte| byte.is_ascii_alphanumeric()) {

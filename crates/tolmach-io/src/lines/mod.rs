@@ -148,30 +148,19 @@ impl LineReader {
     }
 
     /// All remaining lines.
-    pub fn read_all(self) -> Result<Vec<String>, Error> {
-        self.parse_all()
-    }
-
-    /// All remaining lines, each parsed as a value.
-    pub fn parse_all<Value>(mut self) -> Result<Vec<Value>, Error>
-    where
-        Value: std::str::FromStr<Err: Display>,
-    {
-        let mut values = Vec::new();
-        while let Some(line) = self.next_line()? {
-            let value = line.parse();
-            values.push(value.map_err(|problem| self.error(problem))?);
-        }
-        Ok(values)
+    pub fn read_all(mut self) -> Result<Vec<String>, Error> {
+        std::iter::from_fn(|| self.next_line().map(|line| line.map(String::from)).transpose())
+            .collect()
     }
 
     /// An error that places `problem` at the line last read.
     pub fn error(&self, problem: impl Display) -> Error {
-        Error::Line {
-            file: self.name.clone(),
-            line: self.line_number.max(1),
-            problem: problem.to_string(),
-        }
+        self.error_at(self.line_number.max(1), problem)
+    }
+
+    /// An error that places `problem` at an earlier line, counted from 1.
+    pub fn error_at(&self, line: usize, problem: impl Display) -> Error {
+        Error::Line { file: self.name.clone(), line, problem: problem.to_string() }
     }
 
     fn error_in_next_line(&mut self, problem: impl Display) -> Error {

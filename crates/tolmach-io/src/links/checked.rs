@@ -1,21 +1,36 @@
-//! Files of word links, a line for each sentence pair.
+//! Reading the links of a corpus, and explaining those that do not fit it.
 
 use tolmach_core::{Alignment, Bitext, Link};
 
+use super::{LinkFormat, LinkReader};
 use crate::{Error, LineReader};
 
-/// Reads the `source-target` links of every pair of `bitext`, and checks that they fit it.
+/// Reads the `source-target` links of every pair of `bitext`, sure and possible alike, in any
+/// [`LinkFormat`], and checks that they fit it.
 ///
-/// Positions in the file count from 1 if `one_based`, and otherwise from 0.
+/// Positions in a file of lines count from 1 if `one_based`, and otherwise from 0.
 pub fn read_alignments(
     reader: LineReader,
     bitext: &Bitext,
     one_based: bool,
 ) -> Result<Vec<Alignment>, Error> {
     let file = reader.name().to_owned();
-    let error_at =
-        |index: usize, problem| Error::Line { file: file.clone(), line: index + 1, problem };
-    let mut alignments: Vec<Alignment> = reader.parse_all()?;
+    let mut records = LinkReader::new(reader)?;
+    let (mut alignments, mut lines) = (Vec::new(), Vec::new());
+    while let Some(record) = records.next() {
+        alignments.push(record?.links.possible().clone());
+        lines.push(records.reader.line_number());
+    }
+    if records.format() == LinkFormat::Wpt {
+        // Other tools write nothing for a pair with no links.
+        alignments.resize(alignments.len().max(bitext.len()), Alignment::default());
+    }
+    let error_at = |index: usize, problem: String| match records.format() {
+        LinkFormat::Wpt => {
+            records.reader.error(format!("by here, pair {} is faulty: {problem}", index + 1))
+        }
+        _ => records.reader.error_at(lines[index], problem),
+    };
     if alignments.len() != bitext.len() {
         return Err(Error::UnequalLengths {
             first: file,
@@ -24,7 +39,7 @@ pub fn read_alignments(
             second_lines: bitext.len(),
         });
     }
-    if one_based {
+    if one_based && records.format() == LinkFormat::Lines {
         for (index, links) in alignments.iter_mut().enumerate() {
             let problem = "a link has position 0, so these links do not count from 1";
             *links = counted_from_zero(links).ok_or_else(|| error_at(index, problem.to_owned()))?;

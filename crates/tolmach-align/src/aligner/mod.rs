@@ -1,0 +1,209 @@
+//! The trained aligner, as users meet it.
+
+mod links;
+mod pieces;
+mod storage;
+
+use std::fmt;
+
+use ndarray::Array2;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Alignment, Bitext, Cancelled, Monitor, ScoredLink, WordAligner};
+
+use crate::lexicon::{Cells, Lexicon, Stems};
+use crate::positions::{Lattice, Positions};
+use crate::{AlignerSettings, AlignerTrainer, Error, LinkSettings, Model};
+use pieces::{Piece, Words};
+
+/// The cells that are made at a time when many pairs are aligned.
+const BATCH_BYTES: usize = 32 << 20;
+
+/// What one round of training found.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// The model that was trained.
+    pub model: Model,
+    /// The mean natural log probability of a target word, as the round began. For Models 3 and 4 it
+    /// sums over the alignments near the best. `None` if that direction was not trained.
+    pub forward: Option<f64>,
+    /// The same for a source word, in the reverse direction.
+    pub reverse: Option<f64>,
+}
+
+impl Iteration {
+    pub(crate) fn new(model: Model, [forward, reverse]: [Option<f64>; 2]) -> Self {
+        Self { model, forward, reverse }
+    }
+}
+
+impl fmt::Display for Iteration {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}, log likelihood per word", self.model)?;
+        [("forward", self.forward), ("reverse", self.reverse)].into_iter().try_for_each(
+            |(name, value)| value.map_or(Ok(()), |value| write!(out, " {value:.4} {name}")),
+        )
+    }
+}
+
+/// What training learns.
+#[derive(Clone, Debug)]
+pub(crate) struct Parameters {
+    pub(crate) lexicon: Lexicon,
+    /// By direction, if it was trained.
+    pub(crate) positions: [Option<Positions>; 2],
+    pub(crate) history: Vec<Iteration>,
+    /// The joint model's, unless the settings give one.
+    pub(crate) usual_threshold: f32,
+}
+
+/// A trained word aligner, for the pairs that it learned from and for new ones.
+///
+/// A pair's links depend on that pair and the model alone. Threads can share one aligner.
+#[derive(Clone, Debug)]
+pub struct Aligner {
+    stems: Stems,
+    parameters: Parameters,
+    links: LinkSettings,
+}
+
+impl Aligner {
+    pub(crate) fn new(stems: Stems, parameters: Parameters, links: LinkSettings) -> Self {
+        Self { stems, parameters, links }
+    }
+
+    /// Learns from sentence pairs alone. [`AlignerTrainer`] also takes a dictionary and classes.
+    pub fn train(
+        bitext: &Bitext,
+        settings: &AlignerSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        AlignerTrainer::new(settings.clone()).with_monitor(monitor.clone()).train(bitext)
+    }
+
+    /// The last model of its schedule.
+    pub fn model(&self) -> Model {
+        self.history().last().map_or_else(Model::default, |iteration| iteration.model)
+    }
+
+    /// The likelihood at each iteration of its training.
+    pub fn history(&self) -> &[Iteration] {
+        &self.parameters.history
+    }
+
+    /// The number of letters that it keeps of each word, or 0 for whole words.
+    pub fn stem_length(&self) -> usize {
+        self.stems.length
+    }
+
+    /// How it chooses links.
+    pub fn link_settings(&self) -> &LinkSettings {
+        &self.links
+    }
+
+    /// Changes how it chooses links, within the directions that were trained.
+    pub fn set_link_settings(&mut self, links: LinkSettings) -> Result<(), Error> {
+        links.check()?;
+        let is_missing =
+            |(is_used, positions): (bool, &Option<Positions>)| is_used && positions.is_none();
+        if links.direction.uses().into_iter().zip(&self.parameters.positions).any(is_missing) {
+            return Err(Error::Settings(
+                "the model was trained in one direction, and aligns only in that one".into(),
+            ));
+        }
+        self.links = links;
+        Ok(())
+    }
+
+    /// The probability of each link, by source and then target position: the confidences that
+    /// links are chosen by.
+    pub fn posteriors(&self, source: &[&str], target: &[&str]) -> Array2<f32> {
+        let mut posteriors = Array2::zeros((source.len(), target.len()));
+        self.for_each_piece(source, target, |piece, lattices| {
+            for (i, j) in ndarray::indices((piece.sentences[0].len(), piece.sentences[1].len())) {
+                posteriors[[piece.starts[0] + i, piece.starts[1] + j]] =
+                    self.confidence(lattices, i, j);
+            }
+        });
+        posteriors
+    }
+
+    /// The links of every pair, found in parallel.
+    pub fn align_all(
+        &self,
+        bitext: &Bitext,
+        monitor: &Monitor,
+    ) -> Result<Vec<Alignment>, Cancelled> {
+        monitor.stage("Aligning words", bitext.len())?;
+        let mut alignments = Vec::with_capacity(bitext.len());
+        for batch in self.scored_batches(bitext) {
+            monitor.advance(batch.len())?;
+            alignments.extend(
+                batch
+                    .iter()
+                    .map(|links| links.iter().map(|scored| scored.link).collect::<Alignment>()),
+            );
+        }
+        Ok(alignments)
+    }
+
+    /// The scored links of every pair in order, in batches that are each found in parallel when
+    /// they are asked for.
+    pub fn scored_batches(&self, bitext: &Bitext) -> impl Iterator<Item = Vec<Vec<ScoredLink>>> {
+        let stemmed = self.stems.apply(bitext);
+        let whole: Vec<_> = (0..bitext.len()).map(|pair| stemmed.pair(pair)).collect();
+        Cells::chunks(&whole, BATCH_BYTES).into_iter().map(move |pairs| {
+            let pieces: Vec<Piece<'_>> =
+                pairs.clone().flat_map(|pair| Piece::cut(pair, stemmed.pair(pair))).collect();
+            let sentences: Vec<_> = pieces.iter().map(|piece| piece.sentences).collect();
+            let cells = Cells::new(&self.parameters.lexicon.pairs, &sentences);
+            let align = |lattices: &mut [Lattice; 2], (index, piece): (usize, &Piece<'_>)| {
+                self.infer(piece, cells.of(index), Words::Of(bitext), lattices);
+                self.choose_links(piece, lattices)
+            };
+            let found: Vec<_> = pieces
+                .par_iter()
+                .enumerate()
+                .with_max_len(256)
+                .map_init(Default::default, align)
+                .collect();
+            let mut batch = vec![Vec::new(); pairs.len()];
+            pieces
+                .iter()
+                .zip(found)
+                .for_each(|(piece, links)| batch[piece.pair - pairs.start].extend(links));
+            batch
+        })
+    }
+
+    fn for_each_piece(
+        &self,
+        source: &[&str],
+        target: &[&str],
+        mut visit: impl FnMut(&Piece<'_>, &[Lattice; 2]),
+    ) {
+        let stems =
+            [self.stems.ids(0, source.iter().copied()), self.stems.ids(1, target.iter().copied())];
+        let (pairs, mut lattices) = (&self.parameters.lexicon.pairs, Default::default());
+        for piece in Piece::cut(0, [&stems[0], &stems[1]]) {
+            let [sources, targets] = piece.sentences;
+            let mut cells = Vec::with_capacity(sources.len() * targets.len());
+            sources.iter().for_each(|&source| {
+                cells.extend(targets.iter().map(|&target| pairs.cell(source, target)))
+            });
+            self.infer(&piece, &cells, Words::Given([source, target]), &mut lattices);
+            visit(&piece, &lattices);
+        }
+    }
+}
+
+impl WordAligner for Aligner {
+    fn scored_links(&self, source: &[&str], target: &[&str]) -> Vec<ScoredLink> {
+        let mut links = Vec::new();
+        self.for_each_piece(source, target, |piece, lattices| {
+            links.extend(self.choose_links(piece, lattices))
+        });
+        links
+    }
+}

@@ -1,0 +1,146 @@
+//! The stem pairs that have parameters.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use tolmach_core::WordId;
+use tolmach_io::{Array, Error, ModelFile, ModelWriter};
+
+use super::cells::Occurrences;
+use super::{Cells, SentencePair};
+use crate::fixed;
+
+/// Pairs, numbered in order of source and then target stem.
+///
+/// Each source stem's row begins with a blank, which stands for every pair that it lacks. A row's
+/// offsets fit 16 bits; should a stem meet more stems than that, the rarest are left to the blank.
+#[derive(Clone, Debug)]
+pub(crate) struct Pairs {
+    starts: Array<u64>,
+    targets: Array<WordId>,
+    pub(super) target_count: usize,
+}
+
+impl Pairs {
+    /// The pairs that share a sentence, given the number of stem ids on each side; and by pair,
+    /// its fixed-point count when each sentence pair is spread evenly over its cells.
+    pub(crate) fn cooccurring(
+        sentences: &[SentencePair<'_>],
+        [source_count, target_count]: [usize; 2],
+    ) -> (Self, Vec<u64>) {
+        let occurrences = Occurrences::new(sentences, source_count);
+        let collect_row = |by_target: &mut Vec<u64>, source: usize| {
+            let own =
+                || occurrences.of(source).iter().map(|&(sentence, _)| sentences[sentence as usize]);
+            for sentence in own() {
+                let share = fixed::from(1.0 / Cells::count(sentence).max(1) as f32).max(1);
+                sentence[1].iter().for_each(|word| by_target[word.index()] += share);
+            }
+            let take = |word: WordId| {
+                (by_target[word.index()] > 0)
+                    .then(|| (word, std::mem::take(&mut by_target[word.index()])))
+            };
+            // A common stem has met so many that looking through all is quicker than sorting.
+            let mut row: Vec<(WordId, u64)> = if occurrences.of(source).len() * 128 > target_count {
+                (0..target_count as u32).map(WordId).filter_map(take).collect()
+            } else {
+                own().flat_map(|sentence| sentence[1]).copied().filter_map(take).collect()
+            };
+            row.sort_unstable_by_key(|&(word, _)| word);
+            row.into_iter().take(u16::MAX.into()).unzip()
+        };
+        let (rows, counts): (Vec<Vec<WordId>>, Vec<Vec<u64>>) = (0..source_count)
+            .into_par_iter()
+            .with_max_len(64)
+            .map_init(|| vec![0; target_count], collect_row)
+            .unzip();
+        let pairs = Self::from_rows(rows, target_count);
+        let mut by_pair = Vec::with_capacity(pairs.len());
+        counts.into_iter().for_each(|row| by_pair.extend([0].into_iter().chain(row)));
+        (pairs, by_pair)
+    }
+
+    fn from_rows(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = WordId>>,
+        target_count: usize,
+    ) -> Self {
+        let (mut starts, mut targets) = (vec![0], Vec::new());
+        for row in rows {
+            targets.push(WordId::UNKNOWN);
+            targets.extend(row);
+            starts.push(targets.len() as u64);
+        }
+        Self { starts: starts.into(), targets: targets.into(), target_count }
+    }
+
+    /// The pairs to keep, and the old number of each new one, blanks included.
+    pub(super) fn filter(&self, is_kept: impl Fn(usize) -> bool) -> (Self, Vec<u64>) {
+        let mut origins = Vec::new();
+        let rows = self.sources().map(|source| {
+            let kept: Vec<usize> = self.row(source).filter(|&pair| is_kept(pair)).collect();
+            origins.extend([self.blank(source)].iter().chain(&kept).map(|&pair| pair as u64));
+            kept.into_iter().map(|pair| self.targets[pair])
+        });
+        (Self::from_rows(rows, self.target_count), origins)
+    }
+
+    /// The number of pairs, blanks included.
+    pub(crate) fn len(&self) -> usize {
+        self.targets.len()
+    }
+
+    pub(crate) fn sources(&self) -> impl ExactSizeIterator<Item = WordId> + use<> {
+        (0..self.starts.len() as u32 - 1).map(WordId)
+    }
+
+    /// The number of a source stem's blank, from which its cells count.
+    #[inline]
+    pub(crate) fn blank(&self, source: WordId) -> usize {
+        self.starts[source.index()] as usize
+    }
+
+    /// The numbers of a source stem's real pairs.
+    #[inline]
+    pub(crate) fn row(&self, source: WordId) -> Range<usize> {
+        self.blank(source) + 1..self.starts[source.index() + 1] as usize
+    }
+
+    /// The target stems of [`row`](Self::row).
+    #[inline]
+    pub(crate) fn targets(&self, source: WordId) -> &[WordId] {
+        &self.targets[self.row(source)]
+    }
+
+    /// A pair's offset from its row's blank, which is 0 if there is no such pair.
+    #[inline]
+    pub(crate) fn cell(&self, source: WordId, target: WordId) -> u16 {
+        self.targets(source).binary_search(&target).map_or(0, |index| index as u16 + 1)
+    }
+
+    pub(super) fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
+        writer.array(&format!("{name}/pair-starts"), &self.starts);
+        writer.array(&format!("{name}/pair-targets"), &self.targets);
+    }
+
+    pub(super) fn read_from(
+        file: &ModelFile,
+        name: &str,
+        [source_count, target_count]: [usize; 2],
+    ) -> Result<Self, Error> {
+        let (starts, targets) = (
+            file.array(&format!("{name}/pair-starts"))?,
+            file.array(&format!("{name}/pair-targets"))?,
+        );
+        let pairs = Self { starts, targets, target_count };
+        let is_whole = pairs.starts.len() == source_count + 1
+            && pairs.starts[source_count] == pairs.len() as u64
+            && pairs
+                .starts
+                .windows(2)
+                .all(|row| row[0] < row[1] && row[1] - row[0] <= 1 << u16::BITS)
+            && pairs
+                .sources()
+                .all(|source| pairs.targets(source).iter().all(|word| word.index() < target_count));
+        if is_whole { Ok(pairs) } else { Err(file.invalid(name)) }
+    }
+}

@@ -1,0 +1,115 @@
+//! The forms under which the aligner knows words.
+
+use std::cmp::Reverse;
+
+use tolmach_core::{Bitext, Text, Vocabulary, WordId, composed};
+use tolmach_io::{Error, ModelFile, ModelWriter};
+
+use super::SentencePair;
+
+/// Each side's stems, commonest first, so that the busiest parameters share cache lines. The id
+/// after the last stands for all unknown stems.
+#[derive(Clone, Debug)]
+pub(crate) struct Stems {
+    /// In letters; 0 leaves words as they are.
+    pub(crate) length: usize,
+    vocabularies: [Vocabulary; 2],
+}
+
+fn sides(bitext: &Bitext) -> [&Text; 2] {
+    [bitext.source(), bitext.target()]
+}
+
+fn stem(word: &str, length: usize) -> String {
+    let word = composed(word);
+    match length {
+        0 => word.into_owned(),
+        _ => word.chars().flat_map(char::to_lowercase).take(length).collect(),
+    }
+}
+
+impl Stems {
+    /// The stems of some bitexts, and by side the commonest whole word of each stem.
+    pub(crate) fn learn<'a>(bitexts: &[&'a Bitext], length: usize) -> (Self, [Vec<&'a str>; 2]) {
+        let [source, target] = [0, 1].map(|side| {
+            let texts = bitexts.iter().map(|bitext| sides(bitext)[side]);
+            let mut stems = Vocabulary::default();
+            // By stem: its count, and its commonest word with that word's count.
+            let mut seen: Vec<(u64, &str, u64)> = Vec::new();
+            for (word, count) in
+                texts.flat_map(|text| text.vocabulary().words().zip(text.frequencies()))
+            {
+                let id = stems.insert(&stem(word, length));
+                seen.resize(stems.len(), (0, word, 0));
+                let (total, best, best_count) = seen[id.index()];
+                seen[id.index()] = if count > best_count {
+                    (total + count, word, count)
+                } else {
+                    (total + count, best, best_count)
+                };
+            }
+            let mut ranked: Vec<_> = stems.words().zip(seen).collect();
+            ranked.sort_by_key(|&(_, (total, ..))| Reverse(total));
+            (
+                ranked.iter().map(|(stem, _)| stem).collect(),
+                ranked.iter().map(|&(_, (_, word, _))| word).collect(),
+            )
+        });
+        (Self { length, vocabularies: [source.0, target.0] }, [source.1, target.1])
+    }
+
+    /// The number of ids on each side, the unknown one included.
+    pub(crate) fn counts(&self) -> [usize; 2] {
+        self.vocabularies.each_ref().map(|vocabulary| vocabulary.len() + 1)
+    }
+
+    pub(crate) fn unknown(&self, side: usize) -> WordId {
+        WordId(self.vocabularies[side].len() as u32)
+    }
+
+    pub(crate) fn ids<'a>(
+        &self,
+        side: usize,
+        words: impl IntoIterator<Item = &'a str>,
+    ) -> Vec<WordId> {
+        let id = |word| {
+            self.vocabularies[side].id(&stem(word, self.length)).unwrap_or(self.unknown(side))
+        };
+        words.into_iter().map(id).collect()
+    }
+
+    pub(crate) fn apply<'a>(&self, bitext: &'a Bitext) -> Stemmed<'a> {
+        let texts = sides(bitext);
+        let words = [0, 1].map(|side| {
+            let ids = self.ids(side, texts[side].vocabulary().words());
+            texts[side].words().iter().map(|word| ids[word.index()]).collect()
+        });
+        Stemmed { texts, words }
+    }
+
+    pub(crate) fn write_to(&self, writer: &mut ModelWriter<'_>, name: &str) {
+        writer.value(&format!("{name}/stem-length"), &self.length);
+        writer.vocabulary(&format!("{name}/source-stems"), &self.vocabularies[0]);
+        writer.vocabulary(&format!("{name}/target-stems"), &self.vocabularies[1]);
+    }
+
+    pub(crate) fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
+        let stems = |side: &str| file.vocabulary(&format!("{name}/{side}-stems"));
+        Ok(Self {
+            length: file.value(&format!("{name}/stem-length"))?,
+            vocabularies: [stems("source")?, stems("target")?],
+        })
+    }
+}
+
+/// A bitext as stem ids.
+pub(crate) struct Stemmed<'a> {
+    texts: [&'a Text; 2],
+    words: [Vec<WordId>; 2],
+}
+
+impl Stemmed<'_> {
+    pub(crate) fn pair(&self, index: usize) -> SentencePair<'_> {
+        [0, 1].map(|side| &self.words[side][self.texts[side].range(index)])
+    }
+}

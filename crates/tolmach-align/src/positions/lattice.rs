@@ -1,0 +1,93 @@
+//! One direction of one sentence pair: lexical probabilities in, posteriors out.
+
+use pulp::Simd;
+use tolmach_core::WordId;
+
+use super::hmm::Trellis;
+use crate::matrix::Matrix;
+use crate::vectors::Vectors;
+
+/// Matrices have one column more than there are given words, and it holds zeros.
+#[derive(Debug, Default)]
+pub(crate) struct Lattice {
+    pub(crate) given: Vec<WordId>,
+    pub(crate) generated: Vec<WordId>,
+    /// t(generated | given), once inference has added the one row of `floors` to each row.
+    pub(crate) emissions: Matrix,
+    pub(crate) floors: Matrix,
+    /// t(generated | NULL).
+    pub(crate) null_emissions: Vec<f32>,
+    pub(crate) posteriors: Matrix,
+    pub(crate) null_posteriors: Vec<f32>,
+    /// Working memory.
+    pub(super) priors: Matrix,
+    pub(super) trellis: Trellis,
+}
+
+impl Lattice {
+    pub(crate) fn reset(&mut self, given: &[WordId], generated: &[WordId]) {
+        given.clone_into(&mut self.given);
+        generated.clone_into(&mut self.generated);
+        self.emissions.reset(generated.len(), given.len() + 1);
+        self.posteriors.reshape(generated.len(), given.len() + 1);
+        self.null_emissions.clear();
+        self.null_posteriors.resize(generated.len(), 0.0);
+    }
+
+    #[inline(always)]
+    pub(super) fn add_floors<S: Simd>(&mut self, vectors: Vectors<S>) {
+        for word in 0..self.generated.len() {
+            vectors.add_scaled(self.emissions.row_mut(word), 1.0, self.floors.row(0));
+        }
+    }
+
+    /// The likeliest given position of a generated word, unless NULL is likelier.
+    pub(crate) fn likeliest(&self, word: usize) -> Option<usize> {
+        let posteriors = &self.posteriors[word][..self.given.len()];
+        let best = posteriors.iter().fold(self.null_posteriors[word], |best, &other| {
+            if other > best { other } else { best }
+        });
+        posteriors.iter().position(|&posterior| posterior == best)
+    }
+}
+
+/// Adds up logarithms, taking one only now and then.
+pub(super) struct LogProduct {
+    logarithm: f64,
+    product: f64,
+}
+
+impl LogProduct {
+    pub(super) const ONE: Self = Self { logarithm: 0.0, product: 1.0 };
+
+    #[inline(always)]
+    pub(super) fn times(&mut self, factor: impl Into<f64>) {
+        self.product *= factor.into();
+        if !(1e-150..1e150).contains(&self.product) {
+            *self = Self { logarithm: self.ln(), product: 1.0 };
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn ln(&self) -> f64 {
+        self.logarithm + self.product.ln()
+    }
+}
+
+#[cfg(test)]
+impl Lattice {
+    /// A pair whose lexical probabilities are `numbers`, over and over.
+    pub(super) fn sample(given: usize, generated: usize, numbers: &[f32]) -> Self {
+        let words = |count: usize| {
+            (0..count as u32).map(|position| WordId(position % 5)).collect::<Vec<_>>()
+        };
+        let (mut lattice, mut numbers) = (Self::default(), numbers.iter().copied().cycle());
+        lattice.reset(&words(given), &words(generated));
+        lattice.floors.reset(1, given + 1);
+        for word in 0..generated {
+            lattice.emissions[word][..given].fill_with(|| numbers.next().unwrap());
+            lattice.null_emissions.extend(numbers.next());
+        }
+        lattice
+    }
+}

@@ -1,0 +1,141 @@
+//! Combining the links of the two directions (Koehn, Och and Marcu, 2003).
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Alignment, Link};
+
+/// As target and source offsets, in the order in which Moses tries them; the last four are diagonal.
+const NEIGHBOURS: [(isize, isize); 8] =
+    [(-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1)];
+
+/// A way to make one alignment of a forward and a reverse one. Each gives the links that Moses does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Symmetrization {
+    /// The links of both.
+    Intersection,
+    /// The links of either.
+    Union,
+    /// The intersection, grown by links of the union that lie beside it and cover a new word.
+    Grow,
+    /// Grown diagonally too.
+    GrowDiag,
+    /// And then by any link of the union that covers a new word.
+    GrowDiagFinal,
+    /// And then by any link of the union that covers two new words.
+    GrowDiagFinalAnd,
+}
+
+impl Symmetrization {
+    /// Combines two sets of `source-target` links; in `forward`, a target word has at most one.
+    ///
+    /// ```
+    /// use tolmach_align::Symmetrization;
+    ///
+    /// let (forward, reverse) = ("0-0 0-1 3-3".parse()?, "0-0 3-0".parse()?);
+    /// assert_eq!(Symmetrization::Grow.apply(&forward, &reverse).to_string(), "0-0 0-1");
+    /// assert_eq!(Symmetrization::GrowDiagFinalAnd.apply(&forward, &reverse).to_string(), "0-0 0-1 3-3");
+    /// # Ok::<(), tolmach_core::ParseLinkError>(())
+    /// ```
+    pub fn apply(self, forward: &Alignment, reverse: &Alignment) -> Alignment {
+        let (neighbours, new_words) = match self {
+            Self::Union => return forward.iter().chain(reverse.iter()).copied().collect(),
+            Self::Intersection => (0, None),
+            Self::Grow => (4, None),
+            Self::GrowDiag => (8, None),
+            Self::GrowDiagFinal => (8, Some(1)),
+            Self::GrowDiagFinalAnd => (8, Some(2)),
+        };
+        let mut growth = Growth::new(forward, reverse);
+        while growth.grow(&NEIGHBOURS[..neighbours]) {}
+        if let Some(new_words) = new_words {
+            for direction in 0..2 {
+                for index in 0..growth.union.len() {
+                    if growth.union[index].found_by[direction] {
+                        growth.accept(index, new_words);
+                    }
+                }
+            }
+        }
+        let accepted = growth.union.iter().filter(|candidate| candidate.is_accepted);
+        accepted.map(|candidate| Link::new(candidate.place.1, candidate.place.0)).collect()
+    }
+}
+
+struct Candidate {
+    /// Its target and source position.
+    place: (usize, usize),
+    found_by: [bool; 2],
+    is_accepted: bool,
+    /// Indices into [`Growth::is_covered`]. Positions will not do, since a file may hold any.
+    words: [usize; 2],
+}
+
+struct Growth {
+    /// In order of place.
+    union: Vec<Candidate>,
+    is_covered: Vec<bool>,
+}
+
+impl Growth {
+    fn new(forward: &Alignment, reverse: &Alignment) -> Self {
+        let by_source = Symmetrization::Union.apply(forward, reverse);
+        let by_target = by_source.transposed();
+        let first_with =
+            |links: &Alignment, position| links.partition_point(|link| link.source() < position);
+        let candidate = |transposed: &Link| {
+            let link = transposed.transposed();
+            Candidate {
+                place: (link.target(), link.source()),
+                found_by: [forward.contains(link), reverse.contains(link)],
+                is_accepted: false,
+                words: [
+                    first_with(&by_source, link.source()),
+                    by_source.len() + first_with(&by_target, link.target()),
+                ],
+            }
+        };
+        let mut growth = Self {
+            union: by_target.iter().map(candidate).collect(),
+            is_covered: vec![false; 2 * by_source.len()],
+        };
+        for index in 0..growth.union.len() {
+            if growth.union[index].found_by == [true; 2] {
+                growth.accept(index, 0);
+            }
+        }
+        growth
+    }
+
+    /// Accepts a link if it covers at least `new_words` words that had none.
+    fn accept(&mut self, index: usize, new_words: usize) -> bool {
+        let candidate = &mut self.union[index];
+        let is_wanted =
+            candidate.words.iter().filter(|&&word| !self.is_covered[word]).count() >= new_words;
+        if is_wanted {
+            candidate.is_accepted = true;
+            candidate.words.iter().for_each(|&word| self.is_covered[word] = true);
+        }
+        is_wanted
+    }
+
+    /// One pass over the accepted links, which sees those that it adds further on.
+    fn grow(&mut self, neighbours: &[(isize, isize)]) -> bool {
+        let mut has_grown = false;
+        for index in 0..self.union.len() {
+            let Candidate { place: (target, source), is_accepted: true, .. } = self.union[index]
+            else {
+                continue;
+            };
+            for &(down, across) in neighbours {
+                let place = (target.wrapping_add_signed(down), source.wrapping_add_signed(across));
+                if let Ok(neighbour) =
+                    self.union.binary_search_by_key(&place, |candidate| candidate.place)
+                {
+                    has_grown |= self.accept(neighbour, 1);
+                }
+            }
+        }
+        has_grown
+    }
+}

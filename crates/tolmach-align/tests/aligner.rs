@@ -1,0 +1,212 @@
+//! Training and aligning through the public interface.
+
+use std::collections::BTreeSet;
+
+use proptest::{prelude::*, test_runner::RngSeed};
+use tolmach_align::*;
+use tolmach_core::*;
+
+const MODELS: [Model; 7] = [Model::Joint, Model::Hmm, Model::Diagonal, Model::Ibm1, Model::Ibm2, Model::Ibm3, Model::Ibm4];
+
+/// A toy language pair with known links: letters become Chinese characters, and `a` trades places with the next.
+fn toy(count: u64) -> (Bitext, Vec<Alignment>) {
+    let (mut bitext, mut alignments) = (Bitext::default(), Vec::new());
+    for n in 1..=count {
+        let mut letters = Vec::new();
+        for digit in format!("{:x}", n.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (16 + n % 32)).chars() {
+            letters.extend(digit.to_digit(16).filter(|letter| !letters.contains(letter)));
+        }
+        let mut order: Vec<usize> = (0..letters.len()).collect();
+        letters[..letters.len() - 1].iter().position(|&letter| letter == 0).inspect(|&at| order.swap(at, at + 1));
+        let spell = |first: u32, letter: u32| char::from_u32(first + letter).unwrap().to_string();
+        bitext.push(letters.iter().map(|&letter| spell(97, letter)), order.iter().map(|&at| spell(0x4E00, letters[at])));
+        alignments.push(order.iter().enumerate().map(|(target, &source)| Link::new(source, target)).collect());
+    }
+    (bitext, alignments)
+}
+
+fn train(bitext: &Bitext, settings: &AlignerSettings) -> Aligner {
+    Aligner::train(bitext, settings, &Monitor::default()).unwrap()
+}
+
+fn align_all(aligner: &Aligner, bitext: &Bitext) -> Vec<Alignment> {
+    aligner.align_all(bitext, &Monitor::default()).unwrap()
+}
+
+fn plain_em(schedule: &[(Model, usize)]) -> AlignerSettings {
+    let mut settings = AlignerSettings::default();
+    settings.schedule = schedule.iter().map(|&(model, iterations)| Stage { model, iterations }).collect();
+    (settings.smoothing, settings.sparsity, settings.cognate_count, settings.prune) = (0.0, 0.0, 0.0, false);
+    settings
+}
+
+fn bitexts() -> impl Strategy<Value = Bitext> {
+    prop::collection::vec(("([a-f] ){1,8}", "([u-z] ){1,8}"), 1..12).prop_map(Bitext::from_tokenized)
+}
+
+#[test]
+fn every_model_learns_a_toy_language() {
+    let (bitext, expected) = toy(300);
+    for model in MODELS {
+        let aligner = train(&bitext, &AlignerSettings::for_model(model));
+        assert!(align_all(&aligner, &bitext) == expected, "{model}");
+        assert_eq!(aligner.history().len(), model.schedule().iter().map(|stage| stage.iterations).sum::<usize>());
+    }
+}
+
+#[test]
+fn threads_and_memory_change_no_byte() {
+    let (bitext, _) = toy(1500);
+    for model in [Model::Joint, Model::Diagonal, Model::Ibm4] {
+        let run = |threads, memory| {
+            let mut settings = AlignerSettings::for_model(model);
+            settings.memory = memory;
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| train(&bitext, &settings).to_bytes())
+        };
+        let expected = run(1, None);
+        assert!(run(4, None) == expected && run(3, Some(1)) == expected, "{model}");
+    }
+}
+
+#[test]
+fn any_pair_has_an_answer() {
+    let (bitext, _) = toy(200);
+    let (source, target) = (["b", "c", "d", "e"].repeat(500), ["丁", "丂", "七", "丄"].repeat(500));
+    for model in MODELS {
+        let aligner = train(&bitext, &AlignerSettings::for_model(model));
+        assert!(aligner.align(&[], &target).is_empty() && aligner.align(&source, &[]).is_empty());
+        for (source, target) in [(&source[..], &target[..]), (&source[..1], &target[..350]), (&source[..], &target[..3])] {
+            let links = aligner.scored_links(source, target);
+            assert!(links.iter().all(|scored| (0.0..=1.0).contains(&scored.confidence)), "{model}");
+            assert_eq!(aligner.align(source, target).check(source.len(), target.len()), Ok(()));
+        }
+        let untrained = train(&Bitext::default(), &AlignerSettings::for_model(model));
+        assert!(untrained.posteriors(&["a", "b"], &["c"]).iter().all(|posterior| posterior.is_finite()), "{model}");
+    }
+    let diagonal: Alignment = (0..2000).map(|at| Link::new(at, at)).collect();
+    assert!(train(&bitext, &AlignerSettings::default()).align(&source, &target) == diagonal);
+}
+
+#[test]
+fn unseen_words_link_by_spelling_and_by_dictionary() {
+    let (bitext, _) = toy(200);
+    let (source, target) = (["b", "Moscow", "1999", "c"], ["丁", "1999", "Москва", "丂"]);
+    assert_eq!(train(&bitext, &AlignerSettings::default()).align(&source, &target).to_string(), "0-0 1-2 2-1 3-3");
+
+    let (source, target) = (["b", "white", "dog"], ["丁", "chien", "blanc"]);
+    let dictionary = Bitext::from_tokenized([("dog", "chien"), ("white", "blanc")]);
+    let informed = AlignerTrainer::default().with_dictionary(dictionary).train(&bitext).unwrap();
+    assert_eq!(informed.align(&source, &target).to_string(), "0-0 1-2 2-1");
+    assert_eq!(train(&bitext, &AlignerSettings::default()).align(&source, &target).to_string(), "0-0 1-1 2-2");
+}
+
+#[test]
+fn mismatched_pairs_have_low_confidence() {
+    let aligner = train(&toy(300).0, &AlignerSettings::default());
+    let confidence = |target: &[&str]| pair_confidence(&aligner.scored_links(&["b", "c", "d"], target), 3, 3);
+    assert!(confidence(&["丁", "丂", "七"]) > 0.9 && confidence(&["万", "丈", "三"]) < 0.5);
+    assert_eq!(pair_confidence(&[], 0, 0), 0.0);
+}
+
+#[test]
+fn a_model_of_one_direction_refuses_the_other() {
+    let mut settings = AlignerSettings::for_model(Model::Hmm);
+    settings.links.direction = Direction::Reverse;
+    let mut aligner = train(&toy(20).0, &settings);
+    assert!(aligner.history().iter().all(|iteration| iteration.forward.is_none() && iteration.reverse.is_some()));
+    assert!(aligner.set_link_settings(LinkSettings::default()).is_err());
+}
+
+#[test]
+fn models_of_format_1_open_whole() {
+    for (bytes, model) in [(&include_bytes!("fixtures/joint-1.tolmach")[..], Model::Joint), (include_bytes!("fixtures/diagonal-1.tolmach"), Model::Diagonal)] {
+        let aligner = Aligner::from_bytes(bytes).unwrap();
+        assert_eq!(aligner.model(), model);
+        assert_eq!(aligner.align(&["buch", "das"], &["the", "book"]).to_string(), "0-1 1-0");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn plain_em_never_lowers_the_likelihood(bitext in bitexts(), model in prop::sample::select(vec![Model::Ibm1, Model::Ibm2, Model::Hmm])) {
+        let aligner = train(&bitext, &plain_em(&[(model, 12)]));
+        for rounds in aligner.history().windows(2) {
+            for (before, after) in [(rounds[0].forward, rounds[1].forward), (rounds[0].reverse, rounds[1].reverse)] {
+                prop_assert!(after.unwrap() >= before.unwrap() - 1e-5, "{before:?} then {after:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn model_1_equals_the_textbook_loop(bitext in bitexts()) {
+        // By source word, NULL last, and target word. It starts from evenly spread co-occurrence.
+        let (mut counts, null) = ([[0.0f64; 6]; 7], 6);
+        for (source, target) in (0..bitext.len()).map(|pair| bitext.pair(pair)) {
+            for word in target {
+                source.iter().for_each(|given| counts[given.index()][word.index()] += 1.0 / (source.len() * target.len()) as f64);
+                counts[null][word.index()] += 1.0;
+            }
+        }
+        for iteration in train(&bitext, &plain_em(&[(Model::Ibm1, 3)])).history() {
+            let table = std::mem::take(&mut counts).map(|row| row.map(|count| count / row.iter().sum::<f64>()));
+            let mut log_likelihood = 0.0;
+            for (source, target) in (0..bitext.len()).map(|pair| bitext.pair(pair)) {
+                for word in target.iter().map(|word| word.index()) {
+                    let choices = || source.iter().map(|given| (given.index(), 0.92 / source.len() as f64)).chain([(null, 0.08)]);
+                    let total: f64 = choices().map(|(given, prior)| prior * table[given][word]).sum();
+                    choices().for_each(|(given, prior)| counts[given][word] += prior * table[given][word] / total);
+                    log_likelihood += total.ln() / bitext.target().words().len() as f64;
+                }
+            }
+            prop_assert!((iteration.forward.unwrap() - log_likelihood).abs() < 1e-4);
+        }
+    }
+
+    #[test]
+    fn a_loaded_model_aligns_pair_by_pair_as_training_did(
+        training in bitexts(),
+        new in prop::collection::vec(("([a-h] ){0,8}", "([a-bs-z] ){0,8}"), 0..5),
+        model in prop::sample::select(MODELS.to_vec()),
+        direction in prop::sample::select(vec![Direction::Both, Direction::Forward, Direction::Reverse]),
+    ) {
+        let mut settings = AlignerSettings::for_model(model);
+        settings.links.direction = direction;
+        let trained = train(&training, &settings);
+        let loaded = Aligner::from_bytes(&trained.to_bytes()).unwrap();
+        let mut bitext = Bitext::from_tokenized(new);
+        bitext.append(&training);
+        for (pair, links) in trained.scored_batches(&bitext).flatten().enumerate() {
+            let (source, target) = (bitext.source().tokens(pair), bitext.target().tokens(pair));
+            prop_assert_eq!(&loaded.scored_links(&source, &target), &links);
+            let posteriors = loaded.posteriors(&source, &target);
+            prop_assert!(links.iter().all(|scored| posteriors[[scored.link.source(), scored.link.target()]] == scored.confidence));
+            let generated = |scored: &ScoredLink| if direction == Direction::Forward { scored.link.target() } else { scored.link.source() };
+            prop_assert!(direction == Direction::Both || links.iter().map(generated).collect::<BTreeSet<_>>().len() == links.len());
+        }
+    }
+
+    #[test]
+    fn symmetrisations_nest_between_intersection_and_union(forward in prop::collection::vec(0..7usize, 7), reverse in prop::collection::vec(0..7usize, 7)) {
+        use Symmetrization::*;
+        let links = |generators: &[usize]| -> Alignment { generators.iter().enumerate().map(|(word, &given)| Link::new(given, word)).collect() };
+        let (forward, reverse) = (links(&forward), links(&reverse).transposed());
+        let set = |links: &Alignment| links.iter().copied().collect::<BTreeSet<_>>();
+        let of = |method: Symmetrization| set(&method.apply(&forward, &reverse));
+        prop_assert_eq!(of(Intersection), &set(&forward) & &set(&reverse));
+        prop_assert_eq!(of(Union), &set(&forward) | &set(&reverse));
+        for (smaller, larger) in [(Intersection, Grow), (Grow, Union), (GrowDiag, GrowDiagFinalAnd), (GrowDiag, GrowDiagFinal), (GrowDiagFinal, Union)] {
+            prop_assert!(of(smaller).is_subset(&of(larger)));
+        }
+        // Growth stops only when no neighbour in the union would cover a new word.
+        for (method, reach) in [(Grow, 1), (GrowDiag, 2)] {
+            let grown = of(method);
+            for link in of(Union) {
+                let is_near = |other: &Link| other.source().abs_diff(link.source()).pow(2) + other.target().abs_diff(link.target()).pow(2) <= reach;
+                let is_covered = grown.iter().any(|other| other.source() == link.source()) && grown.iter().any(|other| other.target() == link.target());
+                prop_assert!(is_covered || !grown.iter().any(is_near));
+            }
+        }
+    }
+}

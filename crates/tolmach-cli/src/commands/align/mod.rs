@@ -1,0 +1,116 @@
+//! `tolmach align`.
+
+mod output;
+mod settings;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+use tolmach::align::{Aligner, AlignerTrainer, read_dictionary};
+use tolmach::core::{Bitext, BlankTokenizer};
+use tolmach::corpus::PairReader;
+
+use crate::input::{CorpusArgs, check_output};
+use crate::{Context, UsageError};
+use output::{OutputArgs, Printer};
+pub(super) use settings::MethodName;
+use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};
+
+#[derive(Args)]
+#[command(after_help = "\
+Prints a line of `source-target` positions, counted from 0, for each sentence pair.
+
+Examples:
+  tolmach align corpus.fr corpus.en --save fr-en.aligner > corpus.links
+  tolmach align new.fr new.en --load fr-en.aligner --scores
+  tolmach align -i corpus.fr-en -d -o -v -r")]
+#[command(mut_arg("files", |files| files.required(false).required_unless_present("input").conflicts_with("input")))]
+pub(crate) struct Align {
+    #[command(flatten)]
+    corpus: CorpusArgs,
+
+    /// Save the trained model
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+
+    /// Align with a saved model instead of training one, in constant memory
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["save", "TrainingArgs"])]
+    load: Option<PathBuf>,
+
+    /// About how much memory to train in, as in 500M or 2G; the links are the same
+    #[arg(long, value_name = "SIZE", value_parser = settings::parse_size)]
+    memory: Option<usize>,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
+    choice: ChoiceArgs,
+
+    #[command(flatten)]
+    training: TrainingArgs,
+
+    #[command(flatten)]
+    fast_align: FastAlignArgs,
+}
+
+impl Align {
+    pub(crate) fn run(mut self, context: &Context) -> Result<()> {
+        self.corpus.files.extend(self.fast_align.input.clone());
+        self.fast_align.translate(&mut self.training, &mut self.choice);
+        match &self.load {
+            Some(path) => self.stream(path, context),
+            None => self.train(context),
+        }
+    }
+
+    fn stream(&self, model: &Path, context: &Context) -> Result<()> {
+        let mut aligner = Aligner::open(model)?;
+        aligner
+            .set_link_settings(self.choice.over(aligner.link_settings()))
+            .map_err(UsageError::of)?;
+        let (mut reader, mut printer) = (self.corpus.open(context)?, Printer::new(&self.output));
+        let monitor = context.console.counter("pairs aligned");
+        while let Some(batch) = reader.next_batch()? {
+            printer.print(&aligner, &batch.tokenize(&BlankTokenizer), &monitor)?;
+        }
+        Ok(())
+    }
+
+    fn train(&self, context: &Context) -> Result<()> {
+        let mut settings = self.training.settings(&self.choice)?;
+        settings.memory = self.memory;
+        if let Some(path) = &self.save {
+            check_output(path, self.corpus.files.iter().chain(&self.training.dictionary))?;
+        }
+        let mut trainer =
+            AlignerTrainer::new(settings).with_monitor(context.console.talkative_monitor());
+        if let Some(path) = &self.training.dictionary {
+            trainer = trainer.with_dictionary(read_dictionary(context.input.open(path)?)?);
+        }
+        let bitext = if self.memory.is_some() {
+            read_in_batches(self.corpus.open(context)?)?
+        } else {
+            self.corpus.read(context)?.tokenize(&BlankTokenizer)
+        };
+        let aligner = tolmach::train_aligner(trainer, &bitext)?;
+        if let Some(path) = &self.save {
+            aligner.save(path)?;
+        }
+        Printer::new(&self.output).print(
+            &aligner,
+            &bitext,
+            &context.console.counter("pairs aligned"),
+        )
+    }
+}
+
+/// Slower than reading the corpus whole, but its text is never in memory.
+fn read_in_batches(mut reader: PairReader) -> Result<Bitext> {
+    let mut bitext = Bitext::default();
+    while let Some(batch) = reader.next_batch()? {
+        bitext.append(&batch.tokenize(&BlankTokenizer));
+    }
+    Ok(bitext)
+}

@@ -1,0 +1,154 @@
+//! Reading a corpus a little at a time.
+
+use std::path::Path;
+
+use tolmach_io::{LineReader, ReadSettings};
+
+use crate::joined::split_pair;
+use crate::{Error, ParallelCorpus};
+
+/// A corpus that is yet to be read, whole or in batches that take constant memory.
+pub struct PairReader {
+    source: LineReader,
+    /// Without this, `source` has lines of `source ||| target`.
+    target: Option<LineReader>,
+}
+
+impl PairReader {
+    /// Opens two files that hold one sentence a line, in the same order.
+    pub fn open(
+        source: impl AsRef<Path>,
+        target: impl AsRef<Path>,
+        settings: &ReadSettings,
+    ) -> Result<Self, Error> {
+        if [source.as_ref(), target.as_ref()] == [Path::new("-"); 2] {
+            return Err(Error::BothSidesPiped);
+        }
+        Ok(Self::new(LineReader::open(source, settings)?, LineReader::open(target, settings)?))
+    }
+
+    /// Takes one side from each reader.
+    pub fn new(source: LineReader, target: LineReader) -> Self {
+        Self { source, target: Some(target) }
+    }
+
+    /// Takes lines of the form `source ||| target`. A blank line is a pair of empty sentences.
+    pub fn joined(reader: LineReader) -> Self {
+        Self { source: reader, target: None }
+    }
+
+    /// The next pair and those that have arrived with it, as [`LineReader::next_batch`] gives
+    /// lines; `None` at the end.
+    pub fn next_batch(&mut self) -> Result<Option<ParallelCorpus>, Error> {
+        let mut batch = ParallelCorpus::default();
+        self.read_batch(&mut batch)?;
+        Ok((!batch.is_empty()).then_some(batch))
+    }
+
+    /// All remaining pairs.
+    pub fn read_all(mut self) -> Result<ParallelCorpus, Error> {
+        let mut corpus = ParallelCorpus::default();
+        let Some(target) = &mut self.target else {
+            while self.read_batch(&mut corpus)? {}
+            return Ok(corpus);
+        };
+        let (sources, targets) = rayon::join(
+            || corpus.source.read_from(&mut self.source),
+            || corpus.target.read_from(target),
+        );
+        sources.and(targets)?;
+        check_lengths(&mut self.source, target)?;
+        Ok(corpus)
+    }
+
+    /// Adds a batch to `corpus`, and says whether there was one.
+    fn read_batch(&mut self, corpus: &mut ParallelCorpus) -> Result<bool, Error> {
+        let first_line = self.source.line_number() + 1;
+        let lines = self.source.next_batch()?;
+        for (number, line) in (first_line..).zip(&lines) {
+            let (source, target) = match &mut self.target {
+                None => {
+                    split_pair(line).map_err(|problem| self.source.error_at(number, problem))?
+                }
+                Some(reader) => {
+                    if reader.next_line()?.is_none() {
+                        check_lengths(&mut self.source, reader)?;
+                    }
+                    (line.as_str(), reader.line())
+                }
+            };
+            corpus.source.push_composed(source);
+            corpus.target.push_composed(target);
+        }
+        if let Some(target) = self.target.as_mut().filter(|_| lines.is_empty()) {
+            check_lengths(&mut self.source, target)?;
+        }
+        Ok(!lines.is_empty())
+    }
+}
+
+/// Reads both to their ends, so that an error can give both counts.
+fn check_lengths(
+    source: &mut LineReader,
+    target: &mut LineReader,
+) -> Result<(), tolmach_io::Error> {
+    let [first, second] = [source, target].map(|reader| {
+        while reader.next_line()?.is_some() {}
+        Ok((reader.name().to_owned(), reader.line_number()))
+    });
+    let ((first, first_lines), (second, second_lines)) = (first?, second?);
+    if first_lines == second_lines {
+        return Ok(());
+    }
+    Err(tolmach_io::Error::UnequalLengths { first, first_lines, second, second_lines })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn reader(text: &'static str, name: &str) -> LineReader {
+        LineReader::new(text.as_bytes(), name, &ReadSettings::default()).unwrap()
+    }
+
+    /// The pairs or the error, which must be the same whole and in batches.
+    fn read(open: impl Fn() -> PairReader) -> Result<ParallelCorpus, String> {
+        let mut batched = open();
+        let batches: Result<Vec<_>, _> =
+            std::iter::from_fn(|| batched.next_batch().transpose()).collect();
+        let joined = batches.map(|batches| {
+            ParallelCorpus::from_pairs(batches.iter().flat_map(ParallelCorpus::pairs))
+        });
+        let [joined, whole] =
+            [joined, open().read_all()].map(|result| result.map_err(|error| error.to_string()));
+        assert_eq!(joined, whole);
+        whole
+    }
+
+    fn joined(text: &'static str) -> Result<ParallelCorpus, String> {
+        read(|| PairReader::joined(reader(text, "both")))
+    }
+
+    fn two(source: &'static str, target: &'static str) -> Result<ParallelCorpus, String> {
+        read(|| PairReader::new(reader(source, "f"), reader(target, "e")))
+    }
+
+    #[test]
+    fn one_file_reads_as_two_do() {
+        let expected = two("a | b\n\nc\nd\n|||| e", "x\n\n\ny\nz").unwrap();
+        assert_eq!(joined("a | b ||| x\n\nc |||\nd|||y\n|||| e\t|||\tz\n"), Ok(expected));
+    }
+
+    #[test]
+    fn faults_are_placed() {
+        for (result, expected) in [
+            (joined("a ||| x\n\nb y\nc ||| z\n"), "both, line 3: the line has no"),
+            (joined("a ||| b ||| x"), "both, line 1: the line has more than one"),
+            (two("a\nb\nc\nd", "x\ny"), "f has 4 lines but e has 2"),
+            (two("a", "x\ny\nz"), "f has 1 lines but e has 3"),
+        ] {
+            let error = result.unwrap_err();
+            assert!(error.starts_with(expected), "{error}");
+        }
+    }
+}
