@@ -19,7 +19,6 @@
 //! ```
 
 mod aligner;
-mod confidence;
 mod dictionary;
 mod error;
 mod fixed;
@@ -36,7 +35,6 @@ mod vectors;
 mod workers;
 
 pub use aligner::{Aligner, Iteration};
-pub use confidence::pair_confidence;
 pub use dictionary::{DictionaryEntry, dictionary, read_dictionary};
 pub use error::Error;
 pub use picture::Picture;

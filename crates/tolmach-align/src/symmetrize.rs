@@ -127,6 +127,14 @@ impl Growth {
             else {
                 continue;
             };
+            // Most links have nothing left beside them, which a glance at the nearby rows shows.
+            let is_near = |other: &&Candidate| other.place.0.abs_diff(target) <= 1;
+            let (above, below) = self.union.split_at(index);
+            let mut nearby =
+                above.iter().rev().take_while(is_near).chain(below.iter().take_while(is_near));
+            if nearby.all(|other| other.is_accepted) {
+                continue;
+            }
             for &(down, across) in neighbours {
                 let place = (target.wrapping_add_signed(down), source.wrapping_add_signed(across));
                 if let Ok(neighbour) =

@@ -19,10 +19,14 @@ fn check_classic_model(model: &str, limits: [f64; 3]) {
     let folder = Folder::new();
     folder.run(&format!("align {HANSARDS} --model {model} --save model"));
     for side in ["fr", "en"] {
-        folder.write(side, folder.lines(&format!("data/hansards/corpus.{side}.gz"))[..447].join("\n"));
+        folder.write(
+            side,
+            folder.lines(&format!("data/hansards/corpus.{side}.gz"))[..447].join("\n"),
+        );
     }
     for (direction, limit) in ["forward", "reverse", "both"].into_iter().zip(limits) {
-        let found = error_rate(&folder, &format!("fr en --load model --direction {direction}"), "hansards");
+        let found =
+            error_rate(&folder, &format!("fr en --load model --direction {direction}"), "hansards");
         assert!(found <= limit, "{direction}: {found}");
     }
 }
@@ -34,8 +38,13 @@ fn the_default_aligns_hansards_well_however_it_is_run() {
     let found = error_rate(&folder, &format!("{HANSARDS} --save model"), "hansards");
     assert!(found <= 5.3, "{found}");
     assert_eq!(folder.figure("aer data/hansards/test.wpt links --transpose", "/aer"), found);
-    for flags in ["--load model --threads 1", "--load model --threads 5", "--memory 150M --threads 3"] {
-        assert!(folder.run(&format!("align {HANSARDS} {flags}")).as_bytes() == folder.read("links"), "{flags}");
+    for flags in
+        ["--load model --threads 1", "--load model --threads 5", "--memory 150M --threads 3"]
+    {
+        assert!(
+            folder.run(&format!("align {HANSARDS} {flags}")).as_bytes() == folder.read("links"),
+            "{flags}"
+        );
     }
 }
 
@@ -44,7 +53,11 @@ fn the_default_aligns_hansards_well_however_it_is_run() {
 fn the_default_aligns_small_corpora_well() {
     for (language, limit) in [("es", 17.5), ("ru", 21.0)] {
         let corpus = format!("xl-wa/{language}");
-        let found = error_rate(&Folder::new(), &format!("data/{corpus}/corpus.en data/{corpus}/corpus.{language}"), &corpus);
+        let found = error_rate(
+            &Folder::new(),
+            &format!("data/{corpus}/corpus.en data/{corpus}/corpus.{language}"),
+            &corpus,
+        );
         assert!(found <= limit, "{language}: {found}");
     }
 }
@@ -65,7 +78,8 @@ fn model_4_is_no_worse_than_mgiza() {
 #[ignore = "needs TOLMACH_DATA"]
 fn symmetrising_gives_the_links_of_moses() {
     let folder = Folder::new();
-    let ours = folder.run("symmetrize data/moses-small/en-fr.A3.final.gz data/moses-small/fr-en.A3.final.gz");
+    let ours = folder
+        .run("symmetrize data/moses-small/en-fr.A3.final.gz data/moses-small/fr-en.A3.final.gz");
     let theirs = folder.lines("data/moses-small/aligned.grow-diag-final-and.gz");
     let in_order = |line: &String| line.parse::<Alignment>().unwrap().to_string();
     assert_eq!(ours.lines().collect::<Vec<_>>(), theirs.iter().map(in_order).collect::<Vec<_>>());

@@ -27,7 +27,7 @@ impl Recipe {
     pub fn settings(self) -> TrainingSettings {
         let mut aligner = AlignerSettings::default();
         // Links denser than those of the best error rate give smaller and better phrase tables.
-        aligner.links.threshold = Some(0.1);
+        aligner.links.threshold = Some(0.3);
         TrainingSettings {
             tokenization: Tokenization::default(),
             filter: LengthFilter::default(),

@@ -25,9 +25,9 @@ impl Aligner {
         lattices: &[Lattice; 2],
     ) -> Vec<ScoredLink> {
         let likeliest = |direction: usize| -> Alignment {
-            let lattice = &lattices[direction];
-            let links = (0..lattice.generated.len())
-                .filter_map(|word| Some(Link::new(lattice.likeliest(word)?, word)));
+            let generators = lattices[direction].likeliest().into_iter().enumerate();
+            let links =
+                generators.filter_map(|(word, generator)| Some(Link::new(generator?, word)));
             links.map(|link| if direction == 0 { link } else { link.transposed() }).collect()
         };
         let mut threshold = self.links.threshold;

@@ -1,5 +1,6 @@
 //! The trained aligner, as users meet it.
 
+mod confidence;
 mod links;
 mod pieces;
 mod storage;

@@ -56,29 +56,23 @@ impl Lexicon {
             lattice.null_emissions.extend(generated.iter().map(from_null));
         }
         let ([source, target], [forward, reverse]) = (sentences, lattices);
-        let stride = forward.emissions.stride();
-        for (position, (&word, cells)) in
-            source.iter().zip(cells.chunks_exact(target.len())).enumerate()
-        {
-            let row = &self.probabilities[self.pairs.blank(word)..];
-            let column = &mut forward.emissions.values_mut()[position..];
-            for (index, (&cell, reverse)) in
-                cells.iter().zip(&mut reverse.emissions[position]).enumerate()
-            {
-                [column[index * stride], *reverse] = row[usize::from(cell)];
+        let (stride, forward) = (forward.emissions.stride(), forward.emissions.values_mut());
+        let (probabilities, rows) = (&self.probabilities[..], cells.chunks_exact(target.len()));
+        for (position, (&word, cells)) in source.iter().zip(rows).enumerate() {
+            let row = &probabilities[self.pairs.blank(word)..];
+            let mut place = position;
+            for (&cell, reverse) in cells.iter().zip(&mut reverse.emissions[position]) {
+                [forward[place], *reverse] = row[usize::from(cell)];
+                place += stride;
             }
         }
     }
 
     /// Drops the pairs that are this improbable in both directions.
     pub(crate) fn prune(&mut self, threshold: f32) {
-        let is_kept = |pair: usize| {
-            self.probabilities[pair].iter().any(|&probability| probability > threshold)
-        };
-        let (pairs, origins) = self.pairs.filter(is_kept);
-        self.probabilities =
-            origins.into_iter().map(|pair| self.probabilities[pair as usize]).collect();
-        self.pairs = pairs;
+        let is_kept = |both: &[f32; 2]| both.iter().any(|&probability| probability > threshold);
+        let (pairs, probabilities) = self.pairs.filter(&self.probabilities, is_kept);
+        (self.pairs, self.probabilities) = (pairs, probabilities.into());
     }
 
     pub(crate) fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {

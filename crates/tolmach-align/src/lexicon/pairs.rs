@@ -10,6 +10,9 @@ use super::cells::Occurrences;
 use super::{Cells, SentencePair};
 use crate::fixed;
 
+/// Source stems whose rows are collected at a time.
+const ROW_BATCH: usize = 256;
+
 /// Pairs, numbered in order of source and then target stem.
 ///
 /// Each source stem's row begins with a blank, which stands for every pair that it lacks. A row's
@@ -47,41 +50,50 @@ impl Pairs {
                 own().flat_map(|sentence| sentence[1]).copied().filter_map(take).collect()
             };
             row.sort_unstable_by_key(|&(word, _)| word);
-            row.into_iter().take(u16::MAX.into()).unzip()
+            row.truncate(u16::MAX.into());
+            row
         };
-        let (rows, counts): (Vec<Vec<WordId>>, Vec<Vec<u64>>) = (0..source_count)
-            .into_par_iter()
-            .with_max_len(64)
-            .map_init(|| vec![0; target_count], collect_row)
-            .unzip();
-        let pairs = Self::from_rows(rows, target_count);
-        let mut by_pair = Vec::with_capacity(pairs.len());
-        counts.into_iter().for_each(|row| by_pair.extend([0].into_iter().chain(row)));
-        (pairs, by_pair)
+        let (mut starts, mut targets, mut counts) = (vec![0], Vec::new(), Vec::new());
+        // A batch at a time, so that the rows are not all held twice.
+        for batch in Vec::from_iter(0..source_count).chunks(ROW_BATCH) {
+            let rows: Vec<Vec<(WordId, u64)>> =
+                batch.par_iter().copied().map_init(|| vec![0; target_count], collect_row).collect();
+            for row in rows {
+                for (target, count) in [(WordId::UNKNOWN, 0)].into_iter().chain(row) {
+                    targets.push(target);
+                    counts.push(count);
+                }
+                starts.push(targets.len() as u64);
+            }
+        }
+        (Self { starts: starts.into(), targets: targets.into(), target_count }, counts)
     }
 
-    fn from_rows(
-        rows: impl IntoIterator<Item = impl IntoIterator<Item = WordId>>,
-        target_count: usize,
-    ) -> Self {
-        let (mut starts, mut targets) = (vec![0], Vec::new());
-        for row in rows {
-            targets.push(WordId::UNKNOWN);
-            targets.extend(row);
+    /// The pairs to keep with their `values`, and every blank.
+    pub(super) fn filter<T: Copy>(
+        &self,
+        values: &[T],
+        is_kept: impl Fn(&T) -> bool,
+    ) -> (Self, Vec<T>) {
+        let (mut starts, mut targets, mut kept) = (vec![0], Vec::new(), Vec::new());
+        for source in self.sources() {
+            for pair in [self.blank(source)]
+                .into_iter()
+                .chain(self.row(source).filter(|&pair| is_kept(&values[pair])))
+            {
+                targets.push(self.targets[pair]);
+                kept.push(values[pair]);
+            }
             starts.push(targets.len() as u64);
         }
-        Self { starts: starts.into(), targets: targets.into(), target_count }
-    }
-
-    /// The pairs to keep, and the old number of each new one, blanks included.
-    pub(super) fn filter(&self, is_kept: impl Fn(usize) -> bool) -> (Self, Vec<u64>) {
-        let mut origins = Vec::new();
-        let rows = self.sources().map(|source| {
-            let kept: Vec<usize> = self.row(source).filter(|&pair| is_kept(pair)).collect();
-            origins.extend([self.blank(source)].iter().chain(&kept).map(|&pair| pair as u64));
-            kept.into_iter().map(|pair| self.targets[pair])
-        });
-        (Self::from_rows(rows, self.target_count), origins)
+        (
+            Self {
+                starts: starts.into(),
+                targets: targets.into(),
+                target_count: self.target_count,
+            },
+            kept,
+        )
     }
 
     /// The number of pairs, blanks included.

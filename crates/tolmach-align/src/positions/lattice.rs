@@ -41,13 +41,18 @@ impl Lattice {
         }
     }
 
-    /// The likeliest given position of a generated word, unless NULL is likelier.
-    pub(crate) fn likeliest(&self, word: usize) -> Option<usize> {
-        let posteriors = &self.posteriors[word][..self.given.len()];
-        let best = posteriors.iter().fold(self.null_posteriors[word], |best, &other| {
-            if other > best { other } else { best }
+    /// The likeliest given position of each generated word, unless NULL is at least as likely.
+    pub(crate) fn likeliest(&self) -> Vec<Option<usize>> {
+        let (mut best, mut positions) =
+            (self.null_posteriors.clone(), vec![None; self.generated.len()]);
+        // Nothing below the mean of its row can be the greatest there.
+        let least = 0.9 / (self.given.len() + 1) as f32;
+        self.posteriors.for_each_above(least, |word, position, posterior| {
+            if posterior > best[word] {
+                (best[word], positions[word]) = (posterior, Some(position));
+            }
         });
-        posteriors.iter().position(|&posterior| posterior == best)
+        positions
     }
 }
 

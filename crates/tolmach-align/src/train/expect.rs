@@ -1,6 +1,6 @@
 //! The E-step: expected counts under the current parameters.
 
-use pulp::Arch;
+use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 use tolmach_core::{Cancelled, Monitor};
 
@@ -38,6 +38,8 @@ pub(super) struct Counts {
 pub(super) struct Worker {
     counts: Counts,
     lattices: [Lattice; 2],
+    /// One sentence pair's counts, each with its place in [`LexicalCounts::pairs`].
+    found: Vec<(usize, f32)>,
 }
 
 impl Worker {
@@ -45,9 +47,8 @@ impl Worker {
         let Expectation { lexicon, positions, .. } = expectation;
         let counts = Counts {
             lexical: LexicalCounts {
-                pairs: (0..expectation.counts_per_pair())
-                    .map(|_| vec![0; lexicon.pairs.len()])
-                    .collect(),
+                per_pair: expectation.counts_per_pair(),
+                pairs: vec![0; expectation.counts_per_pair() * lexicon.pairs.len()],
                 from_null: lexicon.words.each_ref().map(|words| vec![0; words.len()]),
             },
             positions: positions
@@ -55,7 +56,7 @@ impl Worker {
                 .map(|model| vec![0; model.as_ref().map_or(0, Positions::statistics)]),
             fit: Default::default(),
         };
-        Self { counts, lattices: Default::default() }
+        Self { counts, lattices: Default::default(), found: Vec::new() }
     }
 }
 
@@ -65,11 +66,12 @@ impl Counts {
             sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count)
         };
         let merge = |mut all: Self, own: Self| {
-            for (sums, counts) in all.lexical.pairs.iter_mut().zip(&own.lexical.pairs) {
-                sums.par_chunks_mut(1 << 16)
-                    .zip(counts.par_chunks(1 << 16))
-                    .for_each(|(sums, counts)| add(sums, counts));
-            }
+            let parts = all
+                .lexical
+                .pairs
+                .par_chunks_mut(1 << 16)
+                .zip(own.lexical.pairs.par_chunks(1 << 16));
+            parts.for_each(|(sums, counts)| add(sums, counts));
             for index in 0..2 {
                 add(&mut all.lexical.from_null[index], &own.lexical.from_null[index]);
                 add(&mut all.positions[index], &own.positions[index]);
@@ -109,16 +111,18 @@ impl Expectation<'_> {
             for index in task.clone() {
                 self.lexicon.load(sentences[index], cells.of(index), &mut worker.lattices);
                 self.infer(arch, worker, (first + index).is_multiple_of(self.sample_step));
-                arch.dispatch(
-                    #[inline(always)]
-                    || self.count_links(worker, sentences[index], cells.of(index)),
-                );
+                arch.dispatch(LinkCounting {
+                    expectation: self,
+                    worker,
+                    sentences: sentences[index],
+                    cells: cells.of(index),
+                });
             }
             monitor.advance(task.len())
         })
     }
 
-    fn infer(&self, arch: Arch, Worker { counts, lattices }: &mut Worker, is_sampled: bool) {
+    fn infer(&self, arch: Arch, Worker { counts, lattices, .. }: &mut Worker, is_sampled: bool) {
         for (direction, lattice) in lattices.iter_mut().enumerate() {
             let Some(positions) = &self.positions[direction] else { continue };
             let position_counts = (is_sampled || !positions.is_small())
@@ -131,30 +135,49 @@ impl Expectation<'_> {
             }
         }
     }
+}
+
+/// The counting of one sentence pair's links, compiled for each instruction set.
+struct LinkCounting<'a> {
+    expectation: &'a Expectation<'a>,
+    worker: &'a mut Worker,
+    sentences: SentencePair<'a>,
+    cells: &'a [u16],
+}
+
+impl WithSimd for LinkCounting<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn count_links(&self, worker: &mut Worker, [source, target]: SentencePair<'_>, cells: &[u16]) {
-        let [forward, reverse] = worker.lattices.each_ref().map(|lattice| &lattice.posteriors);
-        let pair = |i: usize, j: usize| {
-            self.lexicon.pairs.blank(source[i]) + usize::from(cells[i * target.len() + j])
+    fn with_simd<S: Simd>(self, _: S) {
+        let Self { expectation, worker, sentences: [source, target], cells } = self;
+        let &Expectation { lexicon, positions, by_agreement, negligible, .. } = expectation;
+        let Worker { counts, lattices: [forward, reverse], found } = worker;
+        let (forward, reverse, per_pair) =
+            (&forward.posteriors, &reverse.posteriors, counts.lexical.per_pair);
+        let first_count = |i: usize, j: usize| {
+            per_pair * (lexicon.pairs.blank(source[i]) + usize::from(cells[i * target.len() + j]))
         };
-        let counts = &mut worker.counts.lexical.pairs;
-        if self.by_agreement {
-            let counts = &mut counts[0][..];
-            reverse.for_each_above(self.negligible, |i, j, posterior| {
-                counts[pair(i, j)] += fixed::from(posterior * forward[j][i])
-            });
-            return;
-        }
-        if let (Some(_), Some(counts)) = (&self.positions[0], counts.first_mut()) {
-            forward.for_each_above(self.negligible, |j, i, posterior| {
-                counts[pair(i, j)] += fixed::from(posterior)
+        found.clear();
+        if by_agreement {
+            reverse.for_each_above(negligible, |i, j, posterior| {
+                found.push((first_count(i, j), posterior * forward[j][i]))
             });
         }
-        if let (Some(_), Some(counts)) = (&self.positions[1], counts.last_mut()) {
-            reverse.for_each_above(self.negligible, |i, j, posterior| {
-                counts[pair(i, j)] += fixed::from(posterior)
+        if !by_agreement && positions[0].is_some() {
+            forward.for_each_above(negligible, |j, i, posterior| {
+                found.push((first_count(i, j), posterior))
             });
+        }
+        if !by_agreement && positions[1].is_some() {
+            reverse.for_each_above(negligible, |i, j, posterior| {
+                found.push((first_count(i, j) + per_pair - 1, posterior))
+            });
+        }
+        // In a loop of their own, with no branch to mispredict, these cache misses overlap.
+        let sums = &mut counts.lexical.pairs[..];
+        for &(index, count) in found.iter() {
+            sums[index] += fixed::from(count);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The M-step for the lexicon: relative frequencies, with prior counts and smoothing.
 
 use rayon::prelude::*;
-use tolmach_core::WordId;
 
 use super::prior::Prior;
 use crate::fixed;
@@ -12,10 +11,18 @@ const MIN_PROBABILITY: f32 = 1e-9;
 
 /// Expected counts of what the lexicon models.
 pub(super) struct LexicalCounts {
-    /// By pair: one array for both directions, or one for each.
-    pub(super) pairs: Vec<Vec<u64>>,
+    /// Each pair has one count for all directions, or a forward and a reverse one side by side.
+    pub(super) per_pair: usize,
+    pub(super) pairs: Vec<u64>,
     /// By side and stem, how often NULL generated it.
     pub(super) from_null: [Vec<u64>; 2],
+}
+
+impl LexicalCounts {
+    #[inline]
+    fn of(&self, pair: usize) -> [u64; 2] {
+        [self.pairs[pair * self.per_pair], self.pairs[(pair + 1) * self.per_pair - 1]]
+    }
 }
 
 pub(super) fn maximize(
@@ -28,11 +35,12 @@ pub(super) fn maximize(
 ) -> Lexicon {
     for &(source, target, count) in &prior.0 {
         let pair = pairs.blank(source) + usize::from(pairs.cell(source, target));
-        counts.pairs.iter_mut().for_each(|counts| counts[pair] += fixed::from(count));
+        counts.pairs[pair * counts.per_pair..][..counts.per_pair]
+            .iter_mut()
+            .for_each(|sum| *sum += fixed::from(count));
     }
-    let by_direction = [&counts.pairs[0][..], &counts.pairs[counts.pairs.len() - 1][..]];
     let sizes = counts.from_null.each_ref().map(Vec::len);
-    let totals = totals(&pairs, by_direction, sizes[1]);
+    let totals = totals(&pairs, &counts);
     // One over each given word's smoothed total.
     let scales = [0, 1].map(|side| {
         let added = (smoothing * sizes[1 - side] as f32).max(1e-6);
@@ -52,7 +60,7 @@ pub(super) fn maximize(
         for ((probabilities, pair), target) in
             row[1..].iter_mut().zip(pairs.row(source)).zip(pairs.targets(source))
         {
-            let [forward, reverse] = by_direction.map(|counts| weakened(fixed::to(counts[pair])));
+            let [forward, reverse] = counts.of(pair).map(|count| weakened(fixed::to(count)));
             *probabilities =
                 [forward * scales[0][source.index()], reverse * scales[1][target.index()]];
         }
@@ -70,20 +78,16 @@ pub(super) fn maximize(
 }
 
 /// By side, the count of each stem as the given word. What fell on blanks is left out.
-fn totals(pairs: &Pairs, [forward, reverse]: [&[u64]; 2], target_count: usize) -> [Vec<u64>; 2] {
-    let by_source =
-        || pairs.sources().map(|source| forward[pairs.row(source)].iter().sum()).collect();
-    let by_target = || {
-        let mut totals = vec![0; target_count];
-        let add_row = |source: WordId| {
-            pairs
-                .targets(source)
-                .iter()
-                .zip(&reverse[pairs.row(source)])
-                .for_each(|(target, count)| totals[target.index()] += count);
-        };
-        pairs.sources().for_each(add_row);
-        totals
-    };
-    rayon::join(by_source, by_target).into()
+fn totals(pairs: &Pairs, counts: &LexicalCounts) -> [Vec<u64>; 2] {
+    let mut totals = counts.from_null.each_ref().map(|words| vec![0; words.len()]);
+    for source in pairs.sources() {
+        let mut source_total = 0;
+        for (pair, target) in pairs.row(source).zip(pairs.targets(source)) {
+            let [forward, reverse] = counts.of(pair);
+            source_total += forward;
+            totals[1][target.index()] += reverse;
+        }
+        totals[0][source.index()] = source_total;
+    }
+    totals
 }

@@ -108,10 +108,9 @@ struct Usual {
 /// The more words there are, on both sides together, the more forms can be told apart, and the
 /// surer the model is of the links that are right.
 fn usual_for(words: usize) -> Usual {
-    let (stem_length, threshold) = match words {
-        ..400_000 => (4, 0.45),
-        400_000..10_000_000 => (5, 0.55),
-        _ => (6, 0.55),
-    };
-    Usual { stem_length, threshold }
+    if words < 400_000 {
+        Usual { stem_length: 4, threshold: 0.45 }
+    } else {
+        Usual { stem_length: 5, threshold: 0.55 }
+    }
 }

@@ -30,6 +30,9 @@ const COUNT_BYTES: usize = 1 << 30;
 /// However small the budget, cells are made at least this many bytes at a time.
 const MIN_CELL_BYTES: usize = 1 << 16;
 
+/// Once cells must be made anew in each pass, larger chunks than this save no time.
+const MAX_CHUNK_BYTES: usize = 192 << 20;
+
 pub(super) struct Job<'a> {
     pub(super) sentences: &'a [SentencePair<'a>],
     pub(super) prior: Prior,
@@ -88,8 +91,8 @@ impl Job<'_> {
                     self.settings.sparsity,
                 );
                 if self.settings.prune && history.len() == 1 {
-                    lexicon.prune(HOPELESS_PAIR);
                     cells = None;
+                    lexicon.prune(HOPELESS_PAIR);
                 }
             }
         }
@@ -117,7 +120,7 @@ impl Job<'_> {
                 .for_each(|word| counts[word.index()] += fixed::from(1.0));
             counts
         });
-        let counts = LexicalCounts { pairs: vec![cooccurrences], from_null };
+        let counts = LexicalCounts { per_pair: 1, pairs: cooccurrences, from_null };
         maximize(
             pairs,
             counts,
@@ -149,8 +152,9 @@ impl Job<'_> {
     /// How many workers, and which runs of sentences, fit the memory budget.
     fn plan(&self, expectation: &Expectation<'_>) -> (usize, Vec<Range<usize>>) {
         let pairs = expectation.lexicon.pairs.len();
-        // Words as ids and as stems, with room for the caller's copy; the lexicon, old and new.
-        let fixed = 12 * self.words + 64 * self.sentences.len() + 20 * pairs;
+        // Words as ids and as stems, with room for what the allocator holds on to; each sentence's
+        // bookkeeping; and the lexicon, old and new.
+        let fixed = 12 * self.words + 128 * self.sentences.len() + 24 * pairs;
         let spare = self.settings.memory.map_or(usize::MAX, |budget| budget.saturating_sub(fixed));
         let per_worker = size_of::<u64>() * expectation.counts_per_pair() * pairs;
         let workers =
@@ -158,6 +162,14 @@ impl Job<'_> {
         // Making cells takes a pass over the pairs, which smaller chunks would repeat too often.
         let for_cells =
             spare.saturating_sub(workers * per_worker).max(MIN_CELL_BYTES.max(4 * pairs));
-        (workers, Cells::chunks(self.sentences, for_cells))
+        let whole = Cells::chunks(self.sentences, for_cells);
+        (
+            workers,
+            if whole.len() == 1 {
+                whole
+            } else {
+                Cells::chunks(self.sentences, for_cells.min(MAX_CHUNK_BYTES))
+            },
+        )
     }
 }

@@ -29,8 +29,8 @@ impl Cepts {
     pub(super) fn likeliest(lattice: &Lattice) -> Self {
         let (null, generated) = (lattice.given.len(), lattice.generated.len());
         let mut spare = generated / 2;
-        let generator = |word: usize| {
-            lattice.likeliest(word).unwrap_or_else(|| {
+        let generator = |(word, likeliest): (usize, Option<usize>)| {
+            likeliest.unwrap_or_else(|| {
                 let posteriors = &lattice.posteriors[word];
                 let has_room = spare > 0;
                 spare = spare.saturating_sub(1);
@@ -42,7 +42,7 @@ impl Cepts {
                 if has_room { null } else { best() }
             })
         };
-        Self::new((0..generated).map(generator).collect(), null)
+        Self::new(lattice.likeliest().into_iter().enumerate().map(generator).collect(), null)
     }
 
     #[inline]

@@ -7,20 +7,23 @@ use crate::positions::Lattice;
 /// A change that does this badly on translation and fertility is not scored further.
 const HOPELESS: f64 = 1e-4;
 
+/// A climb stops after scoring about this many neighbours. Only a very long or repetitive pair does.
+const MAX_WORK: usize = 100_000;
+
 /// A change, and the probability of its alignment over that of the current one.
 pub(super) type Neighbour = (Change, f64);
 
 /// Takes the best change until none helps, and gives the summit's neighbours.
 pub(super) fn climb(scorer: &Scorer<'_>, cepts: &mut Cepts) -> Vec<Neighbour> {
-    // Each step gains, so it would end anyway; this bounds the time on a hopeless pair.
-    let mut steps_left = 2 * cepts.generators().len();
+    let cells = cepts.generators().len() * cepts.null();
+    let mut work = 0;
     loop {
         let neighbours = neighbours(scorer, cepts, HOPELESS);
+        work += cells / 16 + neighbours.len();
         match neighbours.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some(&(change, ratio)) if ratio > 1.0 + 1e-9 && steps_left > 0 => cepts.apply(change),
+            Some(&(change, ratio)) if ratio > 1.0 + 1e-9 && work < MAX_WORK => cepts.apply(change),
             _ => return neighbours,
         };
-        steps_left -= 1;
     }
 }
 

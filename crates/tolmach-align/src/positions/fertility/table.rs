@@ -1,16 +1,53 @@
 //! Conditional distributions that fall back on their average.
 
+use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::fixed;
+use crate::positions::widths::BUCKETS;
 
 /// The count at which a row's own evidence weighs as much as the average of all rows.
 const PULL_TO_AVERAGE: f32 = 16.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "Stored", into = "Stored")]
 pub(super) struct Table {
     columns: usize,
     probabilities: Vec<f32>,
+}
+
+/// A table as a model file has it. Every row that was never seen is the same, and is stored once.
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    distinct: Vec<Vec<f32>>,
+    rows: Vec<u32>,
+}
+
+impl From<Table> for Stored {
+    fn from(table: Table) -> Self {
+        let (mut distinct, mut numbers) = (Vec::new(), HashMap::<&[u32], u32>::new());
+        let rows = table.probabilities.chunks(table.columns).map(|row| {
+            *numbers.entry(bytemuck::cast_slice(row)).or_insert_with(|| {
+                distinct.push(row.to_vec());
+                distinct.len() as u32 - 1
+            })
+        });
+        Self { rows: rows.collect(), distinct }
+    }
+}
+
+impl TryFrom<Stored> for Table {
+    type Error = &'static str;
+
+    fn try_from(Stored { distinct, rows }: Stored) -> Result<Self, Self::Error> {
+        let columns = distinct.first().map_or(0, Vec::len);
+        let row = |&number: &u32| {
+            distinct.get(number as usize).filter(|row| row.len() == columns && columns <= BUCKETS)
+        };
+        let rows: Vec<_> =
+            rows.iter().map(row).collect::<Option<_>>().ok_or("a row is malformed")?;
+        Ok(Self { columns, probabilities: rows.into_iter().flatten().copied().collect() })
+    }
 }
 
 impl Table {

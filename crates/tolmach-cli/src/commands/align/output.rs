@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
-use tolmach::align::{Aligner, pair_confidence};
+use tolmach::align::Aligner;
 use tolmach::core::{Alignment, Bitext, GoldAlignment, Monitor, ScoredLink};
 use tolmach::io::LinkFormat;
 
@@ -49,8 +49,9 @@ impl<'a> Printer<'a> {
     ) -> Result<()> {
         let mut first = 0;
         for batch in aligner.scored_batches(bitext) {
-            let text =
-                |(index, links): (usize, &Vec<ScoredLink>)| self.text(bitext, first + index, links);
+            let text = |(index, links): (usize, &Vec<ScoredLink>)| {
+                self.text(aligner, bitext, first + index, links)
+            };
             print_text(batch.par_iter().enumerate().map(text).collect::<Vec<_>>())?;
             first += batch.len();
             monitor.advance(batch.len())?;
@@ -59,23 +60,28 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn text(&self, bitext: &Bitext, pair: usize, scored: &[ScoredLink]) -> String {
+    fn text(
+        &self,
+        aligner: &Aligner,
+        bitext: &Bitext,
+        pair: usize,
+        scored: &[ScoredLink],
+    ) -> String {
         let links: Alignment = scored.iter().map(|scored| scored.link).collect();
+        let sentences = || (bitext.source().tokens(pair), bitext.target().tokens(pair));
         let format = match self.args.format {
             FormatName::Lines if self.args.scores => {
-                let (source, target) = bitext.pair(pair);
+                let (source, target) = sentences();
+                let whole = aligner.pair_confidence(&source, &target, scored);
                 let each: String =
                     scored.iter().map(|scored| format!(" {:.3}", scored.confidence)).collect();
-                return format!(
-                    "{links} ||| {:.3} |||{each}\n",
-                    pair_confidence(scored, source.len(), target.len())
-                );
+                return format!("{links} ||| {whole:.3} |||{each}\n");
             }
             FormatName::Lines => return format!("{links}\n"),
             FormatName::A3 => LinkFormat::A3,
             FormatName::Wpt => LinkFormat::Wpt,
         };
-        let (source, target) = (bitext.source().tokens(pair), bitext.target().tokens(pair));
+        let (source, target) = sentences();
         format.text(self.printed + pair + 1, &source, &target, &GoldAlignment::new(links, &[]))
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct TrainingArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) dictionary: Option<PathBuf>,
 
-    /// Letters to keep of each word; 0 keeps words as they are [default: 4 to 6, by corpus size]
+    /// Letters to keep of each word; 0 keeps words as they are [default: 4 or 5, by corpus size]
     #[arg(long, value_name = "N")]
     stem_length: Option<usize>,
 
@@ -82,11 +82,15 @@ pub(super) struct FastAlignArgs {
 enum ModelName {
     /// Two HMMs trained to agree; the most accurate
     Joint,
+    /// An HMM for each direction alone
     Hmm,
     /// fast_align's model; the fastest
     Diagonal,
+    /// Word translation alone
     Ibm1,
+    /// Adds position
     Ibm2,
+    /// Adds fertility
     Ibm3,
     /// GIZA++'s model
     Ibm4,
