@@ -12,6 +12,9 @@ use crate::Error;
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
+/// More words than this on both sides together are a sentence, not an entry.
+const MAX_ENTRY_WORDS: usize = 32;
+
 /// A word and a translation of it.
 ///
 /// It displays as a row of tab-separated fields in the order below, with an apostrophe before any
@@ -99,13 +102,15 @@ pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
                 Some(separator) => line.split(separator).take(2).collect(),
                 None => split_blanks(line).collect(),
             };
-        let words = |field| split_blanks(field).map(without_spreadsheet_quote).collect::<Vec<_>>();
-        match &fields.into_iter().map(words).collect::<Vec<_>>()[..] {
+        let fields: Vec<Cow<str>> = fields.into_iter().map(unquoted).collect();
+        let words =
+            fields.iter().map(|field| split_blanks(field).map(without_spreadsheet_quote).collect());
+        match &words.collect::<Vec<Vec<&str>>>()[..] {
             sides if sides.iter().all(Vec::is_empty) => {}
             [source, target]
                 if !source.is_empty()
                     && !target.is_empty()
-                    && source.len() + target.len() <= 32 =>
+                    && source.len() + target.len() <= MAX_ENTRY_WORDS =>
             {
                 entries.push(source, target)
             }
@@ -117,6 +122,12 @@ pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
         }
     }
     Ok(entries)
+}
+
+/// Spreadsheets put a field in double quotes, and double those inside it.
+fn unquoted(field: &str) -> Cow<'_, str> {
+    let inside = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
 }
 
 fn without_spreadsheet_quote(word: &str) -> &str {
@@ -151,7 +162,8 @@ mod tests {
             ["chat\tcat\t0.5714\t2\t0.6667\t1.0000", "chat\t'=tom\t0.3333\t1\t0.3333\t1.0000"]
         );
 
-        let read_back = read(rows.join("\n") + "\n\nchien dog\npomme de terre ||| potato").unwrap();
+        let read_back =
+            read(rows.join("\n") + "\n\nchien \"dog\"\npomme de terre ||| potato").unwrap();
         assert!(read_back.target().vocabulary().words().eq(["cat", "=tom", "dog", "potato"]));
         assert_eq!(read_back.source().tokens(3), ["pomme", "de", "terre"]);
         let error = read("a b\nhot dog saucisse".into()).unwrap_err().to_string();

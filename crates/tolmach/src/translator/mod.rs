@@ -15,6 +15,9 @@ use crate::Error;
 use crate::features::{FeatureKind, assemble};
 use crate::surface::Surface;
 
+/// The search keeps every hypothesis of a sentence, so a longer line is translated in pieces.
+const MAX_PIECE: usize = 1000;
+
 /// What training learns.
 #[derive(Debug)]
 pub(crate) struct Parts {
@@ -66,9 +69,14 @@ impl Translator {
         let translate = |sentence: &str| {
             let sentence = composed(sentence);
             let tokens = self.parts.surface.tokens(&sentence);
-            let best = self.decode_tokens(&tokens, 1).swap_remove(0);
+            let words = self.parts.surface.words(&tokens);
+            let mut translation = Vec::new();
+            for piece in pieces(&words) {
+                monitor.check()?;
+                translation.extend(self.decode_words(piece, 1).swap_remove(0).tokens);
+            }
             monitor.advance(1)?;
-            Ok(self.parts.surface.text(&tokens, best.tokens))
+            Ok(self.parts.surface.text(&tokens, translation))
         };
         sentences.par_iter().with_max_len(1).map(|sentence| translate(sentence.as_ref())).collect()
     }
@@ -76,11 +84,11 @@ impl Translator {
     /// Up to `n_best` translations of a sentence as the decoder gives them: as tokens, not yet
     /// capitalised, with their scores, segments and links.
     pub fn decode(&self, sentence: &str, n_best: usize) -> Vec<Translation> {
-        self.decode_tokens(&self.parts.surface.tokens(&composed(sentence)), n_best)
+        let surface = &self.parts.surface;
+        self.decode_words(&surface.words(&surface.tokens(&composed(sentence))), n_best)
     }
 
-    fn decode_tokens(&self, tokens: &[&str], n_best: usize) -> Vec<Translation> {
-        let words = self.parts.surface.words(tokens);
+    fn decode_words(&self, words: &[String], n_best: usize) -> Vec<Translation> {
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         self.decoder.decode(&Request::new(&words).n_best(n_best))
     }
@@ -130,4 +138,19 @@ impl Translator {
             StackDecoder::new(self.parts.table.clone(), self.features.clone(), weights, search)?;
         Ok(())
     }
+}
+
+/// `words` whole, or cut after the last full stop that leaves each piece within [`MAX_PIECE`].
+fn pieces(mut words: &[String]) -> impl Iterator<Item = &[String]> {
+    std::iter::from_fn(move || {
+        let length = match words.len() {
+            0 => return None,
+            short @ ..=MAX_PIECE => short,
+            _ => words[..MAX_PIECE]
+                .iter()
+                .rposition(|word| word == "." || word == "。")
+                .map_or(MAX_PIECE, |stop| stop + 1),
+        };
+        words.split_off(..length)
+    })
 }
