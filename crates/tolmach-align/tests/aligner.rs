@@ -130,7 +130,12 @@ fn a_very_long_pair_is_aligned_piece_by_piece() {
     });
     let found = train(&bitext, &AlignerSettings::default()).align(&source, &target);
     let right = shifted.filter(|&link| found.contains(link)).count();
-    assert!(source.len() > 2000 && 100 * right > 80 * source.len().max(found.len()), "{right}");
+    assert!(
+        source.len() > 1900 && 100 * right > 90 * source.len().max(found.len()),
+        "{right} of {} and {}",
+        source.len(),
+        found.len()
+    );
 }
 
 #[test]
