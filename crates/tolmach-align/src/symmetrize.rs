@@ -79,26 +79,22 @@ struct Growth {
 
 impl Growth {
     fn new(forward: &Alignment, reverse: &Alignment) -> Self {
-        let by_source = Symmetrization::Union.apply(forward, reverse);
-        let by_target = by_source.transposed();
-        let first_with =
-            |links: &Alignment, position| links.partition_point(|link| link.source() < position);
-        let candidate = |transposed: &Link| {
-            let link = transposed.transposed();
-            Candidate {
-                place: (link.target(), link.source()),
-                found_by: [forward.contains(link), reverse.contains(link)],
-                is_accepted: false,
-                words: [
-                    first_with(&by_source, link.source()),
-                    by_source.len() + first_with(&by_target, link.target()),
-                ],
-            }
-        };
-        let mut growth = Self {
-            union: by_target.iter().map(candidate).collect(),
-            is_covered: vec![false; 2 * by_source.len()],
-        };
+        // Both are in order of source position, so one merge finds the union and numbers its sources.
+        let mut union: Vec<Candidate> = Vec::with_capacity(forward.len() + reverse.len());
+        let (mut rest, mut words) = ([&forward[..], &reverse[..]], 0);
+        while let Some(&link) = rest.iter().filter_map(|links| links.first()).min() {
+            let found_by = rest.map(|links| links.first() == Some(&link));
+            rest = [0, 1].map(|direction| &rest[direction][usize::from(found_by[direction])..]);
+            words += usize::from(union.last().is_some_and(|last| last.place.1 != link.source()));
+            let place = (link.target(), link.source());
+            union.push(Candidate { place, found_by, is_accepted: false, words: [words, 0] });
+        }
+        union.sort_by_key(|candidate| candidate.place.0);
+        for same_target in union.chunk_by_mut(|a, b| a.place.0 == b.place.0) {
+            words += 1;
+            same_target.iter_mut().for_each(|candidate| candidate.words[1] = words);
+        }
+        let mut growth = Self { union, is_covered: vec![false; words + 1] };
         for index in 0..growth.union.len() {
             if growth.union[index].found_by == [true; 2] {
                 growth.accept(index, 0);
@@ -132,7 +128,7 @@ impl Growth {
             let (above, below) = self.union.split_at(index);
             let mut nearby =
                 above.iter().rev().take_while(is_near).chain(below.iter().take_while(is_near));
-            if nearby.all(|other| other.is_accepted) {
+            if nearby.all(|other| other.is_accepted || other.place.1.abs_diff(source) > 1) {
                 continue;
             }
             for &(down, across) in neighbours {
