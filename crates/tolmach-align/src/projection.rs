@@ -12,7 +12,8 @@ use tolmach_core::{Alignment, Token, Tokenizer, WordAligner};
 ///
 /// let (source, target) = ("une fenêtre bleue", "a blue window");
 /// let links = "0-0 1-2 2-1".parse()?;
-/// let projection = Projection::from_links(&BlankTokenizer.tokenize(source), &BlankTokenizer.tokenize(target), &links);
+/// let tokens = |text| BlankTokenizer.tokenize(text);
+/// let projection = Projection::from_links(&tokens(source), &tokens(target), &links);
 /// let bold = 4..12;
 /// assert_eq!(&source[bold.clone()], "fenêtre");
 /// assert_eq!(projection.to_target(bold).map(|bytes| &target[bytes]), Some("window"));

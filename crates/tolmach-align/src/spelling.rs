@@ -103,10 +103,16 @@ mod tests {
         fn the_common_subsequence_is_the_longest(a in "[0-3]{0,7}", b in "[0-3]{0,16}") {
             let is_in_b = |subset: &u32| {
                 let mut rest = b.chars();
-                a.chars().enumerate().filter(|(index, _)| subset >> index & 1 == 1).all(|(_, letter)| rest.any(|other| other == letter))
+                a.chars()
+                    .enumerate()
+                    .filter(|(index, _)| subset >> index & 1 == 1)
+                    .all(|(_, letter)| rest.any(|other| other == letter))
             };
             let longest = (0..1u32 << a.len()).filter(is_in_b).map(u32::count_ones).max();
-            prop_assert_eq!(Some(Spelling::new(&a).common_subsequence(&Spelling::new(&b))), longest);
+            prop_assert_eq!(
+                Some(Spelling::new(&a).common_subsequence(&Spelling::new(&b))),
+                longest
+            );
         }
     }
 }

@@ -9,7 +9,8 @@ use tolmach_core::*;
 const MODELS: [Model; 7] =
     [Model::Joint, Model::Hmm, Model::Diagonal, Model::Ibm1, Model::Ibm2, Model::Ibm3, Model::Ibm4];
 
-/// A toy language pair with known links: letters become Chinese characters, and `a` trades places with the next.
+/// A toy language pair with known links: letters become Chinese characters, and `a` trades
+/// places with the next.
 fn toy(count: u64) -> (Bitext, Vec<Alignment>) {
     let (mut bitext, mut alignments) = (Bitext::default(), Vec::new());
     for n in 1..=count {
@@ -200,13 +201,22 @@ fn models_of_format_1_open_whole() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 64,
+        rng_seed: RngSeed::Fixed(1),
+        ..Default::default()
+    })]
 
     #[test]
-    fn plain_em_never_lowers_the_likelihood(bitext in bitexts(), model in prop::sample::select(vec![Model::Ibm1, Model::Ibm2, Model::Hmm])) {
+    fn plain_em_never_lowers_the_likelihood(
+        bitext in bitexts(),
+        model in prop::sample::select(vec![Model::Ibm1, Model::Ibm2, Model::Hmm]),
+    ) {
         let aligner = train(&bitext, &plain_em(&[(model, 12)]));
         for rounds in aligner.history().windows(2) {
-            for (before, after) in [(rounds[0].forward, rounds[1].forward), (rounds[0].reverse, rounds[1].reverse)] {
+            for (before, after) in
+                [(rounds[0].forward, rounds[1].forward), (rounds[0].reverse, rounds[1].reverse)]
+            {
                 prop_assert!(after.unwrap() >= before.unwrap() - 1e-5, "{before:?} then {after:?}");
             }
         }
@@ -218,18 +228,30 @@ proptest! {
         let (mut counts, null) = ([[0.0f64; 6]; 7], 6);
         for (source, target) in (0..bitext.len()).map(|pair| bitext.pair(pair)) {
             for word in target {
-                source.iter().for_each(|given| counts[given.index()][word.index()] += 1.0 / (source.len() * target.len()) as f64);
+                source.iter().for_each(|given| {
+                    counts[given.index()][word.index()] +=
+                        1.0 / (source.len() * target.len()) as f64
+                });
                 counts[null][word.index()] += 1.0;
             }
         }
         for iteration in train(&bitext, &plain_em(&[(Model::Ibm1, 3)])).history() {
-            let table = std::mem::take(&mut counts).map(|row| row.map(|count| count / row.iter().sum::<f64>()));
+            let table = std::mem::take(&mut counts)
+                .map(|row| row.map(|count| count / row.iter().sum::<f64>()));
             let mut log_likelihood = 0.0;
             for (source, target) in (0..bitext.len()).map(|pair| bitext.pair(pair)) {
                 for word in target.iter().map(|word| word.index()) {
-                    let choices = || source.iter().map(|given| (given.index(), 0.92 / source.len() as f64)).chain([(null, 0.08)]);
-                    let total: f64 = choices().map(|(given, prior)| prior * table[given][word]).sum();
-                    choices().for_each(|(given, prior)| counts[given][word] += prior * table[given][word] / total);
+                    let choices = || {
+                        source
+                            .iter()
+                            .map(|given| (given.index(), 0.92 / source.len() as f64))
+                            .chain([(null, 0.08)])
+                    };
+                    let total: f64 =
+                        choices().map(|(given, prior)| prior * table[given][word]).sum();
+                    choices().for_each(|(given, prior)| {
+                        counts[given][word] += prior * table[given][word] / total
+                    });
                     log_likelihood += total.ln() / bitext.target().words().len() as f64;
                 }
             }
@@ -254,30 +276,58 @@ proptest! {
             let (source, target) = (bitext.source().tokens(pair), bitext.target().tokens(pair));
             prop_assert_eq!(&loaded.scored_links(&source, &target), &links);
             let posteriors = loaded.posteriors(&source, &target);
-            prop_assert!(links.iter().all(|scored| posteriors[[scored.link.source(), scored.link.target()]] == scored.confidence));
-            let generated = |scored: &ScoredLink| if direction == Direction::Forward { scored.link.target() } else { scored.link.source() };
-            prop_assert!(direction == Direction::Both || links.iter().map(generated).collect::<BTreeSet<_>>().len() == links.len());
+            prop_assert!(
+                links.iter().all(|scored| posteriors[[scored.link.source(), scored.link.target()]]
+                    == scored.confidence)
+            );
+            let generated = |scored: &ScoredLink| {
+                if direction == Direction::Forward {
+                    scored.link.target()
+                } else {
+                    scored.link.source()
+                }
+            };
+            prop_assert!(
+                direction == Direction::Both
+                    || links.iter().map(generated).collect::<BTreeSet<_>>().len() == links.len()
+            );
         }
     }
 
     #[test]
-    fn symmetrisations_nest_between_intersection_and_union(forward in prop::collection::vec(0..7usize, 7), reverse in prop::collection::vec(0..7usize, 7)) {
+    fn symmetrisations_nest_between_intersection_and_union(
+        forward in prop::collection::vec(0..7usize, 7),
+        reverse in prop::collection::vec(0..7usize, 7),
+    ) {
         use Symmetrization::*;
-        let links = |generators: &[usize]| -> Alignment { generators.iter().enumerate().map(|(word, &given)| Link::new(given, word)).collect() };
+        let links = |generators: &[usize]| -> Alignment {
+            generators.iter().enumerate().map(|(word, &given)| Link::new(given, word)).collect()
+        };
         let (forward, reverse) = (links(&forward), links(&reverse).transposed());
         let set = |links: &Alignment| links.iter().copied().collect::<BTreeSet<_>>();
         let of = |method: Symmetrization| set(&method.apply(&forward, &reverse));
         prop_assert_eq!(of(Intersection), &set(&forward) & &set(&reverse));
         prop_assert_eq!(of(Union), &set(&forward) | &set(&reverse));
-        for (smaller, larger) in [(Intersection, Grow), (Grow, Union), (GrowDiag, GrowDiagFinalAnd), (GrowDiag, GrowDiagFinal), (GrowDiagFinal, Union)] {
+        for (smaller, larger) in [
+            (Intersection, Grow),
+            (Grow, Union),
+            (GrowDiag, GrowDiagFinalAnd),
+            (GrowDiag, GrowDiagFinal),
+            (GrowDiagFinal, Union),
+        ] {
             prop_assert!(of(smaller).is_subset(&of(larger)));
         }
         // Growth stops only when no neighbour in the union would cover a new word.
         for (method, reach) in [(Grow, 1), (GrowDiag, 2)] {
             let grown = of(method);
             for link in of(Union) {
-                let is_near = |other: &Link| other.source().abs_diff(link.source()).pow(2) + other.target().abs_diff(link.target()).pow(2) <= reach;
-                let is_covered = grown.iter().any(|other| other.source() == link.source()) && grown.iter().any(|other| other.target() == link.target());
+                let is_near = |other: &Link| {
+                    other.source().abs_diff(link.source()).pow(2)
+                        + other.target().abs_diff(link.target()).pow(2)
+                        <= reach
+                };
+                let is_covered = grown.iter().any(|other| other.source() == link.source())
+                    && grown.iter().any(|other| other.target() == link.target());
                 prop_assert!(is_covered || !grown.iter().any(is_near));
             }
         }

@@ -7,7 +7,9 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn coverage_behaves_as_a_set(steps in prop::collection::vec((0..70usize, 0..66usize, any::<bool>()), 0..60)) {
+    fn coverage_behaves_as_a_set(
+        steps in prop::collection::vec((0..70usize, 0..66usize, any::<bool>()), 0..60),
+    ) {
         const LENGTH: usize = 5000;
         let mut coverage = Coverage::default();
         let mut set = vec![false; LENGTH];
@@ -16,7 +18,8 @@ proptest! {
             let (offset, length) = if short { (offset % 5, length % 4) } else { (offset, length) };
             let start = (first_gap + offset).saturating_sub(1);
             let span = Span::new(start, start + length);
-            let fits = length > 0 && span.end() <= first_gap + 64 && !set[span.range()].contains(&true);
+            let fits =
+                length > 0 && span.end() <= first_gap + 64 && !set[span.range()].contains(&true);
             prop_assert_eq!(coverage.with(span).is_some(), fits);
             if fits {
                 coverage = coverage.with(span).unwrap();
@@ -24,23 +27,36 @@ proptest! {
             }
         }
         let open: Vec<_> = (0..LENGTH).filter(|&position| !set[position]).collect();
-        prop_assert_eq!(coverage.gaps(LENGTH).flat_map(Span::range).collect::<Vec<_>>(), open.clone());
+        prop_assert_eq!(
+            coverage.gaps(LENGTH).flat_map(Span::range).collect::<Vec<_>>(),
+            open.clone()
+        );
         prop_assert_eq!(coverage.first_gap(), open[0]);
         prop_assert_eq!(coverage.count(), LENGTH - open.len());
-        prop_assert_eq!(coverage.end(), set.iter().rposition(|&covered| covered).map_or(0, |last| last + 1));
+        prop_assert_eq!(
+            coverage.end(),
+            set.iter().rposition(|&covered| covered).map_or(0, |last| last + 1)
+        );
         prop_assert!((0..LENGTH).all(|position| coverage.contains(position) == set[position]));
     }
 
     #[test]
-    fn links_survive_being_text(links in prop::collection::vec((0..9usize, 0..9usize), 0..20), sure in 0..20usize) {
-        let links: Vec<_> = links.into_iter().map(|(source, target)| Link::new(source, target)).collect();
+    fn links_survive_being_text(
+        links in prop::collection::vec((0..9usize, 0..9usize), 0..20),
+        sure in 0..20usize,
+    ) {
+        let links: Vec<_> =
+            links.into_iter().map(|(source, target)| Link::new(source, target)).collect();
         let gold = GoldAlignment::new(links.iter().take(sure).copied().collect(), &links);
         prop_assert_eq!(gold.to_string().parse(), Ok(gold.clone()));
         prop_assert_eq!(gold.sure().to_string().parse(), Ok(gold.sure().clone()));
     }
 
     #[test]
-    fn appending_and_selecting_keep_the_words(lines in prop::collection::vec("[a-c ]{0,12}", 1..12), cut in 0..12usize) {
+    fn appending_and_selecting_keep_the_words(
+        lines in prop::collection::vec("[a-c ]{0,12}", 1..12),
+        cut in 0..12usize,
+    ) {
         let (first, second) = lines.split_at(cut % lines.len());
         let mut text = Text::from_tokenized(first);
         text.append(&Text::from_tokenized(second));

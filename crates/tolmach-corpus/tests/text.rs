@@ -65,7 +65,9 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn tokens_are_the_text_without_its_spaces(text in "([a-cé'’. @猫\u{301}-]|www\\.|ll|\\PC){0,30}") {
+    fn tokens_are_the_text_without_its_spaces(
+        text in "([a-cé'’. @猫\u{301}-]|www\\.|ll|\\PC){0,30}",
+    ) {
         let mut end = 0;
         let is_space = |character: char| character.is_whitespace() || character == '\u{200b}';
         for token in UnicodeTokenizer.tokenize(&text) {

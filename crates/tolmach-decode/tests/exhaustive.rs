@@ -190,7 +190,11 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn without_pruning_the_best_derivations_are_found(rules in rules(), source in "([ab]|[a-d]){0,6}", limit in 0..7usize) {
+    fn without_pruning_the_best_derivations_are_found(
+        rules in rules(),
+        source in "([ab]|[a-d]){0,6}",
+        limit in 0..7usize,
+    ) {
         let mut expected = Vec::new();
         enumerate(&rules, &source, limit, &mut Vec::new(), &mut expected);
         expected.sort_by(|a, b| b.total_cmp(a));
@@ -199,19 +203,38 @@ proptest! {
         let found = decoder.decode(&Request::new(&letters(&source)).n_best(30));
         prop_assert_eq!(found.len(), expected.len());
         for (translation, expected) in found.iter().zip(expected) {
-            prop_assert!((translation.score - expected).abs() < 1e-3, "{} against {expected}", translation.score);
+            prop_assert!(
+                (translation.score - expected).abs() < 1e-3,
+                "{} against {expected}",
+                translation.score
+            );
         }
     }
 
     #[test]
-    fn any_pruning_still_covers_each_word_once(rules in rules(), source in "[a-d]{0,150}", limit in 0..65usize, pop_limit in 1..5usize) {
+    fn any_pruning_still_covers_each_word_once(
+        rules in rules(),
+        source in "[a-d]{0,150}",
+        limit in 0..65usize,
+        pop_limit in 1..5usize,
+    ) {
         let decoder = decoder(&rules, &Weights::default(), limit, pop_limit).unwrap();
         let translation = decoder.decode(&Request::new(&letters(&source))).remove(0);
-        let mut covered: Vec<_> = translation.segments.iter().flat_map(|segment| segment.source.range()).collect();
+        let mut covered: Vec<_> =
+            translation.segments.iter().flat_map(|segment| segment.source.range()).collect();
         covered.sort();
         prop_assert!(covered.into_iter().eq(0..source.len()));
-        prop_assert!(translation.segments.iter().flat_map(|segment| segment.target.range()).eq(0..translation.tokens.len()));
-        let corners = translation.segments.iter().map(|segment| Link::new(segment.source.start(), segment.target.start()));
+        prop_assert!(
+            translation
+                .segments
+                .iter()
+                .flat_map(|segment| segment.target.range())
+                .eq(0..translation.tokens.len())
+        );
+        let corners = translation
+            .segments
+            .iter()
+            .map(|segment| Link::new(segment.source.start(), segment.target.start()));
         prop_assert_eq!(&translation.links, &corners.collect::<Alignment>());
     }
 }

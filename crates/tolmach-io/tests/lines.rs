@@ -171,7 +171,10 @@ proptest! {
         settings.max_line_bytes = 8;
         let result = read_with(lines.join(end) + end, &settings);
         match lines.iter().position(|line| line.len() > 8) {
-            Some(index) => prop_assert!(result.unwrap_err().contains(&format!("line {}:", index + 1)), "wrong line"),
+            Some(index) => prop_assert!(
+                result.unwrap_err().contains(&format!("line {}:", index + 1)),
+                "wrong line"
+            ),
             None => prop_assert_eq!(result, Ok(lines)),
         }
     }

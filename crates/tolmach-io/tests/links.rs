@@ -61,14 +61,26 @@ proptest! {
             let (mut text, mut expected) = (String::new(), Vec::new());
             for (number, (words, links)) in (1..).zip(&pairs) {
                 let (source, target) = words.split_at(words.len() / 2);
-                let links: Vec<_> = links.iter().filter(|link| link.0 < source.len() && link.1 < target.len()).map(|link| Link::new(link.0, link.1)).collect();
+                let links: Vec<_> = links
+                    .iter()
+                    .filter(|link| link.0 < source.len() && link.1 < target.len())
+                    .map(|link| Link::new(link.0, link.1))
+                    .collect();
                 let possible = if format == LinkFormat::A3 { &[][..] } else { &links };
-                let links = GoldAlignment::new(links.iter().step_by(2).copied().collect(), possible);
+                let links =
+                    GoldAlignment::new(links.iter().step_by(2).copied().collect(), possible);
                 text += &format.text(number, source, target, &links);
                 let owned = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect();
-                expected.push((links, (format == LinkFormat::A3).then(|| (owned(source), owned(target)))));
+                expected.push((
+                    links,
+                    (format == LinkFormat::A3).then(|| (owned(source), owned(target))),
+                ));
             }
-            let found: Vec<_> = read(&text).unwrap().into_iter().map(|record| (record.links, record.sentences)).collect();
+            let found: Vec<_> = read(&text)
+                .unwrap()
+                .into_iter()
+                .map(|record| (record.links, record.sentences))
+                .collect();
             prop_assert_eq!(found, expected);
         }
     }

@@ -88,42 +88,84 @@ fn lines(most: usize) -> impl Strategy<Value = Vec<String>> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 64,
+        rng_seed: RngSeed::Fixed(1),
+        ..Default::default()
+    })]
 
     #[test]
-    fn scores_equal_the_textbook_recursion(lines in lines(25), order in 1..5usize, query in "([a-g] ){0,6}") {
+    fn scores_equal_the_textbook_recursion(
+        lines in lines(25),
+        order in 1..5usize,
+        query in "([a-g] ){0,6}",
+    ) {
         let mut textbook = Textbook { raw: BTreeMap::new(), order };
-        for (line, length) in lines.iter().flat_map(|line| (1..=order).map(move |length| (line, length))) {
-            marked(line).windows(length).for_each(|ngram| *textbook.raw.entry(ngram.to_vec()).or_default() += 1);
+        for (line, length) in
+            lines.iter().flat_map(|line| (1..=order).map(move |length| (line, length)))
+        {
+            marked(line)
+                .windows(length)
+                .for_each(|ngram| *textbook.raw.entry(ngram.to_vec()).or_default() += 1);
         }
         let words = marked(&query);
-        let expected: f64 = (2..=words.len()).map(|end| textbook.probability(&words[end.saturating_sub(order)..end]).ln()).sum();
+        let expected: f64 = (2..=words.len())
+            .map(|end| textbook.probability(&words[end.saturating_sub(order)..end]).ln())
+            .sum();
         let score = train(&lines, order, 0).score_sentence(&words[1..words.len() - 1]);
         prop_assert!((score - expected).abs() < 1e-4, "{score} against {expected}");
     }
 
     #[test]
-    fn every_context_sums_to_one(lines in lines(40), order in 1..7usize, prune in 0..3u32, history in "(([ab]|[a-g]) ){0,6}") {
+    fn every_context_sums_to_one(
+        lines in lines(40),
+        order in 1..7usize,
+        prune in 0..3u32,
+        history in "(([ab]|[a-g]) ){0,6}",
+    ) {
         let model = train(&lines, order, prune);
         let state = state_after(&model, &history.split_whitespace().collect::<Vec<_>>());
         let words = (0..model.vocabulary().len() as u32).map(WordId).chain([WordId::UNKNOWN]);
-        let total = model.score_end(state).exp() + words.map(|word| model.score(state, word).0.exp()).sum::<f32>();
+        let total = model.score_end(state).exp()
+            + words.map(|word| model.score(state, word).0.exp()).sum::<f32>();
         prop_assert!((total - 1.0).abs() < 1e-5, "{total}");
     }
 
     #[test]
-    fn both_file_formats_keep_every_score(lines in lines(20), order in 1..5usize, prune in 0..2u32) {
-        let awkward = [('a', "<s>"), ('b', "&lt;s&gt;"), ('c', "</s>"), ('d', "<unk>"), ('e', "&amp;lt;s&amp;gt;"), ('f', "\\end\\"), (' ', " ")];
-        let respell = |line: &String| line.chars().map(|letter| awkward.iter().find(|pair| pair.0 == letter).unwrap().1).collect();
+    fn both_file_formats_keep_every_score(
+        lines in lines(20),
+        order in 1..5usize,
+        prune in 0..2u32,
+    ) {
+        let awkward = [
+            ('a', "<s>"),
+            ('b', "&lt;s&gt;"),
+            ('c', "</s>"),
+            ('d', "<unk>"),
+            ('e', "&amp;lt;s&amp;gt;"),
+            ('f', "\\end\\"),
+            (' ', " "),
+        ];
+        let respell = |line: &String| {
+            line.chars()
+                .map(|letter| awkward.iter().find(|pair| pair.0 == letter).unwrap().1)
+                .collect()
+        };
         let lines: Vec<String> = lines.iter().map(respell).collect();
         let (model, folder) = (train(&lines, order, prune), tempfile::tempdir().unwrap());
         let (arpa, binary) = (folder.path().join("lm.arpa.gz"), folder.path().join("lm"));
         model.save_arpa(&arpa).unwrap();
         model.save(&binary).unwrap();
-        for copy in [read_arpa(std::fs::read(arpa).unwrap()).unwrap(), NgramModel::open(binary).unwrap()] {
+        for copy in
+            [read_arpa(std::fs::read(arpa).unwrap()).unwrap(), NgramModel::open(binary).unwrap()]
+        {
             prop_assert_eq!(copy.ngram_counts(), model.ngram_counts());
             for line in &lines {
-                let words: Vec<_> = line.split_whitespace().chain(["new"]).chain(line.split_whitespace().rev()).collect();
+                let words: Vec<_> = line
+                    .split_whitespace()
+                    .chain(["new"])
+                    .chain(line.split_whitespace().rev())
+                    .collect();
                 prop_assert_eq!(copy.score_sentence(&words), model.score_sentence(&words));
             }
         }
@@ -141,7 +183,9 @@ proptest! {
         (1..=4).for_each(|order| text += &format!("ngram {order}={}\n", of_order(order).count()));
         for order in 1..=4 {
             text += &format!("\\{order}-grams:\n");
-            of_order(order).for_each(|(ngram, (cost, backoff))| text += &format!("-{cost}{}-{backoff}\n", ngram.replace("", " ")));
+            of_order(order).for_each(|(ngram, (cost, backoff))| {
+                text += &format!("-{cost}{}-{backoff}\n", ngram.replace("", " "))
+            });
         }
         let model = read_arpa(text + "\\end\\").unwrap();
         let mut state = model.no_context();

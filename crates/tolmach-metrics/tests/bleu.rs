@@ -29,16 +29,35 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn matches_equal_capped_counting(hypothesis in "[abc]{0,12}", references in prop::collection::vec("[abd]{0,12}", 1..4)) {
+    fn matches_equal_capped_counting(
+        hypothesis in "[abc]{0,12}",
+        references in prop::collection::vec("[abd]{0,12}", 1..4),
+    ) {
         let bleu = Bleu::new(MetricTokenization::Char);
         let references: Vec<&str> = references.iter().map(String::as_str).collect();
         let statistics = bleu.scorer(&references).statistics(&hypothesis);
         for order in 1..=4 {
-            let count = |text: &str, ngram| text.as_bytes().windows(order).filter(|&other| other == ngram).count();
-            let distinct: std::collections::BTreeSet<_> = hypothesis.as_bytes().windows(order).collect();
-            let capped = |ngram| references.iter().map(|text| count(text, ngram)).max().unwrap().min(count(&hypothesis, ngram));
-            prop_assert_eq!(statistics[2 * order], distinct.into_iter().map(capped).sum::<usize>() as f64);
-            prop_assert_eq!(statistics[2 * order + 1], hypothesis.as_bytes().windows(order).count() as f64);
+            let count = |text: &str, ngram| {
+                text.as_bytes().windows(order).filter(|&other| other == ngram).count()
+            };
+            let distinct: std::collections::BTreeSet<_> =
+                hypothesis.as_bytes().windows(order).collect();
+            let capped = |ngram| {
+                references
+                    .iter()
+                    .map(|text| count(text, ngram))
+                    .max()
+                    .unwrap()
+                    .min(count(&hypothesis, ngram))
+            };
+            prop_assert_eq!(
+                statistics[2 * order],
+                distinct.into_iter().map(capped).sum::<usize>() as f64
+            );
+            prop_assert_eq!(
+                statistics[2 * order + 1],
+                hypothesis.as_bytes().windows(order).count() as f64
+            );
         }
     }
 }

@@ -128,7 +128,10 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn extraction_equals_brute_force((source, target, links) in sentence_pair(), longest in 1..8usize) {
+    fn extraction_equals_brute_force(
+        (source, target, links) in sentence_pair(),
+        longest in 1..8usize,
+    ) {
         let mut found = consistent_phrases(&links, source.len() / 2, target.len() / 2, longest);
         found.sort();
         prop_assert_eq!(found, brute_force(&links, source.len() / 2, target.len() / 2, longest));
@@ -136,53 +139,101 @@ proptest! {
 
     #[test]
     fn scores_equal_their_definitions(pairs in prop::collection::vec(sentence_pair(), 0..10)) {
-        let (bitext, table) = extract(&pairs, &[&StartsAt("zero", 0), &StartsAt("one", 1)]).unwrap();
-        let corpus: Vec<_> = pairs.iter().enumerate().map(|(n, pair)| (bitext.pair(n).0, bitext.pair(n).1, pair.2.clone())).collect();
-        let reversed: Vec<_> = corpus.iter().map(|(source, target, links)| (*target, *source, links.transposed())).collect();
+        let (bitext, table) =
+            extract(&pairs, &[&StartsAt("zero", 0), &StartsAt("one", 1)]).unwrap();
+        let corpus: Vec<_> = pairs
+            .iter()
+            .enumerate()
+            .map(|(n, pair)| (bitext.pair(n).0, bitext.pair(n).1, pair.2.clone()))
+            .collect();
+        let reversed: Vec<_> = corpus
+            .iter()
+            .map(|(source, target, links)| (*target, *source, links.transposed()))
+            .collect();
         let mut seen = BTreeMap::<_, Vec<(usize, Alignment)>>::new();
         for (source, target, links) in &corpus {
             for (from, to) in brute_force(links, source.len(), target.len(), 3) {
                 let inside = links.iter().filter(|link| from.range().contains(&link.source()));
-                let inside = inside.map(|link| Link::new(link.source() - from.start(), link.target() - to.start()));
-                seen.entry((&source[from.range()], &target[to.range()])).or_default().push((from.start(), inside.collect()));
+                let inside = inside.map(|link| {
+                    Link::new(link.source() - from.start(), link.target() - to.start())
+                });
+                seen.entry((&source[from.range()], &target[to.range()]))
+                    .or_default()
+                    .push((from.start(), inside.collect()));
             }
         }
         prop_assert_eq!(table.len(), seen.len());
         for (&(source, target), own) in &seen {
             let entry = table.entries_of(source).find(|entry| entry.target() == target).unwrap();
-            let total = |is_wanted: &dyn Fn(&[WordId], &[WordId]) -> bool| seen.iter().filter(|((f, e), _)| is_wanted(f, e)).map(|(_, all)| all.len() as f32).sum::<f32>();
+            let total = |is_wanted: &dyn Fn(&[WordId], &[WordId]) -> bool| {
+                seen.iter()
+                    .filter(|((f, e), _)| is_wanted(f, e))
+                    .map(|(_, all)| all.len() as f32)
+                    .sum::<f32>()
+            };
             let counts = [total(&|_, e| e == target), total(&|f, _| f == source), own.len() as f32];
             prop_assert_eq!(entry.scores(Table::COUNTS).unwrap(), counts);
             for (name, start) in [("zero", 0), ("one", 1)] {
-                prop_assert_eq!(entry.scores(name).unwrap(), [own.iter().filter(|seen| seen.0 == start).count() as f32]);
+                prop_assert_eq!(
+                    entry.scores(name).unwrap(),
+                    [own.iter().filter(|seen| seen.0 == start).count() as f32]
+                );
             }
             let links: Alignment = entry.links().collect();
             let frequency = |links: &Alignment| own.iter().filter(|seen| seen.1 == *links).count();
             prop_assert!(own.iter().all(|other| frequency(&other.1) <= frequency(&links)));
-            let by_source_word = |links: &Alignment| (0..source.len()).map(|i| links.iter().filter(|link| link.source() == i).map(|link| link.target()).collect()).collect::<Vec<Vec<_>>>();
-            let inverse = own.iter().map(|seen| &seen.1).max_by_key(|links| (frequency(links), by_source_word(links))).unwrap();
+            let by_source_word = |links: &Alignment| {
+                (0..source.len())
+                    .map(|i| {
+                        links
+                            .iter()
+                            .filter(|link| link.source() == i)
+                            .map(|link| link.target())
+                            .collect()
+                    })
+                    .collect::<Vec<Vec<_>>>()
+            };
+            let inverse = own
+                .iter()
+                .map(|seen| &seen.1)
+                .max_by_key(|links| (frequency(links), by_source_word(links)))
+                .unwrap();
             let expected = [
                 counts[2] / counts[0],
                 lexical_weight(&reversed, target, source, &inverse.transposed()),
                 counts[2] / counts[1],
                 lexical_weight(&corpus, source, target, &links),
             ];
-            prop_assert!(entry.scores(Table::TRANSLATION).unwrap().iter().zip(expected).all(|(found, expected)| (found / expected - 1.0).abs() < 1e-5));
+            prop_assert!(
+                entry
+                    .scores(Table::TRANSLATION)
+                    .unwrap()
+                    .iter()
+                    .zip(expected)
+                    .all(|(found, expected)| (found / expected - 1.0).abs() < 1e-5)
+            );
         }
     }
 
     #[test]
-    fn a_saved_tables_distributions_sum_to_one(pairs in prop::collection::vec(sentence_pair(), 0..10), copies in prop_oneof![19 => Just(1), 1 => Just(800)]) {
+    fn a_saved_tables_distributions_sum_to_one(
+        pairs in prop::collection::vec(sentence_pair(), 0..10),
+        copies in prop_oneof![19 => Just(1), 1 => Just(800)],
+    ) {
         let (_, table) = extract(&vec![pairs; copies].concat(), &[]).unwrap();
         let mut writer = ModelWriter::new("table");
         table.write_to(&mut writer, "phrases");
-        let saved = Table::read_from(&ModelFile::from_bytes(&writer.to_bytes()).unwrap(), "phrases").unwrap();
+        let saved =
+            Table::read_from(&ModelFile::from_bytes(&writer.to_bytes()).unwrap(), "phrases")
+                .unwrap();
         let mut by_target = BTreeMap::<_, f32>::new();
         for entry in saved.entries() {
-            *by_target.entry(entry.target()).or_default() += entry.scores(Table::TRANSLATION).unwrap()[0];
+            *by_target.entry(entry.target()).or_default() +=
+                entry.scores(Table::TRANSLATION).unwrap()[0];
             let translations = saved.translations(entry.source());
             prop_assert_eq!(&translations, &table.translations(entry.source()));
-            let by_source: f32 = translations.iter().map(|pair| pair.scores(2..3).unwrap()[0].exp()).sum();
+            let by_source: f32 =
+                translations.iter().map(|pair| pair.scores(2..3).unwrap()[0].exp()).sum();
             prop_assert!((by_source - 1.0).abs() < 1e-5);
         }
         prop_assert!(by_target.values().all(|sum| (sum - 1.0).abs() < 1e-5));

@@ -124,7 +124,9 @@ mod tests {
         fn each_side_sums_to_one(counts in prop::array::uniform6(0..1000u32)) {
             let mut probabilities = [0.0; 6];
             OrientationCounts.estimate(&counts, &mut probabilities);
-            prop_assert!(probabilities.chunks(3).all(|side| (side.iter().sum::<f32>() - 1.0).abs() < 1e-6));
+            prop_assert!(
+                probabilities.chunks(3).all(|side| (side.iter().sum::<f32>() - 1.0).abs() < 1e-6)
+            );
         }
     }
 }

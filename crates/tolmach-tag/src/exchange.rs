@@ -166,10 +166,17 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 64,
+            rng_seed: RngSeed::Fixed(1),
+            ..Default::default()
+        })]
 
         #[test]
-        fn each_pass_gains_until_no_move_would(lines in prop::collection::vec("([a-h] ){1,6}", 1..12), classes in 1..5usize) {
+        fn each_pass_gains_until_no_move_would(
+            lines in prop::collection::vec("([a-h] ){1,6}", 1..12),
+            classes in 1..5usize,
+        ) {
             let text = Text::from_tokenized(lines);
             let mut exchange = Exchange::new(&text, classes);
             let mut best = log_likelihood(&text, exchange.word_classes());
@@ -178,7 +185,9 @@ mod tests {
                 prop_assert!(now > best);
                 best = now;
             }
-            for (word, class) in (0..text.vocabulary().len()).flat_map(|word| (0..classes).map(move |class| (word, class))) {
+            for (word, class) in (0..text.vocabulary().len())
+                .flat_map(|word| (0..classes).map(move |class| (word, class)))
+            {
                 let mut moved = exchange.word_classes().to_vec();
                 moved[word] = class;
                 prop_assert!(log_likelihood(&text, &moved) < best + 1e-5);

@@ -64,4 +64,9 @@ macro_rules! from_cancellable {
     )*};
 }
 
-from_cancellable!(tolmach_align => Align, tolmach_tag => Tag, tolmach_phrase => Phrase, tolmach_lm => LanguageModel);
+from_cancellable!(
+    tolmach_align => Align,
+    tolmach_tag => Tag,
+    tolmach_phrase => Phrase,
+    tolmach_lm => LanguageModel
+);

@@ -121,7 +121,11 @@ fn a_model_of_format_1_opens_whole() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 32, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 32,
+        rng_seed: RngSeed::Fixed(1),
+        ..Default::default()
+    })]
 
     #[test]
     fn a_saved_model_translates_as_the_one_in_memory(
@@ -131,7 +135,9 @@ proptest! {
         weight in -1.0..1.0f32,
     ) {
         let trainer = if is_raw { Trainer::default() } else { tokenized() };
-        let mut trained = trainer.train(&ParallelCorpus::from_pairs(sentences.iter().map(|letters| toy_pair(letters)))).unwrap();
+        let mut trained = trainer
+            .train(&ParallelCorpus::from_pairs(sentences.iter().map(|letters| toy_pair(letters))))
+            .unwrap();
         let mut weights = trained.weights().clone();
         weights.set("distortion", [weight]);
         trained.set_weights(&weights).unwrap();

@@ -117,30 +117,48 @@ mod tests {
     use crate::Model;
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 64,
+            rng_seed: RngSeed::Fixed(1),
+            ..Default::default()
+        })]
 
         #[test]
         fn forward_backward_equals_enumeration(
             (given, generated) in prop_oneof![(1..5usize, 1..6usize), (15..20usize, 1..4usize)],
             numbers in prop::collection::vec(1e-4..1.0f32, 37),
         ) {
-            let (mut lattice, jumps) = (Lattice::sample(given, generated, &numbers), Jumps::default());
+            let (mut lattice, jumps) =
+                (Lattice::sample(given, generated, &numbers), Jumps::default());
             let mut counts = vec![0; jumps.statistics()];
-            let log_likelihood = Positions::Markov(jumps).infer(Arch::new(), &mut lattice, Some(&mut counts));
+            let log_likelihood =
+                Positions::Markov(jumps).infer(Arch::new(), &mut lattice, Some(&mut counts));
             let transitions = &lattice.trellis.transitions;
-            prop_assert!((0..=given).all(|from| (transitions[from].iter().sum::<f32>() - 1.0).abs() < 1e-5));
+            prop_assert!(
+                (0..=given).all(|from| (transitions[from].iter().sum::<f32>() - 1.0).abs() < 1e-5)
+            );
 
             let mut total = 0.0;
             let mut links = vec![vec![0.0; given + 1]; generated];
             let mut taken = vec![vec![0.0; given + 1]; given + 1];
             for code in 0..(given + 1).pow(generated as u32) {
-                let path: Vec<_> = (0..generated).map(|word| code / (given + 1).pow(word as u32) % (given + 1)).collect();
-                let stops: Vec<_> = [given].into_iter().chain(path.iter().copied().filter(|&at| at < given)).chain([given]).collect();
+                let path: Vec<_> = (0..generated)
+                    .map(|word| code / (given + 1).pow(word as u32) % (given + 1))
+                    .collect();
+                let stops: Vec<_> = [given]
+                    .into_iter()
+                    .chain(path.iter().copied().filter(|&at| at < given))
+                    .chain([given])
+                    .collect();
                 let emit = |(word, &at): (usize, &usize)| match at < given {
                     true => (1.0 - NULL_PROBABILITY) * lattice.emissions[word][at],
                     false => NULL_PROBABILITY * lattice.null_emissions[word],
                 };
-                let factors = path.iter().enumerate().map(emit).chain(stops.windows(2).map(|jump| transitions[jump[0]][jump[1]]));
+                let factors = path
+                    .iter()
+                    .enumerate()
+                    .map(emit)
+                    .chain(stops.windows(2).map(|jump| transitions[jump[0]][jump[1]]));
                 let probability: f64 = factors.map(f64::from).product();
                 total += probability;
                 path.iter().enumerate().for_each(|(word, &at)| links[word][at] += probability);
@@ -149,11 +167,15 @@ mod tests {
             let is_close = |found: f32, sum: f64| (f64::from(found) - sum / total).abs() < 1e-4;
             prop_assert!((log_likelihood - total.ln()).abs() < 1e-4);
             for (word, links) in links.iter().enumerate() {
-                prop_assert!((0..given).all(|at| is_close(lattice.posteriors[word][at], links[at])));
+                prop_assert!(
+                    (0..given).all(|at| is_close(lattice.posteriors[word][at], links[at]))
+                );
                 prop_assert!(is_close(lattice.null_posteriors[word], links[given]));
             }
             for (from, taken) in taken.iter().enumerate() {
-                prop_assert!((0..=given).all(|to| is_close(lattice.trellis.taken[from][to], taken[to])));
+                prop_assert!(
+                    (0..=given).all(|to| is_close(lattice.trellis.taken[from][to], taken[to]))
+                );
             }
         }
 
@@ -166,9 +188,17 @@ mod tests {
             for model in [Model::Ibm1, Model::Ibm2, Model::Diagonal, Model::Joint] {
                 let positions = Positions::Uniform.seed(model, [&[]; 2]);
                 let run = |arch| {
-                    let (mut lattice, mut counts) = (Lattice::sample(given, generated, &numbers), vec![0; positions.statistics()]);
+                    let (mut lattice, mut counts) = (
+                        Lattice::sample(given, generated, &numbers),
+                        vec![0; positions.statistics()],
+                    );
                     let log_likelihood = positions.infer(arch, &mut lattice, Some(&mut counts));
-                    (log_likelihood, counts, lattice.posteriors.values().to_vec(), lattice.null_posteriors)
+                    (
+                        log_likelihood,
+                        counts,
+                        lattice.posteriors.values().to_vec(),
+                        lattice.null_posteriors,
+                    )
                 };
                 prop_assert_eq!(run(Arch::new()), run(Arch::Scalar));
                 #[cfg(target_arch = "x86_64")]

@@ -13,9 +13,11 @@ use crate::Context;
 use crate::report::ReportArgs;
 
 #[derive(Args)]
-#[command(
-    after_help = "Figures are percentages. Either file may also be in the WPT or the A3 format.\n\nExample:\n  tolmach aer test.gold corpus.links"
-)]
+#[command(after_help = "\
+Figures are percentages. Either file may also be in the WPT or the A3 format.
+
+Example:
+  tolmach aer test.gold corpus.links")]
 pub(crate) struct Aer {
     /// Reference links, counted from 0: `3-4` is sure and `3?4` possible
     gold: PathBuf,

@@ -64,11 +64,13 @@ impl Dictionary {
                 "none of the {found} word pairs reaches --min-count and --min-score"
             ));
         }
-        let as_json = |&DictionaryEntry {
-                           source, target, score, count, forward, reverse, ..
-                       }| {
-            json!({ "source": source, "target": target, "score": score, "count": count, "forward": forward, "reverse": reverse })
-        };
+        let as_json =
+            |&DictionaryEntry { source, target, score, count, forward, reverse, .. }| {
+                json!({
+                    "source": source, "target": target, "score": score, "count": count,
+                    "forward": forward, "reverse": reverse,
+                })
+            };
         self.report
             .print(&entries.iter().map(as_json).collect(), entries.iter().map(ToString::to_string))
     }

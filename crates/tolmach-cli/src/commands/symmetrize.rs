@@ -58,7 +58,8 @@ impl Symmetrize {
                 };
             ensure!(
                 are_mirrored(&forward_record, &reverse_record),
-                "sentence pair {} of {} is not that of {} with its sides exchanged\n  Give the A3 files of the two directions of one corpus.",
+                "sentence pair {} of {} is not that of {} with its sides exchanged\n  \
+                 Give the A3 files of the two directions of one corpus.",
                 combined.len() + 1,
                 names.1,
                 names.0

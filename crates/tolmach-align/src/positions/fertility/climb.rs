@@ -106,24 +106,39 @@ mod tests {
             choices in prop::collection::vec(0..1000usize, 1..20),
             numbers in prop::collection::vec(1e-3..1.0f32, 53),
         ) {
-            let mut model = FertilityModel::new(Positions::Uniform, [&[0, 1, 2, 1, 63]; 2], is_model_4);
-            let counts: Vec<u64> = numbers.iter().cycle().take(model.statistics()).map(|&number| crate::fixed::from(40.0 * number)).collect();
+            let mut model =
+                FertilityModel::new(Positions::Uniform, [&[0, 1, 2, 1, 63]; 2], is_model_4);
+            let counts: Vec<u64> = numbers
+                .iter()
+                .cycle()
+                .take(model.statistics())
+                .map(|&number| crate::fixed::from(40.0 * number))
+                .collect();
             model.reestimate(&counts);
             let lattice = Lattice::sample(given, choices.len(), &numbers);
             // NULL may only have odd positions, and so at most half.
-            let generators = choices.iter().enumerate().map(|(word, choice)| choice % (given + word % 2)).collect();
-            let (scorer, mut cepts) = (Scorer::new(&model, &lattice), Cepts::new(generators, given));
+            let generators = choices
+                .iter()
+                .enumerate()
+                .map(|(word, choice)| choice % (given + word % 2))
+                .collect();
+            let (scorer, mut cepts) =
+                (Scorer::new(&model, &lattice), Cepts::new(generators, given));
             let start = scorer.log_probability(&cepts);
 
             let found = neighbours(&scorer, &mut cepts, 0.0);
             let (words, spurious) = (choices.len(), cepts.of(given).len());
             let barred = if 2 * (spurious + 1) > words { words - spurious } else { 0 };
-            let swaps: usize = (0..=given).map(|generator| cepts.of(generator).len()).map(|own| own * (words - own)).sum();
+            let swaps: usize = (0..=given)
+                .map(|generator| cepts.of(generator).len())
+                .map(|own| own * (words - own))
+                .sum();
             prop_assert_eq!(found.len(), words * given - barred + swaps / 2);
             for (change, ratio) in found {
                 let mut changed = cepts.clone();
                 changed.apply(change);
-                let afresh = scorer.log_probability(&Cepts::new(changed.generators().to_vec(), given));
+                let afresh =
+                    scorer.log_probability(&Cepts::new(changed.generators().to_vec(), given));
                 prop_assert!((afresh - start - ratio.ln()).abs() < 1e-9, "{change:?}");
             }
 
@@ -132,7 +147,12 @@ mod tests {
             let mut result = Lattice::sample(given, words, &numbers);
             set_posteriors(&cepts, &around, &mut result);
             for word in 0..words {
-                prop_assert!((result.posteriors[word].iter().sum::<f32>() + result.null_posteriors[word] - 1.0).abs() < 1e-4);
+                prop_assert!(
+                    (result.posteriors[word].iter().sum::<f32>() + result.null_posteriors[word]
+                        - 1.0)
+                        .abs()
+                        < 1e-4
+                );
             }
         }
     }

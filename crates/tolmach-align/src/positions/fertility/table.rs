@@ -98,10 +98,17 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn every_row_sums_to_one(counts in prop::collection::vec(prop_oneof![Just(0), 0..1u64 << 36], 12)) {
+        fn every_row_sums_to_one(
+            counts in prop::collection::vec(prop_oneof![Just(0), 0..1u64 << 36], 12),
+        ) {
             let mut table = super::Table::uniform((3, 4));
             table.reestimate(&counts);
-            prop_assert!(table.probabilities.chunks(4).all(|row| (row.iter().sum::<f32>() - 1.0).abs() < 1e-5));
+            prop_assert!(
+                table
+                    .probabilities
+                    .chunks(4)
+                    .all(|row| (row.iter().sum::<f32>() - 1.0).abs() < 1e-5)
+            );
         }
     }
 }
