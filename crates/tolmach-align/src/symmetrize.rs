@@ -7,7 +7,7 @@ use tolmach_core::{Alignment, Link};
 const NEIGHBOURS: [(isize, isize); 8] =
     [(-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1)];
 
-/// A way to make one alignment of a forward and a reverse one. Each gives the links that Moses does.
+/// A way to make one alignment of a forward and a reverse one. Links are tried in Moses's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
