@@ -79,11 +79,7 @@ impl fmt::Display for DictionaryEntry<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { score, count, forward, reverse, .. } = self;
         let [source, target] = [self.source, self.target].map(|word| -> Cow<str> {
-            if word.trim_start_matches('\'').starts_with(FORMULA_STARTS) {
-                format!("'{word}").into()
-            } else {
-                word.into()
-            }
+            if needs_spreadsheet_quote(word) { format!("'{word}").into() } else { word.into() }
         });
         write!(out, "{source}\t{target}\t{score:.4}\t{count}\t{forward:.4}\t{reverse:.4}")
     }
@@ -130,10 +126,13 @@ fn unquoted(field: &str) -> Cow<'_, str> {
     inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
 }
 
+/// A word that already has apostrophes there gets one more, so that reading can take one off.
+fn needs_spreadsheet_quote(word: &str) -> bool {
+    word.trim_start_matches('\'').starts_with(FORMULA_STARTS)
+}
+
 fn without_spreadsheet_quote(word: &str) -> &str {
-    word.strip_prefix('\'')
-        .filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS))
-        .unwrap_or(word)
+    word.strip_prefix('\'').filter(|rest| needs_spreadsheet_quote(rest)).unwrap_or(word)
 }
 
 #[cfg(test)]

@@ -76,16 +76,7 @@ impl Model {
         let mut scorers = scorers.iter_mut();
         for (feature, weights) in self.weighted_features() {
             let mut values = vec![0.0; weights.len()];
-            for step in steps {
-                feature.add_phrase_values(
-                    &source[step.option.span.range()],
-                    step.option.pair,
-                    &mut values,
-                );
-            }
-            if let Some(scorer) = feature.has_scorer().then(|| scorers.next()).flatten() {
-                scorer.add_values(steps, &mut values);
-            }
+            feature.add_values(source, steps, &mut scorers, &mut values);
             translation.features.extend(values);
         }
         translation.score = self.weights.dot(&translation.features);

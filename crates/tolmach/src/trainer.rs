@@ -58,15 +58,16 @@ impl Trainer {
         let Self { settings, monitor, .. } = self;
         settings.check()?;
         monitor.stage("Tokenising", 0)?;
-        let (surface, Prepared { bitext, more_target }) =
+        let (surface, Prepared { bitext: unfiltered, more_target }) =
             Surface::learn(corpus, &self.language_model_text, settings.tokenization);
-        let report = settings.filter.apply(&bitext);
+        let report = settings.filter.apply(&unfiltered);
         report.warning().inspect(|warning| monitor.warn(warning));
         if report.kept.is_empty() {
             return Err(Error::NoUsablePairs);
         }
-        let given_alignments = self.given_alignments(&bitext, &report.kept)?;
-        let bitext = bitext.select(&report.kept);
+        let given_alignments = self.given_alignments(&unfiltered, &report.kept)?;
+        let bitext = unfiltered.select(&report.kept);
+        drop(unfiltered);
 
         let alignments = match given_alignments {
             Some(alignments) => alignments,

@@ -48,7 +48,6 @@ impl Lexicon {
         for (direction, lattice) in lattices.iter_mut().enumerate() {
             let (given, generated) = (sentences[direction], sentences[1 - direction]);
             lattice.reset(given, generated);
-            lattice.floors.reset(1, given.len() + 1);
             for (floor, word) in lattice.floors[0].iter_mut().zip(given) {
                 *floor = self.words[direction][word.index()].floor;
             }

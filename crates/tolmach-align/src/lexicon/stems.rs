@@ -67,15 +67,16 @@ impl Stems {
         WordId(self.vocabularies[side].len() as u32)
     }
 
+    pub(crate) fn id(&self, side: usize, word: &str) -> Option<WordId> {
+        self.vocabularies[side].id(&stem(word, self.length))
+    }
+
     pub(crate) fn ids<'a>(
         &self,
         side: usize,
         words: impl IntoIterator<Item = &'a str>,
     ) -> Vec<WordId> {
-        let id = |word| {
-            self.vocabularies[side].id(&stem(word, self.length)).unwrap_or(self.unknown(side))
-        };
-        words.into_iter().map(id).collect()
+        words.into_iter().map(|word| self.id(side, word).unwrap_or(self.unknown(side))).collect()
     }
 
     pub(crate) fn apply<'a>(&self, bitext: &'a Bitext) -> Stemmed<'a> {

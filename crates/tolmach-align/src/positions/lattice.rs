@@ -29,6 +29,7 @@ impl Lattice {
         given.clone_into(&mut self.given);
         generated.clone_into(&mut self.generated);
         self.emissions.reset(generated.len(), given.len() + 1);
+        self.floors.reset(1, given.len() + 1);
         self.posteriors.reshape(generated.len(), given.len() + 1);
         self.null_emissions.clear();
         self.null_posteriors.resize(generated.len(), 0.0);
@@ -88,7 +89,6 @@ impl Lattice {
         };
         let (mut lattice, mut numbers) = (Self::default(), numbers.iter().copied().cycle());
         lattice.reset(&words(given), &words(generated));
-        lattice.floors.reset(1, given + 1);
         for word in 0..generated {
             lattice.emissions[word][..given].fill_with(|| numbers.next().unwrap());
             lattice.null_emissions.extend(numbers.next());

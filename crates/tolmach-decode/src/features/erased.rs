@@ -26,6 +26,8 @@ impl Isolated {
     }
 }
 
+type RemainingScorers<'s, 'a> = std::slice::IterMut<'s, Box<dyn AnyScorer + 'a>>;
+
 pub(crate) trait AnyFeature: Send + Sync {
     fn declaration(&self) -> &dyn Feature;
 
@@ -37,11 +39,15 @@ pub(crate) trait AnyFeature: Send + Sync {
         score: &mut Isolated,
     );
 
-    fn add_phrase_values(&self, _source: &[WordId], _pair: &PhrasePair, _values: &mut [f32]) {}
-
-    fn has_scorer(&self) -> bool {
-        false
-    }
+    /// Adds the values of a whole translation of `source`. A search feature uses up the next of
+    /// `scorers`, which is the one that it made.
+    fn add_values(
+        &self,
+        source: &[WordId],
+        steps: &[Step<'_>],
+        scorers: &mut RemainingScorers<'_, '_>,
+        values: &mut [f32],
+    );
 
     fn scorer<'a>(
         &'a self,
@@ -105,8 +111,16 @@ impl<F: PhraseFeature> AnyFeature for OfPhrases<F> {
         score.exact += WeightedSum::of(weights, |tally| self.0.score(source, pair, tally));
     }
 
-    fn add_phrase_values(&self, source: &[WordId], pair: &PhrasePair, mut values: &mut [f32]) {
-        self.0.score(source, pair, &mut values);
+    fn add_values(
+        &self,
+        source: &[WordId],
+        steps: &[Step<'_>],
+        _: &mut RemainingScorers<'_, '_>,
+        mut values: &mut [f32],
+    ) {
+        for option in steps.iter().map(|step| step.option) {
+            self.0.score(&source[option.span.range()], option.pair, &mut values);
+        }
     }
 }
 
@@ -121,8 +135,14 @@ impl<F: SearchFeature> AnyFeature for OfSearch<F> {
         score.guessed += WeightedSum::of(weights, |tally| self.0.estimate(pair, tally));
     }
 
-    fn has_scorer(&self) -> bool {
-        true
+    fn add_values(
+        &self,
+        _: &[WordId],
+        steps: &[Step<'_>],
+        scorers: &mut RemainingScorers<'_, '_>,
+        values: &mut [f32],
+    ) {
+        scorers.next().expect("each search feature made a scorer").add_values(steps, values);
     }
 
     fn scorer<'a>(

@@ -85,11 +85,6 @@ impl ModelFile {
         Err(Error::Model { file: self.name.clone(), fault })
     }
 
-    /// Each section's name and size in bytes.
-    pub fn sections(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.sections.iter().map(|(name, range)| (name.as_str(), range.len()))
-    }
-
     /// An array, without copying it.
     pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, Error> {
         let section = self.sections.iter().find(|(candidate, _)| candidate == name);
