@@ -1,11 +1,11 @@
 //! Runs Tolmach and other aligners on one corpus, one after another, and prints a table.
 
-use std::fs::{self, File};
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::Instant;
+mod process;
 
-use anyhow::{Context, Result, ensure};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
 use clap::Parser;
 use tolmach::ParallelCorpus;
 use tolmach::align::Symmetrization;
@@ -107,23 +107,10 @@ fn contenders(arguments: &Arguments) -> Vec<Contender<'_>> {
 
 /// The seconds of all steps, and the peak megabytes of any.
 fn run(contender: &Contender<'_>, folder: &Path) -> Result<(f64, f64)> {
-    let program = contender.program.canonicalize().unwrap_or_else(|_| contender.program.to_owned());
     let (mut seconds, mut megabytes) = (0.0, 0.0);
     for (arguments, output) in &contender.steps {
-        let mut command = Command::new("time");
-        command.args(["-f", "%M", "-o", "memory"]).arg(&program).args(arguments.split(' '));
-        command.current_dir(folder).stdout(File::create(folder.join(output))?);
-        let started = Instant::now();
-        let result = command.output().context("cannot run GNU time")?;
-        seconds += started.elapsed().as_secs_f64();
-        ensure!(
-            result.status.success(),
-            "{} failed: {}",
-            contender.name,
-            String::from_utf8_lossy(&result.stderr)
-        );
-        let kibibytes: f64 = fs::read_to_string(folder.join("memory"))?.trim().parse()?;
-        megabytes = f64::max(megabytes, kibibytes * 1024.0 / 1e6);
+        let cost = process::measure(contender.program, arguments, folder, output)?;
+        (seconds, megabytes) = (seconds + cost.seconds, cost.megabytes.max(megabytes));
     }
     Ok((seconds, megabytes))
 }

@@ -19,6 +19,7 @@
 //! ```
 
 mod aligner;
+mod channel;
 mod dictionary;
 mod error;
 mod fixed;
@@ -35,6 +36,7 @@ mod vectors;
 mod workers;
 
 pub use aligner::{Aligner, Iteration};
+pub use channel::Channel;
 pub use dictionary::{DictionaryEntry, dictionary, read_dictionary};
 pub use error::Error;
 pub use picture::Picture;

@@ -166,6 +166,13 @@ impl AlignerSettings {
         }
     }
 
+    /// The settings that train `model`, 3 or 4, as a [`Channel`](crate::Channel) needs it: on whole
+    /// words, with the target generating the source.
+    pub fn for_channel(model: Model) -> Self {
+        let links = LinkSettings { direction: Direction::Reverse, ..LinkSettings::default() };
+        Self { stem_length: Some(0), links, ..Self::for_model(model) }
+    }
+
     /// Checks the settings, as training does first.
     pub fn check(&self) -> Result<(), Error> {
         let counts = [self.smoothing, self.sparsity, self.cognate_count, self.dictionary_count];

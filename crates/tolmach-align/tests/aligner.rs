@@ -200,6 +200,37 @@ fn models_of_format_1_open_whole() {
     }
 }
 
+#[test]
+fn a_channel_scores_the_true_alignment_above_all_others() {
+    let (bitext, expected) = toy(300);
+    for model in [Model::Ibm3, Model::Ibm4] {
+        let aligner = train(&bitext, &AlignerSettings::for_channel(model));
+        let channel = Channel::new(aligner, &bitext).unwrap();
+        let ids = |text: &Text, pair, vocabulary: &Vocabulary| {
+            Vec::from_iter(text.tokens(pair).iter().map(|token| vocabulary.id(token).unwrap()))
+        };
+        let short = (0..bitext.len()).filter(|&pair| expected[pair].len() == 4);
+        assert!(short.clone().count() > 10);
+        for pair in short {
+            let source = ids(bitext.source(), pair, channel.source_vocabulary());
+            let target = ids(bitext.target(), pair, channel.target_vocabulary());
+            let generators =
+                |code: usize| [1, 5, 25, 125].map(|digit| (code / digit % 5).checked_sub(1));
+            let scored =
+                (0..625).map(generators).map(|all| (channel.score(&source, &target, &all), all));
+            assert!(scored.clone().map(|(score, _)| score.exp()).sum::<f32>() <= 1.0);
+            let (_, best) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+            for link in expected[pair].iter() {
+                // As in aligning, a swapped word may be left to NULL.
+                assert_eq!(best[link.source()].unwrap_or(link.target()), link.target());
+                assert!(best[link.source()].is_some() || link.source() != link.target());
+                assert_eq!(channel.candidates(source[link.source()], 1), [target[link.target()]]);
+            }
+        }
+    }
+    assert!(Channel::new(train(&bitext, &AlignerSettings::default()), &bitext).is_err());
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 64,

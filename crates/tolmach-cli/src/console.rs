@@ -24,6 +24,7 @@ impl Console {
             Event::Stage { name, steps } => console.stage(name, steps),
             Event::Advance(steps) => console.bar.inc(steps),
             Event::Warning(message) => console.warn(message),
+            Event::Summary(message) => console.note(message),
             _ => {}
         })
     }

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use tolmach::ParallelCorpus;
 use tolmach::core::{Alignment, Bitext};
-use tolmach::corpus::PairReader;
-use tolmach::io::{LineReader, LinkReader, ReadSettings, check_writable, read_alignments};
+use tolmach::corpus::{Lines, PairReader};
+use tolmach::io::{Error, LineReader, LinkReader, ReadSettings, check_writable, read_alignments};
 
 use crate::{Context, UsageError};
 
@@ -33,6 +33,30 @@ impl InputArgs {
 
     pub(crate) fn open(&self, path: &Path) -> Result<LineReader> {
         Ok(LineReader::open(path, &self.settings())?)
+    }
+
+    /// A file's lines, and those of each file of references, which must have as many.
+    pub(crate) fn read_with_references(
+        &self,
+        path: &Path,
+        references: &[PathBuf],
+    ) -> Result<(Lines, Vec<Lines>)> {
+        let read = |path: &Path| -> Result<(String, Lines)> {
+            let reader = self.open(path)?;
+            Ok((reader.name().to_owned(), Lines::read(reader)?))
+        };
+        let (first, lines) = read(path)?;
+        let read_alike = |path: &PathBuf| {
+            let (second, references) = read(path)?;
+            let (first, first_lines, second_lines) = (first.clone(), lines.len(), references.len());
+            ensure!(
+                first_lines == second_lines,
+                Error::UnequalLengths { first, first_lines, second, second_lines }
+            );
+            Ok(references)
+        };
+        let references = references.iter().map(read_alike).collect::<Result<_>>()?;
+        Ok((lines, references))
     }
 
     pub(crate) fn open_links(&self, path: &Path) -> Result<LinkReader> {

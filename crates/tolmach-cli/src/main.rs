@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod input;
+mod model;
 mod report;
 
 use std::io;
@@ -66,7 +67,7 @@ impl std::fmt::Display for UsageError {
 impl std::error::Error for UsageError {}
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(commands::respell(std::env::args_os()));
     let context = Context { console: Console::new(cli.quiet), input: cli.input };
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, NonZeroUsize::get));

@@ -105,10 +105,8 @@ fn flags_override_the_config_which_overrides_the_recipe() {
     );
     folder.run("train de en --config c.toml --distortion-limit 3 -o model");
     let info = folder.json("info model");
-    assert_eq!(
-        info["search"],
-        serde_json::json!({"distortion_limit": 3, "pop_limit": 7, "table_limit": 20})
-    );
+    let search = ["distortion_limit", "pop_limit", "table_limit"].map(|name| &info["search"][name]);
+    assert_eq!(search, [3, 7, 20]);
     assert_eq!(info["language_model"]["order"], 2);
 }
 

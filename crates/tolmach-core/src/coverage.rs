@@ -35,6 +35,12 @@ impl Coverage {
         self.first_gap() + self.window.count_ones() as usize
     }
 
+    /// A bit for each position from the first gap on. It tells apart coverages of equal count.
+    #[inline]
+    pub fn window(self) -> u64 {
+        self.window
+    }
+
     /// Whether `position` is covered.
     #[inline]
     pub fn contains(self, position: usize) -> bool {

@@ -34,8 +34,8 @@ pub use monitor::{Cancelled, Event, Monitor};
 pub use span::Span;
 pub use text::{Bitext, Text};
 pub use traits::aligner::{ScoredLink, WordAligner};
-pub use traits::channel::{Cept, ChannelModel, LexicalModel};
-pub use traits::decoder::{Decoder, Request, Segment, Translation};
+pub use traits::channel::{Cept, ChannelModel, LexicalModel, TargetPlace};
+pub use traits::decoder::{Decoder, Forced, Prefix, Request, Segment, Translation, Tunable};
 pub use traits::feature::{
     Feature, PhraseFeature, SearchFeature, SearchScorer, Step, Tally, TranslationOption,
 };

@@ -19,6 +19,8 @@ pub enum Event<'a> {
     Advance(u64),
     /// Something that a curious user may like to see, such as an iteration's likelihood.
     Note(&'a str),
+    /// What a stage came to, which any user will want to see.
+    Summary(&'a str),
     /// The work goes on, but the user should know this.
     Warning(&'a str),
 }

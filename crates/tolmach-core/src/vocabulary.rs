@@ -81,6 +81,12 @@ impl Vocabulary {
     pub fn words(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|id| self.word(WordId(id)).unwrap_or_default())
     }
+
+    /// The same ids under other spellings, or `None` if two words would become one.
+    pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
+        let respelled: Self = self.words().map(respell).collect();
+        (respelled.len() == self.len()).then_some(respelled)
+    }
 }
 
 #[inline]

@@ -32,6 +32,23 @@ impl Weights {
         self.iter().flat_map(|(_, weights)| weights.iter().copied())
     }
 
+    /// Each feature's name and its share of `values`, which line up with [`values`](Self::values).
+    pub fn split<'a>(
+        &'a self,
+        mut values: &'a [f32],
+    ) -> impl Iterator<Item = (&'a str, &'a [f32])> {
+        self.iter()
+            .map_while(move |(name, weights)| Some((name, values.split_off(..weights.len())?)))
+    }
+
+    /// The same features with these weights, end to end, as far as they go.
+    pub fn with_values(&self, values: &[f32]) -> Self {
+        let mut changed = self.clone();
+        let own = changed.0.iter_mut().flat_map(|(_, weights)| weights);
+        own.zip(values).for_each(|(weight, &value)| *weight = value);
+        changed
+    }
+
     /// The model score of these feature values.
     pub fn dot(&self, features: &[f32]) -> f32 {
         self.values().zip(features).map(|(weight, value)| weight * value).sum()

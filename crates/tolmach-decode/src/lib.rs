@@ -1,6 +1,13 @@
 //! The search for the best translation under a log-linear model.
 //!
-//! A [`StackDecoder`] takes any [`PhraseTable`](tolmach_core::PhraseTable) and any
+//! | Decoder | Model | Search |
+//! |---|---|---|
+//! | [`StackDecoder`] | Phrases | Left to right, with cube pruning |
+//! | [`GreedyDecoder`] | Phrases | Hill-climbing |
+//! | [`WordStackDecoder`] | A [`NoisyChannel`] | Left to right, pruned or exact |
+//! | [`WordGreedyDecoder`] | A [`NoisyChannel`] | Hill-climbing |
+//!
+//! The phrase decoders take any [`PhraseTable`](tolmach_core::PhraseTable) and any
 //! [`FeatureSet`]. The built-in features use the same traits as yours:
 //!
 //! ```
@@ -25,18 +32,26 @@
 //! assert_eq!(features.default_weights().get("growth"), Some(&[-0.1][..]));
 //! ```
 
+mod climb;
 mod error;
+mod explain;
 mod features;
-mod future;
-mod model;
-mod options;
-mod rules;
+mod lattice;
+mod phrases;
+mod pieces;
+mod ranked;
+mod risk;
 mod settings;
-mod stack;
+mod trace;
+mod words;
 
 pub use error::Error;
+pub use explain::Explanation;
 pub use features::{
     FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
 };
-pub use settings::SearchSettings;
-pub use stack::StackDecoder;
+pub use phrases::{GreedyDecoder, StackDecoder};
+pub use risk::select_least_risky;
+pub use settings::{SearchSettings, UnknownWords};
+pub use trace::{GreedyStep, Operation};
+pub use words::{NoisyChannel, WordGreedyDecoder, WordStackDecoder};

@@ -22,6 +22,7 @@ mod ngrams;
 mod perplexity;
 mod settings;
 
+pub use arpa::arpa_spelling;
 pub use automaton::NgramState;
 pub use error::Error;
 pub use model::NgramModel;

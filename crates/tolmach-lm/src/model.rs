@@ -105,6 +105,12 @@ impl NgramModel {
         &self.vocabulary
     }
 
+    /// The same model with its words spelled otherwise, or `None` if two would become one.
+    pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
+        let vocabulary = self.vocabulary.respelled(respell)?;
+        Some(Self { vocabulary, automaton: self.automaton.clone() })
+    }
+
     /// How many n-grams it has of each order from 1, the three markers among the unigrams.
     pub fn ngram_counts(&self) -> Vec<usize> {
         self.automaton.ngram_counts()

@@ -2,12 +2,12 @@
 
 use tolmach_core::LinkOutOfRange;
 
-/// A phrase table that cannot be extracted or written.
+/// A phrase table that cannot be extracted, read or written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
-    /// A file cannot be written.
+    /// A file cannot be read or written.
     #[error(transparent)]
     Io(#[from] tolmach_io::Error),
 

@@ -21,4 +21,5 @@ mod table;
 pub use error::Error;
 pub use extract::{ExtractionSettings, check_alignments, consistent_phrases};
 pub use feature::TableScores;
+pub use moses::{MosesReader, moses_spellings};
 pub use table::{Entry, Table};

@@ -3,32 +3,47 @@
 use std::ops::Range;
 
 use tolmach_core::{
-    Feature, PhraseTable, Request, SearchFeature, SearchScorer, Span, Step, Tally,
+    Coverage, Feature, PhraseTable, Request, SearchFeature, SearchScorer, Span, Step, Tally,
     TranslationOption,
 };
 
-use crate::{Orientation, OrientationCounts};
+use crate::scheme::Columns;
+use crate::{OrientationCounts, Orientations, ReorderingScheme};
 
-/// Lexicalised reordering, with the six values of [`OrientationCounts`].
+/// About what a jump scores on either side.
+const USUAL_JUMP: f32 = -1.0;
+
+/// Lexicalised reordering, usually with the six values of [`OrientationCounts`].
 ///
 /// A step's one orientation selects from the new phrase's scores towards the previous, and from
 /// the previous phrase's scores towards the next. Nothing is scored at the end of the sentence.
 #[derive(Clone, Debug)]
 pub struct LexicalReordering {
+    name: String,
     columns: Range<usize>,
+    scheme: ReorderingScheme,
 }
 
 impl LexicalReordering {
     /// The feature for `table`, if it has the columns of [`OrientationCounts`].
     pub fn new(table: &dyn PhraseTable) -> Option<Self> {
-        let columns = table.columns(OrientationCounts::NAME)?;
-        (columns.len() == 2 * Orientation::COUNT).then_some(Self { columns })
+        Self::with_scheme(table, OrientationCounts::NAME, ReorderingScheme::default())
+    }
+
+    /// The feature for the group of columns `name`, if `table` has it and it fits `scheme`.
+    pub fn with_scheme(
+        table: &dyn PhraseTable,
+        name: &str,
+        scheme: ReorderingScheme,
+    ) -> Option<Self> {
+        let columns = table.columns(name).filter(|columns| columns.len() == scheme.width())?;
+        Some(Self { name: name.to_owned(), columns, scheme })
     }
 }
 
 impl Feature for LexicalReordering {
     fn name(&self) -> &str {
-        OrientationCounts::NAME
+        &self.name
     }
 
     fn default_weights(&self) -> Vec<f32> {
@@ -42,24 +57,40 @@ impl SearchFeature for LexicalReordering {
         _: &'a Request<'a>,
         options: &'a [TranslationOption<'a>],
     ) -> impl SearchScorer + 'a {
+        let (orientations, starts) = (self.scheme.orientations, self.scheme.starts());
         let scores = |option: &TranslationOption| {
-            let scores = option.pair.scores(self.columns.clone()).unwrap_or_default();
-            scores.as_chunks().0.try_into().unwrap_or_default()
+            starts.map(|start| {
+                let mut side = [0.0; Orientations::MOST];
+                if let Some((start, scores)) = start.zip(option.pair.scores(self.columns.clone())) {
+                    let count = orientations.count();
+                    side[..count].copy_from_slice(&scores[start..start + count]);
+                }
+                side
+            })
         };
-        Scorer { scores: options.iter().map(scores).collect() }
+        Scorer {
+            columns: orientations.columns(),
+            jump_values: starts.map(|start| Some(start? + orientations.count() - 1)),
+            starts: starts.map(Option::unwrap_or_default),
+            scores: options.iter().map(scores).collect(),
+        }
     }
 }
 
 struct Scorer {
-    /// By option: towards the previous phrase, and towards the next. Zeros if it has none.
-    scores: Vec<[[f32; Orientation::COUNT]; 2]>,
+    columns: Columns,
+    starts: [usize; 2],
+    /// The value of each side that a jump adds to.
+    jump_values: [Option<usize>; 2],
+    /// By option: towards the previous phrase, and towards the next. Zeros where it has none.
+    scores: Vec<[[f32; Orientations::MOST]; 2]>,
 }
 
 /// The last phrase. Its scores, rather than its identity, let more hypotheses recombine.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Previous {
     span: Span,
-    score_bits: [u32; Orientation::COUNT],
+    score_bits: [u32; Orientations::MOST],
 }
 
 impl SearchScorer for Scorer {
@@ -72,19 +103,27 @@ impl SearchScorer for Scorer {
     #[inline]
     fn extend(&mut self, previous: Previous, step: &Step<'_>, tally: &mut impl Tally) -> Previous {
         self.anticipate(previous, step, tally);
+        let span = step.option.span;
+        // Where it starts matters only if a later phrase can end there.
+        let can_swap = !step.coverage.contains(span.start().saturating_sub(1));
         Previous {
-            span: step.option.span,
+            span: if can_swap { span } else { Span::new(0, span.end()) },
             score_bits: self.scores[step.index][1].map(f32::to_bits),
         }
     }
 
     #[inline]
     fn anticipate(&self, previous: Previous, step: &Step<'_>, tally: &mut impl Tally) {
-        let orientation = Orientation::between(previous.span, step.option.span) as usize;
-        tally.add(orientation, self.scores[step.index][0][orientation]);
-        tally.add(
-            Orientation::COUNT + orientation,
-            f32::from_bits(previous.score_bits[orientation]),
-        );
+        let column = self.columns.between(previous.span, step.option.span);
+        tally.add(self.starts[0] + column, self.scores[step.index][0][column]);
+        tally.add(self.starts[1] + column, f32::from_bits(previous.score_bits[column]));
+    }
+
+    /// A hypothesis that leaves a gap will pay for at least one more jump.
+    #[inline]
+    fn foresee(&self, _: Span, coverage: Coverage, tally: &mut impl Tally) {
+        if coverage.end() > coverage.first_gap() {
+            self.jump_values.iter().flatten().for_each(|&index| tally.add(index, USUAL_JUMP));
+        }
     }
 }

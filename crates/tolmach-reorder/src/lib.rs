@@ -16,7 +16,9 @@
 mod lexical;
 mod linear;
 mod orientation;
+mod scheme;
 
 pub use lexical::LexicalReordering;
 pub use linear::LinearDistortion;
 pub use orientation::{Orientation, OrientationCounts};
+pub use scheme::{Orientations, ReorderingScheme, Sides};

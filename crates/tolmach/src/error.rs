@@ -1,10 +1,16 @@
 //! Any component's error.
 
+use std::ops::Range;
+
 use tolmach_core::Cancelled;
+use tolmach_io::Thousands;
+
+use crate::DecoderKind;
 
 /// Why a translator cannot be trained, opened, saved or used.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// The length filter left nothing to learn from.
     #[error(
@@ -12,6 +18,24 @@ pub enum Error {
          Each side needs one sentence a line, within the limits on length."
     )]
     NoUsablePairs,
+
+    /// The model was not trained for a word decoder.
+    #[error(
+        "the model lacks what the {decoder} decoder needs\n  Train it with `--decoder {decoder}`."
+    )]
+    NoChannel { decoder: DecoderKind },
+
+    /// Something was asked for that only other decoders do.
+    #[error("the {decoder} decoder cannot {what}; choose another with --decoder")]
+    DecoderCannot { decoder: DecoderKind, what: &'static str },
+
+    /// A range to keep is not a part of its sentence.
+    #[error("the bytes {bytes:?} to keep are not whole characters of the sentence")]
+    BadRange { bytes: Range<usize> },
+
+    /// A set of references does not have one for each sentence.
+    #[error("there are {} sentences but {} references; each needs its own", Thousands(*sentences), Thousands(*references))]
+    UnequalReferences { sentences: usize, references: usize },
 
     /// The monitor cancelled the work, at whichever stage.
     #[error(transparent)]
@@ -45,6 +69,10 @@ pub enum Error {
     #[error(transparent)]
     Decode(#[from] tolmach_decode::Error),
 
+    /// The weights cannot be tuned.
+    #[error(transparent)]
+    Tune(tolmach_tune::Error),
+
     /// Translations cannot be scored.
     #[error(transparent)]
     Metrics(#[from] tolmach_metrics::Error),
@@ -68,5 +96,6 @@ from_cancellable!(
     tolmach_align => Align,
     tolmach_tag => Tag,
     tolmach_phrase => Phrase,
+    tolmach_tune => Tune,
     tolmach_lm => LanguageModel
 );

@@ -20,8 +20,14 @@
 //! This crate wires the components together. Each is also a crate of its own, and a module here.
 
 mod aligning;
+mod decoding;
 mod error;
 mod features;
+mod glossary;
+mod held_out;
+mod kept;
+mod moses;
+mod query;
 mod settings;
 mod surface;
 mod trainer;
@@ -30,11 +36,14 @@ mod translator;
 pub use {
     tolmach_align as align, tolmach_core as core, tolmach_corpus as corpus,
     tolmach_decode as decode, tolmach_io as io, tolmach_lm as lm, tolmach_metrics as metrics,
-    tolmach_phrase as phrase, tolmach_reorder as reorder, tolmach_tag as tag,
+    tolmach_phrase as phrase, tolmach_reorder as reorder, tolmach_tag as tag, tolmach_tune as tune,
 };
 
 pub use aligning::train_aligner;
+pub use decoding::DecoderKind;
 pub use error::Error;
+pub use glossary::Glossary;
+pub use query::{Answer, Query};
 pub use settings::{Recipe, TrainingSettings};
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;

@@ -1,21 +1,23 @@
 //! Everything that can be chosen about training.
 
 use serde::{Deserialize, Serialize};
-use tolmach_align::AlignerSettings;
+use tolmach_align::{AlignerSettings, Channel, Model};
 use tolmach_core::LengthFilter;
 use tolmach_corpus::Tokenization;
 use tolmach_decode::SearchSettings;
 use tolmach_lm::NgramSettings;
 use tolmach_phrase::ExtractionSettings;
+use tolmach_tune::TuningSettings;
 
-use crate::Error;
+use crate::{DecoderKind, Error};
 
 /// A starting point for [`TrainingSettings`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Recipe {
-    /// Whatever translates best, which may change between releases. It now equals `Moses`.
+    /// Whatever translates best, which may change between releases. It has the features of
+    /// `Moses`, and tunes on part of the corpus if it is given no development set.
     #[default]
     Best,
     /// Moses's 14 standard features, with distortion limit 6 and unsmoothed tables.
@@ -34,7 +36,11 @@ impl Recipe {
             aligner,
             phrases: ExtractionSettings::default(),
             language_model: NgramSettings::default(),
+            decoder: DecoderKind::default(),
+            channel: AlignerSettings::for_channel(Model::Ibm4),
             search: SearchSettings::default(),
+            tuning: TuningSettings::default(),
+            held_out: if self == Self::Moses { 0 } else { 1000 },
         }
     }
 }
@@ -55,8 +61,17 @@ pub struct TrainingSettings {
     pub phrases: ExtractionSettings,
     /// The target language model.
     pub language_model: NgramSettings,
+    /// The decoder to tune, and to translate with unless another is chosen.
+    pub decoder: DecoderKind,
+    /// IBM Model 3 or 4, which is trained only for a word decoder.
+    pub channel: AlignerSettings,
     /// The limits that the translator searches within, unless it is given others.
     pub search: SearchSettings,
+    /// How to tune the weights.
+    pub tuning: TuningSettings,
+    /// With no development set, the most pairs to tune on instead of training on. A corpus gives up
+    /// at most a twentieth of itself, and nothing if that would be under 200 pairs.
+    pub held_out: usize,
 }
 
 impl Default for TrainingSettings {
@@ -69,6 +84,8 @@ impl TrainingSettings {
     /// Checks every stage's settings, as training does first.
     pub fn check(&self) -> Result<(), Error> {
         self.aligner.check()?;
+        Channel::check(&self.channel)?;
+        self.tuning.check()?;
         self.phrases.check()?;
         self.language_model.check()?;
         Ok(self.search.check()?)

@@ -5,6 +5,8 @@ use tolmach_core::{Bitext, Text, Tokenizer};
 use tolmach_corpus::{Capitalizer, Detokenizer, Lines, ParallelCorpus, Tokenization, Truecaser};
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
+use crate::kept::Kept;
+
 /// Plenty to learn how a language spaces its punctuation.
 const SPACING_SAMPLE: usize = 20_000;
 
@@ -28,6 +30,13 @@ pub(crate) struct Prepared {
 }
 
 impl Surface {
+    pub(crate) fn tokenized() -> Self {
+        Self {
+            rules: Rules { tokenization: Tokenization::Blanks, target: None },
+            source_case: Truecaser::default(),
+        }
+    }
+
     /// Learns a corpus's habits, and takes them out of it and out of further target text.
     pub(crate) fn learn(
         corpus: &ParallelCorpus,
@@ -37,11 +46,7 @@ impl Surface {
         let (bitext, more_target) =
             (corpus.tokenize(&tokenization), more_target.tokenize(&tokenization));
         if tokenization == Tokenization::Blanks {
-            let surface = Self {
-                rules: Rules { tokenization, target: None },
-                source_case: Truecaser::default(),
-            };
-            return (surface, Prepared { bitext, more_target });
+            return (Self::tokenized(), Prepared { bitext, more_target });
         }
         let truecased = |text: &Text| {
             let truecaser = Truecaser::learn(text);
@@ -83,10 +88,12 @@ impl Surface {
     }
 
     /// The text of the `words` that translate the source `tokens`.
-    pub(crate) fn text(&self, tokens: &[&str], mut words: Vec<String>) -> String {
+    pub(crate) fn text(&self, tokens: &[&str], mut words: Vec<String>, kept: &[Kept]) -> String {
         let Some((capitalizer, detokenizer)) = &self.rules.target else { return words.join(" ") };
+        let hidden = Kept::hide(kept, &mut words);
         capitalizer.capitalize(tokens, &mut words);
-        detokenizer.detokenize(&words)
+        let joined = Kept::restore(kept, hidden, &mut words);
+        detokenizer.detokenize_joining(&words, &joined)
     }
 
     pub(crate) fn write_to(&self, writer: &mut ModelWriter<'_>) {
@@ -103,6 +110,6 @@ impl Surface {
 }
 
 /// Which apostrophe a text has depends on the program it was typed in, not on its meaning.
-fn plain_apostrophes(word: &str) -> String {
+pub(crate) fn plain_apostrophes(word: &str) -> String {
     word.replace('’', "'")
 }

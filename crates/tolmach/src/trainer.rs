@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
-use tolmach_align::AlignerTrainer;
-use tolmach_core::{Alignment, Bitext, Monitor, Text, Weights};
+use tolmach_align::{Aligner, AlignerSettings, AlignerTrainer, Channel};
+use tolmach_core::{Alignment, Bitext, Event, Monitor, Text};
 use tolmach_corpus::{Lines, ParallelCorpus};
+use tolmach_io::Thousands;
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 use tolmach_reorder::OrientationCounts;
 
-use crate::features::FeatureKind;
+use crate::decoding::Decoding;
+use crate::features::Declaration;
 use crate::surface::{Prepared, Surface};
 use crate::translator::Parts;
-use crate::{Error, TrainingSettings, Translator, train_aligner};
+use crate::{Error, TrainingSettings, Translator, held_out, train_aligner};
 
 /// Trains a [`Translator`], on all the threads of the current `rayon` pool.
 ///
@@ -24,6 +26,7 @@ pub struct Trainer {
     alignments: Option<Vec<Alignment>>,
     language_model: Option<Arc<NgramModel>>,
     language_model_text: Lines,
+    development: Option<ParallelCorpus>,
 }
 
 impl Trainer {
@@ -53,10 +56,21 @@ impl Trainer {
         Self { language_model_text: text, ..self }
     }
 
+    /// Tunes the weights on these pairs, which the corpus should not have. Without them, see
+    /// [`TrainingSettings::held_out`].
+    pub fn with_development_set(self, pairs: ParallelCorpus) -> Self {
+        Self { development: Some(pairs), ..self }
+    }
+
     /// Trains a translator from the corpus's source language into its target language.
     pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
         let Self { settings, monitor, .. } = self;
         settings.check()?;
+        let is_usable =
+            |(source, target): (&str, &str)| !source.trim().is_empty() && !target.trim().is_empty();
+        if self.development.as_ref().is_some_and(|pairs| !pairs.pairs().any(is_usable)) {
+            return Err(tolmach_tune::Error::NoExamples.into());
+        }
         monitor.stage("Tokenising", 0)?;
         let (surface, Prepared { bitext: unfiltered, more_target }) =
             Surface::learn(corpus, &self.language_model_text, settings.tokenization);
@@ -65,37 +79,90 @@ impl Trainer {
         if report.kept.is_empty() {
             return Err(Error::NoUsablePairs);
         }
-        let given_alignments = self.given_alignments(&unfiltered, &report.kept)?;
-        let bitext = unfiltered.select(&report.kept);
+        let held = self.hold_out(&unfiltered, &report.kept);
+        let kept = Vec::from_iter(
+            report.kept.into_iter().filter(|pair| held.binary_search(pair).is_err()),
+        );
+        let given_alignments = self.given_alignments(&unfiltered, &kept)?;
+        let more_target = held_out::removed_from(more_target, unfiltered.target(), &held);
+        let bitext = unfiltered.select(&kept);
         drop(unfiltered);
 
-        let alignments = match given_alignments {
-            Some(alignments) => alignments,
-            None => {
-                let trainer =
-                    AlignerTrainer::new(settings.aligner.clone()).with_monitor(monitor.clone());
-                train_aligner(trainer, &bitext)?.align_all(&bitext, monitor)?
-            }
+        let parts = Parts {
+            surface,
+            table: Arc::new(self.table(&bitext, given_alignments)?),
+            language_models: vec![self.language_model(bitext.target(), more_target)?],
+            channel: self.channel(&bitext)?.map(Arc::new),
+            declarations: Declaration::standard(),
         };
-        let table = Table::extract(
-            &bitext,
-            &alignments,
-            &[&OrientationCounts],
-            &settings.phrases,
-            monitor,
-        )?;
+        let features = parts.features().expect("the table has the scores that were asked for");
+        let decoding = Decoding {
+            decoder: settings.decoder,
+            search: settings.search.clone(),
+            ..Decoding::default()
+        };
+        let mut translator = Translator::new(parts, features, decoding)?;
+        let held = held
+            .iter()
+            .filter_map(|&pair| corpus.source().get(pair).zip(corpus.target().get(pair)));
+        let held = Some(ParallelCorpus::from_pairs(held)).filter(|held| !held.is_empty());
+        if let Some(pairs) = self.development.as_ref().or(held.as_ref()) {
+            self.tune(&mut translator, pairs)?;
+        }
+        Ok(translator)
+    }
+
+    fn hold_out(&self, bitext: &Bitext, usable: &[usize]) -> Vec<usize> {
+        if self.development.is_some() || self.settings.tuning.rounds == 0 {
+            return Vec::new();
+        }
+        let held = held_out::choose(bitext, usable, self.settings.held_out);
+        if self.language_model.is_some() && !held.is_empty() {
+            self.monitor.warn("the given language model may have seen the corpus, so the weights are not tuned on part of it; give a development set");
+            return Vec::new();
+        }
+        held
+    }
+
+    fn aligner(&self, settings: &AlignerSettings, bitext: &Bitext) -> Result<Aligner, Error> {
+        train_aligner(
+            AlignerTrainer::new(settings.clone()).with_monitor(self.monitor.clone()),
+            bitext,
+        )
+    }
+
+    fn table(&self, bitext: &Bitext, given: Option<Vec<Alignment>>) -> Result<Table, Error> {
+        let Self { settings, monitor, .. } = self;
+        let alignments = match given {
+            Some(alignments) => alignments,
+            None => self.aligner(&settings.aligner, bitext)?.align_all(bitext, monitor)?,
+        };
+        let table =
+            Table::extract(bitext, &alignments, &[&OrientationCounts], &settings.phrases, monitor)?;
         if table.is_empty() {
             monitor.warn("no phrase pairs were found, so the translator can only copy its input");
         }
-        let language_model = self.language_model(bitext.target(), more_target)?;
-        let parts = Parts {
-            surface,
-            table: Arc::new(table),
-            language_model,
-            kinds: FeatureKind::STANDARD.to_vec(),
-        };
-        let features = parts.features().expect("the table has the scores that were asked for");
-        Translator::new(parts, features, &Weights::default(), &settings.search)
+        Ok(table)
+    }
+
+    fn channel(&self, bitext: &Bitext) -> Result<Option<Channel>, Error> {
+        if !self.settings.decoder.needs_channel() {
+            return Ok(None);
+        }
+        Ok(Some(Channel::new(self.aligner(&self.settings.channel, bitext)?, bitext)?))
+    }
+
+    fn tune(&self, translator: &mut Translator, pairs: &ParallelCorpus) -> Result<(), Error> {
+        let references = std::slice::from_ref(pairs.target());
+        let tuned =
+            translator.tune(pairs.source(), references, &self.settings.tuning, &self.monitor)?;
+        let (count, before) = (Thousands(pairs.len()), tuned.history[0]);
+        let origin = if self.development.is_some() { "development" } else { "held-out" };
+        self.monitor.report(Event::Summary(&format!(
+            "Tuned on {count} {origin} pairs: BLEU {:.2}, from {before:.2}",
+            tuned.score
+        )));
+        Ok(())
     }
 
     fn given_alignments(

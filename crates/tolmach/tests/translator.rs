@@ -6,7 +6,10 @@ use std::sync::{Arc, OnceLock};
 use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach::core::Event;
 use tolmach::corpus::{Lines, Tokenization};
-use tolmach::{Error, Monitor, ParallelCorpus, Recipe, Trainer, Translator};
+use tolmach::{
+    DecoderKind, Error, Monitor, ParallelCorpus, Query, Recipe, Trainer, TrainingSettings,
+    Translator,
+};
 
 const PAIRS: [(&str, &str); 6] = [
     ("Le chat dort.", "The cat sleeps."),
@@ -112,12 +115,44 @@ fn the_number_of_threads_changes_no_byte() {
 
 #[test]
 fn a_model_of_format_1_opens_whole() {
-    let translator =
+    let mut translator =
         Translator::from_bytes(include_bytes!("fixtures/translator-1.tolmach")).unwrap();
-    assert_eq!(translator.translate("L'oiseau mange.").unwrap(), "The bird eats.");
-    let score = translator.decode("L'oiseau mange.", 1)[0].score;
-    assert!((score + 0.151_865).abs() < 1e-4, "{score}");
+    assert_eq!(translator.decoder_kind(), DecoderKind::WordStack);
     assert_eq!((translator.table().len(), translator.search_settings().distortion_limit), (47, 4));
+    for (decoder, expected) in
+        [(DecoderKind::WordStack, -11.339_263), (DecoderKind::Stack, -0.151_865)]
+    {
+        translator.set_decoder(decoder).unwrap();
+        let answer = translator.answer(&Query::new("L'oiseau mange.")).unwrap();
+        assert!((answer.translations[0].score - expected).abs() < 1e-4, "{answer:?}");
+    }
+    assert_eq!(translator.translate("L'oiseau mange.").unwrap(), "The bird eats.");
+}
+
+#[test]
+fn a_large_corpus_is_tuned_on_pairs_that_it_holds_out() {
+    let train = |count: u64, mut settings: TrainingSettings| {
+        (settings.tuning.rounds, settings.search.pop_limit) = (1, 10);
+        let summaries = Arc::new(OnceLock::new());
+        let own = Arc::clone(&summaries);
+        let monitor = Monitor::new(move |event| {
+            if let Event::Summary(text) = event {
+                own.set(text.to_owned()).unwrap();
+            }
+        });
+        // Each pair has a word of its own, which only training on that pair can teach.
+        let corpus = ParallelCorpus::from_pairs(
+            (0..count).map(|n| (format!("le s{n} ."), format!("the t{n} ."))),
+        );
+        let translator = Trainer::new(settings).with_monitor(monitor).train(&corpus).unwrap();
+        let is_unseen =
+            |n: &u64| translator.language_models()[0].vocabulary().id(&format!("t{n}")).is_none();
+        ((0..count).filter(is_unseen).count(), summaries.get().cloned())
+    };
+    let (unseen, summary) = train(4100, Recipe::Best.settings());
+    assert!(unseen == 205 && summary.unwrap().starts_with("Tuned on 205 held-out pairs"));
+    assert_eq!(train(3900, Recipe::Best.settings()), (0, None));
+    assert_eq!(train(4100, Recipe::Moses.settings()), (0, None));
 }
 
 proptest! {
@@ -144,7 +179,8 @@ proptest! {
         let folder = tempfile::tempdir().unwrap();
         trained.save(folder.path().join("model")).unwrap();
         let opened = Translator::open(folder.path().join("model")).unwrap();
-        prop_assert_eq!(opened.decode(&input, 5), trained.decode(&input, 5));
+        let query = Query::new(&input).n_best(5);
+        prop_assert_eq!(opened.answer(&query).unwrap(), trained.answer(&query).unwrap());
         prop_assert_eq!(opened.translate(&input).unwrap(), trained.translate(&input).unwrap());
         prop_assert!(opened.to_bytes() == trained.to_bytes());
     }

@@ -64,8 +64,8 @@ pub(crate) struct Parameters {
 /// A pair's links depend on that pair and the model alone. Threads can share one aligner.
 #[derive(Clone, Debug)]
 pub struct Aligner {
-    stems: Stems,
-    parameters: Parameters,
+    pub(crate) stems: Stems,
+    pub(crate) parameters: Parameters,
     links: LinkSettings,
 }
 

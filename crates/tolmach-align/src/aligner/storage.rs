@@ -10,8 +10,6 @@ use crate::lexicon::{Lexicon, Stems};
 use crate::positions::Positions;
 use crate::{Error, LinkSettings};
 
-const NAME: &str = "aligner";
-
 #[derive(Serialize, Deserialize)]
 struct Description {
     links: LinkSettings,
@@ -36,17 +34,21 @@ impl Aligner {
     /// The aligner in a file that is already open.
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
+        Self::read_from(file, Self::KIND)
+    }
+
+    pub(crate) fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let Description { links, history, usual_threshold } =
-            file.value(&format!("{NAME}/description"))?;
-        let stems = Stems::read_from(file, NAME)?;
-        let lexicon = Lexicon::read_from(file, NAME, &stems)?;
-        let positions: [Option<Positions>; 2] = file.value(&format!("{NAME}/positions"))?;
+            file.value(&format!("{name}/description"))?;
+        let stems = Stems::read_from(file, name)?;
+        let lexicon = Lexicon::read_from(file, name, &stems)?;
+        let positions: [Option<Positions>; 2] = file.value(&format!("{name}/positions"))?;
         let [source, target] = stems.counts();
         let fits = |(model, counts): (&Option<Positions>, [usize; 2])| {
             model.iter().all(|model| model.fits(counts))
         };
         if !positions.iter().zip([[source, target], [target, source]]).all(fits) {
-            return Err(file.invalid(NAME).into());
+            return Err(file.invalid(name).into());
         }
         let mut aligner = Self::new(
             stems,
@@ -69,15 +71,19 @@ impl Aligner {
 
     fn writer(&self) -> ModelWriter<'_> {
         let mut writer = ModelWriter::new(Self::KIND);
+        self.write_to(&mut writer, Self::KIND);
+        writer
+    }
+
+    pub(crate) fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
         let description = Description {
             links: self.links.clone(),
             history: self.history().to_vec(),
             usual_threshold: self.parameters.usual_threshold,
         };
-        writer.value(&format!("{NAME}/description"), &description);
-        writer.value(&format!("{NAME}/positions"), &self.parameters.positions);
-        self.stems.write_to(&mut writer, NAME);
-        self.parameters.lexicon.write_to(&mut writer, NAME);
-        writer
+        writer.value(&format!("{name}/description"), &description);
+        writer.value(&format!("{name}/positions"), &self.parameters.positions);
+        self.stems.write_to(writer, name);
+        self.parameters.lexicon.write_to(writer, name);
     }
 }

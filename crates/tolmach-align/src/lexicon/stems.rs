@@ -63,6 +63,10 @@ impl Stems {
         self.vocabularies.each_ref().map(|vocabulary| vocabulary.len() + 1)
     }
 
+    pub(crate) fn vocabulary(&self, side: usize) -> &Vocabulary {
+        &self.vocabularies[side]
+    }
+
     pub(crate) fn unknown(&self, side: usize) -> WordId {
         WordId(self.vocabularies[side].len() as u32)
     }

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::Model;
 use crate::vectors::Vectors;
 use absolute::{Diagonal, Offsets, Uniform};
-use fertility::FertilityModel;
+pub(crate) use fertility::FertilityModel;
 use jumps::Jumps;
 pub(crate) use lattice::Lattice;
 

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use tolmach::Translator;
 use tolmach::align::Aligner;
 use tolmach::core::PhraseTable;
 use tolmach::io::{ModelFile, Thousands};
 use tolmach::lm::NgramModel;
 
-use crate::report::ReportArgs;
+use crate::report::{ReportArgs, by_feature};
 
 #[derive(Args)]
 pub(crate) struct Info {
@@ -51,15 +51,16 @@ fn describe_translator(translator: &Translator, facts: &mut Value) {
         "source_words": table.source_vocabulary().len(),
         "target_words": table.target_vocabulary().len(),
     });
-    facts["language_model"] = describe_language_model(translator.language_model());
+    for (number, model) in (1..).zip(translator.language_models()) {
+        let suffix = if number == 1 { String::new() } else { format!("_{number}") };
+        facts[format!("language_model{suffix}")] = describe_language_model(model);
+    }
+    if let Some(channel) = translator.channel() {
+        facts["channel"] = json!(channel.aligner().model());
+    }
+    facts["decoder"] = json!(translator.decoder_kind());
     facts["search"] = json!(translator.search_settings());
-    // By way of text, so that 0.2 is not widened to 0.20000000298.
-    let widen = |weight: &f32| json!(weight.to_string().parse::<f64>().ok());
-    let weights = translator
-        .weights()
-        .iter()
-        .map(|(name, weights)| (name.to_owned(), weights.iter().map(widen).collect()));
-    facts["weights"] = Value::Object(Map::from_iter(weights));
+    facts["weights"] = by_feature(translator.weights().iter());
 }
 
 fn describe_aligner(aligner: &Aligner, facts: &mut Value) {

@@ -5,17 +5,20 @@ mod align;
 mod dictionary;
 mod info;
 mod lm;
+mod moses;
 mod phrases;
 mod score;
 mod show;
 mod symmetrize;
 mod train;
 mod translate;
+mod tune;
 
 use anyhow::Result;
 use clap::Subcommand;
 
 use crate::Context;
+pub(crate) use translate::respell;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -23,6 +26,12 @@ pub(crate) enum Command {
     Train(train::Train),
     /// Translate text, one sentence a line
     Translate(translate::Translate),
+    /// Tune a translator's weights on sentences with references
+    Tune(tune::Tune),
+    /// Turn a Moses model into one file that opens at once
+    Import(moses::Import),
+    /// Write a translator as a Moses model
+    Export(moses::Export),
     /// Score translations against references
     Score(score::Score),
     /// Link the words of tokenised sentence pairs
@@ -50,6 +59,9 @@ impl Command {
         match self {
             Self::Train(command) => command.run(context),
             Self::Translate(command) => command.run(context),
+            Self::Tune(command) => command.run(context),
+            Self::Import(command) => command.run(context),
+            Self::Export(command) => command.run(context),
             Self::Score(command) => command.run(context),
             Self::Align(command) => command.run(context),
             Self::Symmetrize(command) => command.run(context),

@@ -56,26 +56,10 @@ enum TokenizerName {
 
 impl Score {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
-        let reader = context.input.open(&self.hypotheses)?;
-        let (name, hypotheses) = (reader.name().to_owned(), reader.read_all()?);
-        let read_references = |path: &PathBuf| -> Result<Vec<String>> {
-            let reader = context.input.open(path)?;
-            let (second, references) = (reader.name().to_owned(), reader.read_all()?);
-            let (first, first_lines, second_lines) =
-                (name.clone(), hypotheses.len(), references.len());
-            if first_lines != second_lines {
-                return Err(tolmach::io::Error::UnequalLengths {
-                    first,
-                    first_lines,
-                    second,
-                    second_lines,
-                }
-                .into());
-            }
-            Ok(references)
-        };
-        let references: Vec<_> =
-            self.references.iter().map(read_references).collect::<Result<_>>()?;
+        let (hypotheses, references) =
+            context.input.read_with_references(&self.hypotheses, &self.references)?;
+        let hypotheses = Vec::from_iter(hypotheses.iter());
+        let references = Vec::from_iter(references.iter().map(|set| Vec::from_iter(set.iter())));
 
         let (mut figures, mut text) = (json!({}), Vec::new());
         for metric in self.metric.iter().map(|&name| self.metric(name)) {

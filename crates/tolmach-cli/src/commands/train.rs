@@ -3,14 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Context as _, Result};
-use clap::{Args, ValueEnum};
+use anyhow::{Context as _, Result, bail};
+use clap::{ArgAction, Args, ValueEnum};
+use tolmach::align::Model;
 use tolmach::corpus::{Lines, Tokenization};
 use tolmach::io::Thousands;
 use tolmach::lm::{ArpaSettings, NgramModel};
 use tolmach::{Recipe, Trainer, TrainingSettings};
 
+use super::tune::TuningArgs;
 use crate::input::{CorpusArgs, LinkArgs, check_output};
+use crate::model::DecoderName;
 use crate::{Context, UsageError};
 
 #[derive(Args)]
@@ -27,6 +30,21 @@ pub(crate) struct Train {
     /// The text is already tokenised: split it at blanks, and leave its tokens as they are
     #[arg(long)]
     tokenized: bool,
+
+    /// Sentence pairs to tune the weights on [default: a part of the corpus, if it is large enough]
+    #[arg(long, value_names = ["SRC", "TGT"], num_args = 1..=2, action = ArgAction::Set)]
+    dev: Vec<PathBuf>,
+
+    #[command(flatten)]
+    tuning: TuningArgs,
+
+    /// The decoder to train and tune for [default: stack]
+    #[arg(long, value_enum, value_name = "NAME")]
+    decoder: Option<DecoderName>,
+
+    /// The model that a word decoder translates by [default: ibm4]
+    #[arg(long, value_enum, value_name = "MODEL")]
+    channel: Option<ChannelName>,
 
     /// The settings to start from
     #[arg(long, value_enum, default_value = "best")]
@@ -64,16 +82,28 @@ enum RecipeName {
     Moses,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum ChannelName {
+    Ibm3,
+    Ibm4,
+}
+
 impl Train {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let started = Instant::now();
         let settings = self.settings(context)?;
         let extras = [&self.config, &self.links.alignment, &self.lm_text, &self.lm];
-        check_output(&self.output, self.corpus.files.iter().chain(extras.into_iter().flatten()))?;
+        check_output(
+            &self.output,
+            self.corpus.files.iter().chain(&self.dev).chain(extras.into_iter().flatten()),
+        )?;
 
         let monitor = context.console.monitor();
         let corpus = self.corpus.read(context)?;
         let mut trainer = Trainer::new(settings.clone()).with_monitor(monitor.clone());
+        if !self.dev.is_empty() {
+            trainer = trainer.with_development_set(CorpusArgs { files: self.dev }.read(context)?);
+        }
         if self.links.alignment.is_some() {
             trainer = trainer.with_alignments(
                 self.links.read(context, &corpus.tokenize(&settings.tokenization))?,
@@ -120,6 +150,16 @@ impl Train {
             self.distortion_limit.unwrap_or(settings.search.distortion_limit);
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
+        self.tuning.apply(&mut settings.tuning);
+        settings.decoder = self.decoder.map_or(settings.decoder, Into::into);
+        match self.channel {
+            Some(_) if !settings.decoder.needs_channel() => {
+                bail!(UsageError::of("--channel needs --decoder word-stack or word-greedy"))
+            }
+            Some(ChannelName::Ibm3) => settings.channel.schedule = Model::Ibm3.schedule(),
+            Some(ChannelName::Ibm4) => settings.channel.schedule = Model::Ibm4.schedule(),
+            None => {}
+        }
         settings.check().map_err(UsageError::of)?;
         Ok(settings)
     }

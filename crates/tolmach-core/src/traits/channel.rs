@@ -13,8 +13,8 @@ pub trait LexicalModel: Send + Sync {
     /// t(`source` | `target`), where `None` is the NULL word. Never 0, even for unknown words.
     fn probability(&self, source: WordId, target: Option<WordId>) -> f32;
 
-    /// The target words that were seen to give `source`, with t(f | e), likeliest first.
-    fn candidates(&self, source: WordId) -> Vec<(WordId, f32)>;
+    /// Up to `count` target words that are likeliest to have given `source`, likeliest first.
+    fn candidates(&self, source: WordId, count: usize) -> Vec<WordId>;
 }
 
 /// A target word with the source positions that it generates.
@@ -22,46 +22,68 @@ pub trait LexicalModel: Send + Sync {
 pub struct Cept<'a> {
     /// The target word.
     pub word: WordId,
-    /// Its position in the target sentence.
-    pub position: usize,
-    /// Source positions in rising order; none for an infertile word.
+    /// Source positions in rising order, at least one.
     pub generates: &'a [usize],
+}
+
+/// Where a word stands in the target sentence.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TargetPlace {
+    /// Its position, from 0.
+    pub position: usize,
+    /// The number of words in the sentence.
+    pub length: usize,
 }
 
 /// What is P(F, a | E)?
 ///
-/// It is given as factors, one per target word and one for NULL, so that a decoder rescores only
-/// what a step changes. All are natural logarithms.
+/// It is given as factors, so that a decoder rescores only what a step changes. All are finite
+/// natural logarithms.
 pub trait ChannelModel: LexicalModel {
-    /// The fertility, translation and distortion factors of one target word.
-    ///
-    /// `previous` is the nearest earlier cept that generates anything.
-    fn cept_score(
+    /// Up to `count` target words that most often generate nothing, commonest first.
+    fn infertile_words(&self, count: usize) -> Vec<WordId>;
+
+    /// The factor for a word's generating this many source words.
+    fn fertility_score(&self, word: WordId, fertility: usize) -> f32;
+
+    /// The factor for where a cept's words lie. `previous` is the nearest earlier cept.
+    fn placement_score(
         &self,
         source: &[WordId],
         cept: Cept<'_>,
         previous: Option<Cept<'_>>,
-        target_length: usize,
+        place: TargetPlace,
     ) -> f32;
 
-    /// The factor for the source positions that NULL generates.
-    fn null_score(&self, source: &[WordId], spurious: &[usize]) -> f32;
+    /// Whether [`placement_score`](Self::placement_score) looks at its `place`, as Model 3 does.
+    /// If not, decoders do not keep track of it.
+    fn is_positional(&self) -> bool;
+
+    /// The factor for NULL's generating and placing this many of the source words.
+    fn null_score(&self, source_length: usize, spurious: usize) -> f32;
 
     /// ln P(F, a | E), where `generators` gives each source word's target position.
     fn score(&self, source: &[WordId], target: &[WordId], generators: &[Option<usize>]) -> f32 {
-        let generated_by = |generator: Option<usize>| -> Vec<usize> {
-            (0..generators.len()).filter(|&position| generators[position] == generator).collect()
-        };
-        let generated: Vec<_> = (0..target.len()).map(Some).map(generated_by).collect();
-        let mut score = self.null_score(source, &generated_by(None));
+        let mut generated = vec![Vec::new(); target.len()];
+        let (mut score, mut spurious) = (0.0, 0);
+        for (position, (&word, generator)) in source.iter().zip(generators).enumerate() {
+            let generator = generator.filter(|&generator| generator < target.len());
+            score += self.probability(word, generator.map(|generator| target[generator])).ln();
+            match generator {
+                Some(generator) => generated[generator].push(position),
+                None => spurious += 1,
+            }
+        }
         let mut previous = None;
         for (position, (&word, generates)) in target.iter().zip(&generated).enumerate() {
-            let cept = Cept { word, position, generates };
-            score += self.cept_score(source, cept, previous, target.len());
+            score += self.fertility_score(word, generates.len());
             if !generates.is_empty() {
+                let (cept, length) = (Cept { word, generates }, target.len());
+                score +=
+                    self.placement_score(source, cept, previous, TargetPlace { position, length });
                 previous = Some(cept);
             }
         }
-        score
+        score + self.null_score(source.len(), spurious)
     }
 }

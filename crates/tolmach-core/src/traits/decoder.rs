@@ -10,18 +10,58 @@ pub struct Request<'a> {
     pub tokens: &'a [&'a str],
     /// The most translations to give.
     pub n_best: usize,
+    /// Whether they must differ in their words, and not only in how they came about.
+    pub distinct: bool,
+    /// Spans whose translation is settled.
+    pub forced: &'a [Forced],
+    /// How every translation must begin.
+    pub prefix: Prefix<'a>,
 }
 
 impl<'a> Request<'a> {
     /// Asks for the one best translation.
     pub fn new(tokens: &'a [&'a str]) -> Self {
-        Self { tokens, n_best: 1 }
+        Self { tokens, n_best: 1, distinct: false, forced: &[], prefix: Prefix::default() }
     }
 
     /// Asks for up to `n_best` translations.
     pub fn n_best(self, n_best: usize) -> Self {
         Self { n_best, ..self }
     }
+
+    /// Asks for translations that differ in their words, or allows them not to.
+    pub fn distinct(self, distinct: bool) -> Self {
+        Self { distinct, ..self }
+    }
+
+    /// Settles the translation of some spans. One that is empty, lies outside the sentence, or
+    /// overlaps one that starts before it has no effect.
+    pub fn forcing(self, forced: &'a [Forced]) -> Self {
+        Self { forced, ..self }
+    }
+
+    /// Asks for translations that begin with `prefix`.
+    pub fn completing(self, prefix: Prefix<'a>) -> Self {
+        Self { prefix, ..self }
+    }
+}
+
+/// Source words and their one permitted translation, which may still be moved as a whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Forced {
+    /// Positions in [`Request::tokens`].
+    pub source: Span,
+    /// The target tokens. Give the source's own to leave it alone, or none to leave it out.
+    pub target: Vec<String>,
+}
+
+/// The start of a translation, as a person has typed it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Prefix<'a> {
+    /// The target tokens.
+    pub tokens: &'a [&'a str],
+    /// Whether the last may be only the start of a word.
+    pub ends_mid_word: bool,
 }
 
 /// A source span and the target span that translates it.
@@ -56,4 +96,18 @@ pub trait Decoder: Send + Sync {
 
     /// At least one translation and at most [`Request::n_best`], best first.
     fn decode(&self, request: &Request<'_>) -> Vec<Translation>;
+
+    /// Whether it obeys the forced spans and the prefix of `request`, rather than ignoring them.
+    fn obeys(&self, request: &Request<'_>) -> bool {
+        request.forced.is_empty() && request.prefix.tokens.is_empty()
+    }
+}
+
+/// A [`Decoder`] whose weights can be tuned.
+pub trait Tunable: Decoder {
+    /// Whether tuning may change the weights of this feature.
+    fn is_tunable(&self, feature: &str) -> bool;
+
+    /// The same decoder with these weights, in the order of [`Weights::values`].
+    fn reweighted(&self, values: &[f32]) -> Box<dyn Tunable>;
 }

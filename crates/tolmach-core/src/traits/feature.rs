@@ -46,7 +46,7 @@ pub trait PhraseFeature: Feature {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct TranslationOption<'a> {
-    /// The source words that it translates.
+    /// The source words that it translates. Only a word of a [`Prefix`](crate::Prefix) has none.
     pub span: Span,
     /// What it translates them into.
     pub pair: &'a PhrasePair,
@@ -87,6 +87,12 @@ pub trait SearchFeature: Feature {
     /// a translation's score.
     fn estimate(&self, _pair: &PhrasePair, _tally: &mut impl Tally) {}
 
+    /// As [`estimate`](Self::estimate) for each pair and its tally, for a feature that can do many
+    /// faster than one at a time.
+    fn estimate_all(&self, pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
+        pairs.iter().zip(tallies).for_each(|(pair, tally)| self.estimate(pair, tally));
+    }
+
     /// Binds the feature to one sentence and its options, precomputing what it can.
     fn scorer<'a>(
         &'a self,
@@ -111,10 +117,28 @@ pub trait SearchScorer {
         tally: &mut impl Tally,
     ) -> Self::State;
 
+    /// As [`extend`](Self::extend) for each state, step and tally, for a scorer that can do many
+    /// faster than one at a time. Each state is replaced by the one after it.
+    #[inline]
+    fn extend_all(
+        &mut self,
+        states: &mut [Self::State],
+        steps: &[Step<'_>],
+        tallies: &mut [impl Tally],
+    ) {
+        for ((state, step), tally) in states.iter_mut().zip(steps).zip(tallies) {
+            *state = self.extend(*state, step, tally);
+        }
+    }
+
     /// Adds the values of ending the translation in `state`.
     fn finish(&mut self, _state: Self::State, _tally: &mut impl Tally) {}
 
     /// Adds a cheap guess at what [`extend`](Self::extend) would add beyond
     /// [`SearchFeature::estimate`]. It only decides which steps a decoder tries first.
     fn anticipate(&self, _state: Self::State, _step: &Step<'_>, _tally: &mut impl Tally) {}
+
+    /// Adds a cheap guess at what later steps must pay, once `span` has led to `coverage`: the jump
+    /// back to a gap, say. It too only decides which steps a decoder tries first.
+    fn foresee(&self, _span: Span, _coverage: Coverage, _tally: &mut impl Tally) {}
 }

@@ -16,11 +16,11 @@ pub fn floored_ln(probability: f32) -> f32 {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PhrasePair {
     target: SmallVec<[WordId; 6]>,
-    scores: SmallVec<[f32; 10]>,
+    scores: SmallVec<[f32; 14]>,
     links: SmallVec<[Link; 4]>,
     /// The spelling of each [`WordId::UNKNOWN`] in `target`, in order.
     unknown: Vec<String>,
-    is_copy: bool,
+    is_fallback: bool,
 }
 
 impl PhrasePair {
@@ -34,11 +34,24 @@ impl PhrasePair {
         Self { target: SmallVec::from_slice(target), scores, links, ..Self::default() }
     }
 
-    /// The pair that translates an unknown word as itself. It has no scores.
-    pub fn copy_of(word: &str, target_vocabulary: &Vocabulary) -> Self {
-        let id = target_vocabulary.id_or_unknown(word);
-        let unknown = if id == WordId::UNKNOWN { vec![word.to_owned()] } else { Vec::new() };
-        Self { unknown, is_copy: true, ..Self::new(&[id], [], [Link::new(0, 0)]) }
+    /// A pair from outside the table, such as a glossary's. It has no scores.
+    pub fn from_tokens(
+        tokens: &[impl AsRef<str>],
+        target_vocabulary: &Vocabulary,
+        links: impl IntoIterator<Item = Link>,
+    ) -> Self {
+        let mut pair = Self::new(&[], [], links);
+        for token in tokens.iter().map(AsRef::as_ref) {
+            let id = target_vocabulary.id(token);
+            pair.target.push(id.unwrap_or(WordId::UNKNOWN));
+            pair.unknown.extend(id.is_none().then(|| token.to_owned()));
+        }
+        pair
+    }
+
+    /// This pair, marked as standing in for a translation that the table lacks.
+    pub fn into_fallback(self) -> Self {
+        Self { is_fallback: true, ..self }
     }
 
     /// The target words, as ids in the table's target vocabulary.
@@ -73,10 +86,10 @@ impl PhrasePair {
         &self.links
     }
 
-    /// Whether this pair copies a word that the table lacks.
+    /// Whether it stands in for a translation that the table lacks, as an unknown word's copy does.
     #[inline]
-    pub fn is_copy(&self) -> bool {
-        self.is_copy
+    pub fn is_fallback(&self) -> bool {
+        self.is_fallback
     }
 }
 

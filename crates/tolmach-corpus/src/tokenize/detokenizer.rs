@@ -59,10 +59,17 @@ impl Detokenizer {
 
     /// The tokens as one text.
     pub fn detokenize(&self, tokens: &[impl AsRef<str>]) -> String {
+        self.detokenize_joining(tokens, &[])
+    }
+
+    /// As [`detokenize`](Self::detokenize), with never a space before the tokens at the `joined`
+    /// positions, which are in rising order.
+    pub fn detokenize_joining(&self, tokens: &[impl AsRef<str>], joined: &[usize]) -> String {
         let mut text = String::new();
         let mut quotes = Quotes::default();
         let mut previous_clings = true;
-        for token in tokens.iter().map(AsRef::as_ref) {
+        for (at, token) in tokens.iter().map(AsRef::as_ref).enumerate() {
+            previous_clings |= joined.binary_search(&at).is_ok();
             let closes = quotes.closes(token);
             let clinging = (self.learned.get(token))
                 .map_or_else(|| common_rule(token, closes), |learned| learned[usize::from(closes)]);

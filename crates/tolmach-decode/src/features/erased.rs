@@ -7,8 +7,8 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use tolmach_core::{
-    Feature, PhraseFeature, PhrasePair, Request, SearchFeature, SearchScorer, Step, Tally,
-    TranslationOption, WordId,
+    Coverage, Feature, PhraseFeature, PhrasePair, Request, SearchFeature, SearchScorer, Span, Step,
+    Tally, TranslationOption, WordId,
 };
 
 /// A phrase pair's weighted score out of context.
@@ -34,9 +34,9 @@ pub(crate) trait AnyFeature: Send + Sync {
     fn add_isolated(
         &self,
         source: &[WordId],
-        pair: &PhrasePair,
+        pairs: &[PhrasePair],
         weights: &[f32],
-        score: &mut Isolated,
+        scores: &mut [Isolated],
     );
 
     /// Adds the values of a whole translation of `source`. A search feature uses up the next of
@@ -59,20 +59,38 @@ pub(crate) trait AnyFeature: Send + Sync {
     }
 }
 
-/// Hypothesis 0 is the empty one, and each call of `extend` makes the next.
+/// Steps to take at once, as parallel lists.
+#[derive(Default)]
+pub(crate) struct Batch<'a> {
+    pub(crate) from: Vec<u32>,
+    pub(crate) steps: Vec<Step<'a>>,
+    /// Each scorer adds its score to these, and mixes its new state into the hashes.
+    pub(crate) scores: Vec<f32>,
+    pub(crate) hashes: Vec<u64>,
+}
+
+/// Hypothesis 0 is the empty one, and each step that is taken makes the next.
 pub(crate) trait AnyScorer {
     fn anticipate(&self, from: usize, step: &Step<'_>) -> f32;
 
-    /// The weighted score of the step, and of ending there if it `is_last`. The new state is mixed
-    /// into `hash`.
-    fn extend(&mut self, from: usize, step: &Step<'_>, is_last: bool, hash: &mut u64) -> f32;
+    fn foresee(&self, span: Span, coverage: Coverage) -> f32;
+
+    /// The weighted score of the step, and of ending there if it `is_last`.
+    fn extend(&mut self, from: usize, step: &Step<'_>, is_last: bool) -> f32;
+
+    /// As `extend`, for each step in turn.
+    fn extend_all(&mut self, batch: &mut Batch<'_>, are_last: bool);
 
     fn have_same_state(&self, a: usize, b: usize) -> bool;
+
+    /// Forgets the hypotheses after `last`, so that their numbers are used again.
+    fn forget_after(&mut self, last: usize);
 
     /// Adds the values of a whole translation.
     fn add_values(&mut self, steps: &[Step<'_>], values: &mut [f32]);
 }
 
+#[derive(Clone)]
 struct WeightedSum<'a> {
     weights: &'a [f32],
     sum: f32,
@@ -104,11 +122,13 @@ impl<F: PhraseFeature> AnyFeature for OfPhrases<F> {
     fn add_isolated(
         &self,
         source: &[WordId],
-        pair: &PhrasePair,
+        pairs: &[PhrasePair],
         weights: &[f32],
-        score: &mut Isolated,
+        scores: &mut [Isolated],
     ) {
-        score.exact += WeightedSum::of(weights, |tally| self.0.score(source, pair, tally));
+        for (pair, score) in pairs.iter().zip(scores) {
+            score.exact += WeightedSum::of(weights, |tally| self.0.score(source, pair, tally));
+        }
     }
 
     fn add_values(
@@ -131,8 +151,16 @@ impl<F: SearchFeature> AnyFeature for OfSearch<F> {
         &self.0
     }
 
-    fn add_isolated(&self, _: &[WordId], pair: &PhrasePair, weights: &[f32], score: &mut Isolated) {
-        score.guessed += WeightedSum::of(weights, |tally| self.0.estimate(pair, tally));
+    fn add_isolated(
+        &self,
+        _: &[WordId],
+        pairs: &[PhrasePair],
+        weights: &[f32],
+        scores: &mut [Isolated],
+    ) {
+        let mut tallies = vec![WeightedSum { weights, sum: 0.0 }; pairs.len()];
+        self.0.estimate_all(pairs, &mut tallies);
+        scores.iter_mut().zip(tallies).for_each(|(score, tally)| score.guessed += tally.sum);
     }
 
     fn add_values(
@@ -152,13 +180,19 @@ impl<F: SearchFeature> AnyFeature for OfSearch<F> {
         weights: &'a [f32],
     ) -> Option<Box<dyn AnyScorer + 'a>> {
         let scorer = self.0.scorer(request, options);
-        Some(Box::new(WithStates { states: vec![scorer.start()], scorer, weights }))
+        Some(Box::new(WithStates {
+            states: vec![scorer.start()],
+            scorer,
+            weights,
+            tallies: Vec::new(),
+        }))
     }
 }
 
 struct WithStates<'a, Scorer: SearchScorer> {
     scorer: Scorer,
     states: Vec<Scorer::State>,
+    tallies: Vec<WeightedSum<'a>>,
     weights: &'a [f32],
 }
 
@@ -169,19 +203,45 @@ impl<Scorer: SearchScorer> AnyScorer for WithStates<'_, Scorer> {
         })
     }
 
-    fn extend(&mut self, from: usize, step: &Step<'_>, is_last: bool, hash: &mut u64) -> f32 {
+    fn foresee(&self, span: Span, coverage: Coverage) -> f32 {
+        WeightedSum::of(self.weights, |tally| self.scorer.foresee(span, coverage, tally))
+    }
+
+    fn extend(&mut self, from: usize, step: &Step<'_>, is_last: bool) -> f32 {
         WeightedSum::of(self.weights, |tally| {
             let state = self.scorer.extend(self.states[from], step, tally);
             if is_last {
                 self.scorer.finish(state, tally);
             }
-            *hash = FixedState::with_seed(*hash).hash_one(state);
             self.states.push(state);
         })
     }
 
+    fn extend_all(&mut self, batch: &mut Batch<'_>, are_last: bool) {
+        let first = self.states.len();
+        self.states.resize(first + batch.from.len(), self.states[0]);
+        let (old, new) = self.states.split_at_mut(first);
+        new.iter_mut().zip(&batch.from).for_each(|(state, &from)| *state = old[from as usize]);
+        self.tallies.clear();
+        self.tallies.resize(new.len(), WeightedSum { weights: self.weights, sum: 0.0 });
+        self.scorer.extend_all(new, &batch.steps, &mut self.tallies);
+        if are_last {
+            new.iter()
+                .zip(&mut self.tallies)
+                .for_each(|(&state, tally)| self.scorer.finish(state, tally));
+        }
+        batch.scores.iter_mut().zip(&self.tallies).for_each(|(score, tally)| *score += tally.sum);
+        for (hash, state) in batch.hashes.iter_mut().zip(new) {
+            *hash = FixedState::with_seed(*hash).hash_one(state);
+        }
+    }
+
     fn have_same_state(&self, a: usize, b: usize) -> bool {
         self.states[a] == self.states[b]
+    }
+
+    fn forget_after(&mut self, last: usize) {
+        self.states.truncate(last + 1);
     }
 
     fn add_values(&mut self, steps: &[Step<'_>], mut values: &mut [f32]) {

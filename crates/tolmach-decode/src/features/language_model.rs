@@ -52,6 +52,61 @@ fn walk<Model: LanguageModel>(
     state
 }
 
+/// Phrases in the model's ids, end to end.
+struct Phrases {
+    words: Vec<WordId>,
+    starts: Vec<u32>,
+}
+
+impl Phrases {
+    fn new<'a>(
+        feature: &LanguageModelFeature<impl LanguageModel>,
+        pairs: impl ExactSizeIterator<Item = &'a PhrasePair>,
+    ) -> Self {
+        let mut phrases = Self {
+            words: Vec::with_capacity(4 * pairs.len()),
+            starts: Vec::with_capacity(pairs.len() + 1),
+        };
+        phrases.starts.push(0);
+        for pair in pairs {
+            phrases.words.extend(feature.words(pair));
+            phrases.starts.push(phrases.words.len() as u32);
+        }
+        phrases
+    }
+
+    #[inline]
+    fn get(&self, index: usize) -> &[WordId] {
+        &self.words[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+}
+
+/// Walks many phrases abreast, a word at a time. No query then waits for the one before it, so the
+/// processor overlaps their cache misses.
+#[inline]
+fn walk_all<'a, Model: LanguageModel>(
+    model: &Model,
+    states: &mut [Model::State],
+    phrase: impl Fn(usize) -> &'a [WordId],
+    tallies: &mut [impl Tally],
+) {
+    let mut walking = Vec::from_iter((0..states.len()).map(|index| (index, phrase(index))));
+    walking.retain(|(_, words)| !words.is_empty());
+    while !walking.is_empty() {
+        let mut unfinished = 0;
+        for turn in 0..walking.len() {
+            let (index, words) = walking[turn];
+            let (score, next) = model.score(states[index], words[0]);
+            tallies[index].add(0, score);
+            states[index] = next;
+            // Written in any case, because a branch on a phrase's length cannot be predicted.
+            walking[unfinished] = (index, &words[1..]);
+            unfinished += usize::from(words.len() > 1);
+        }
+        walking.truncate(unfinished);
+    }
+}
+
 impl<Model: LanguageModel> Feature for LanguageModelFeature<Model> {
     fn name(&self) -> &str {
         &self.name
@@ -67,25 +122,27 @@ impl<Model: LanguageModel> SearchFeature for LanguageModelFeature<Model> {
         walk(&*self.model, self.model.no_context(), self.words(pair), tally);
     }
 
+    fn estimate_all(&self, pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
+        let (phrases, mut states) =
+            (Phrases::new(self, pairs.iter()), vec![self.model.no_context(); pairs.len()]);
+        walk_all(&*self.model, &mut states, |index| phrases.get(index), tallies);
+    }
+
     fn scorer<'a>(
         &'a self,
         _: &'a Request<'a>,
         options: &'a [TranslationOption<'a>],
     ) -> impl SearchScorer + 'a {
-        let (mut words, mut starts) = (Vec::new(), vec![0]);
-        for option in options {
-            words.extend(self.words(option.pair));
-            starts.push(words.len());
+        Scorer {
+            model: &*self.model,
+            options: Phrases::new(self, options.iter().map(|option| option.pair)),
         }
-        Scorer { model: &*self.model, words, starts }
     }
 }
 
 struct Scorer<'a, Model> {
     model: &'a Model,
-    /// Each option's words in the model's ids, end to end.
-    words: Vec<WordId>,
-    starts: Vec<usize>,
+    options: Phrases,
 }
 
 impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
@@ -102,8 +159,17 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         step: &Step<'_>,
         tally: &mut impl Tally,
     ) -> Self::State {
-        let words = &self.words[self.starts[step.index]..self.starts[step.index + 1]];
-        walk(self.model, state, words.iter().copied(), tally)
+        walk(self.model, state, self.options.get(step.index).iter().copied(), tally)
+    }
+
+    #[inline]
+    fn extend_all(
+        &mut self,
+        states: &mut [Self::State],
+        steps: &[Step<'_>],
+        tallies: &mut [impl Tally],
+    ) {
+        walk_all(self.model, states, |index| self.options.get(steps[index].index), tallies);
     }
 
     fn finish(&mut self, state: Self::State, tally: &mut impl Tally) {

@@ -9,7 +9,7 @@ use std::{fmt, sync::Arc};
 use tolmach_core::{PhraseFeature, SearchFeature, Weights};
 
 use crate::Error;
-pub(crate) use erased::{AnyFeature, AnyScorer, Isolated};
+pub(crate) use erased::{AnyFeature, AnyScorer, Batch, Isolated};
 pub use language_model::LanguageModelFeature;
 pub use penalties::{PhrasePenalty, UnknownWordPenalty, WordPenalty};
 
@@ -39,29 +39,34 @@ impl FeatureSet {
         weights
     }
 
-    /// The default weights, overridden by `given`.
-    pub(crate) fn complete(&self, given: &Weights) -> Result<Weights, Error> {
+    /// The default weights, overridden by `given`, if those fit the features.
+    pub fn complete(&self, given: &Weights) -> Result<Weights, Error> {
         let names: Vec<&str> = self.iter().map(|feature| feature.declaration().name()).collect();
         if let Some(repeat) = (0..names.len()).find(|&index| names[..index].contains(&names[index]))
         {
             return Err(Error::RepeatedFeature { name: names[repeat].to_owned() });
         }
-        let mut weights = self.default_weights();
-        for (name, values) in given.iter() {
-            let unknown =
-                || Error::UnknownFeature { name: name.to_owned(), known: names.join(", ") };
-            let needed = weights.get(name).ok_or_else(unknown)?.len();
-            if values.len() != needed || !values.iter().all(|value| value.is_finite()) {
-                return Err(Error::BadWeights { name: name.to_owned(), needed });
-            }
-            weights.set(name, values);
-        }
-        Ok(weights)
+        overridden(self.default_weights(), given)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &(dyn AnyFeature + 'static)> {
         self.0.iter().map(Arc::as_ref)
     }
+}
+
+/// `weights` with those of `given` in their place, if they fit.
+pub(crate) fn overridden(mut weights: Weights, given: &Weights) -> Result<Weights, Error> {
+    for (name, values) in given.iter() {
+        let Some(needed) = weights.get(name).map(<[f32]>::len) else {
+            let known = Vec::from_iter(weights.iter().map(|(name, _)| name)).join(", ");
+            return Err(Error::UnknownFeature { name: name.to_owned(), known });
+        };
+        if values.len() != needed || !values.iter().all(|value| value.is_finite()) {
+            return Err(Error::BadWeights { name: name.to_owned(), needed });
+        }
+        weights.set(name, values);
+    }
+    Ok(weights)
 }
 
 impl fmt::Debug for FeatureSet {

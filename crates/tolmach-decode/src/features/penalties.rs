@@ -42,7 +42,7 @@ impl PhraseFeature for PhrasePenalty {
     }
 }
 
-/// Minus 100 for each copied word, so that any real translation is preferred. It is never tuned.
+/// Minus 100 for each unknown word, so that any real translation is preferred. It is never tuned.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct UnknownWordPenalty;
 
@@ -62,7 +62,7 @@ impl Feature for UnknownWordPenalty {
 
 impl PhraseFeature for UnknownWordPenalty {
     fn score(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
-        if pair.is_copy() {
+        if pair.is_fallback() {
             tally.add(0, -100.0);
         }
     }

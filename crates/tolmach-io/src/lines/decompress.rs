@@ -23,7 +23,7 @@ const fn archive(looks_like: &'static str) -> Format {
     Format::Refused { looks_like, remedy: "Unpack it to plain text, or use gzip, xz or zstd." }
 }
 
-const SIGNATURES: [(&[u8], Format); 7] = [
+const SIGNATURES: [(&[u8], Format); 8] = [
     (b"\x1f\x8b", Format::Gzip),
     (b"\xfd7zXZ\0", Format::Xz),
     (b"\x28\xb5\x2f\xfd", Format::Zstd),
@@ -31,6 +31,13 @@ const SIGNATURES: [(&[u8], Format); 7] = [
     (b"\x50\x2a\x4d\x18", Format::Zstd),
     (b"BZh91AY&SY", archive("bzip2 data")),
     (b"PK\x03\x04", archive("a zip archive or an office document")),
+    (
+        b"mmap lm http://",
+        Format::Refused {
+            looks_like: "a binary KenLM model",
+            remedy: "Use the ARPA file that it was built from.",
+        },
+    ),
     (
         &MAGIC,
         Format::Refused { looks_like: "a Tolmach model", remedy: "Check the order of the files." },

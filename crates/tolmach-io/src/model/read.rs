@@ -85,6 +85,13 @@ impl ModelFile {
         Err(Error::Model { file: self.name.clone(), fault })
     }
 
+    /// Whether it has any sections under `name`.
+    pub fn has_part(&self, name: &str) -> bool {
+        self.sections.iter().any(|(section, _)| {
+            section.strip_prefix(name).is_some_and(|rest| rest.starts_with('/'))
+        })
+    }
+
     /// An array, without copying it.
     pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, Error> {
         let section = self.sections.iter().find(|(candidate, _)| candidate == name);

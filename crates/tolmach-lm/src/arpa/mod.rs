@@ -22,13 +22,15 @@ fn is_marker_escaped(word: &str, depth: usize) -> bool {
     }
 }
 
-/// How a word is written. One that is spelled like a marker, or like an escaped marker, gets one
-/// more layer of escaping; so every word stays itself, and all others are written as they are.
-fn spell(word: &str) -> Cow<'_, str> {
+/// How a word is written in an ARPA file.
+///
+/// One that is spelled like a marker, such as `<s>`, or like an escaped marker, gets one more layer
+/// of XML escaping; so every word stays itself, and all others are written as they are.
+pub fn arpa_spelling(word: &str) -> Cow<'_, str> {
     if is_marker_escaped(word, 0) { escape(word).into() } else { word.into() }
 }
 
-/// The inverse of [`spell`].
+/// The inverse of [`arpa_spelling`].
 fn unspell(word: &str) -> Cow<'_, str> {
     if is_marker_escaped(word, 1) { unescape(word).into() } else { word.into() }
 }

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use tolmach_core::Vocabulary;
 use tolmach_io::{Error, OutputFile};
 
-use super::{MARKER_NAMES, spell};
+use super::{MARKER_NAMES, arpa_spelling};
 use crate::ngrams::{Ngram, Ngrams};
 
 pub(crate) fn write(
@@ -14,8 +14,11 @@ pub(crate) fn write(
     vocabulary: &Vocabulary,
     file: &mut OutputFile,
 ) -> Result<(), Error> {
-    let names: Vec<Cow<str>> =
-        MARKER_NAMES.map(Cow::from).into_iter().chain(vocabulary.words().map(spell)).collect();
+    let names: Vec<Cow<str>> = MARKER_NAMES
+        .map(Cow::from)
+        .into_iter()
+        .chain(vocabulary.words().map(arpa_spelling))
+        .collect();
     file.write(b"\\data\\\n")?;
     for (order, listed) in (1..).zip(ngrams) {
         file.write(format!("ngram {order}={}\n", listed.len()).as_bytes())?;

@@ -37,7 +37,8 @@ pub(super) fn score(job: Job<'_>, by_source: &Shards<Counted>) -> Result<Table, 
         let parts: Vec<_> = batch.par_iter().copied().map(score_shard).collect::<Result<_, _>>()?;
         parts.into_iter().try_for_each(|part| table.append(part))?;
     }
-    Ok(table.finish(job.bitext))
+    let sides = [job.bitext.source(), job.bitext.target()];
+    Ok(table.finish(sides.map(|text| (text.vocabulary().clone(), text.words().to_vec()))))
 }
 
 struct Scorer<'a> {

@@ -2,10 +2,9 @@
 
 use std::cmp::Ordering;
 
-use hashbrown::HashSet;
 use tolmach_core::{Vocabulary, WordId};
 
-const FIELD_END: &str = "|||";
+use super::FIELD_END;
 
 pub(super) struct Spellings {
     /// Each word with the space after it, and last the end of a field.
@@ -14,23 +13,33 @@ pub(super) struct Spellings {
     ranks: Vec<u32>,
 }
 
+/// How each word is written in a text table, under its own id.
+///
+/// Words that would break the format, those with `|` or in square brackets, are escaped as Moses's
+/// tokeniser does; others stay as they are.
+pub fn moses_spellings(vocabulary: &Vocabulary) -> Vocabulary {
+    let mut spellings = Vocabulary::default();
+    for word in vocabulary.words() {
+        if !(word.contains('|') || word.starts_with('[') && word.ends_with(']')) {
+            spellings.insert(word);
+            continue;
+        }
+        let mut escaped = word.replace('|', "&#124;").replace('[', "&#91;").replace(']', "&#93;");
+        // A corpus may hold a word and its escape too, and they must stay two words.
+        while vocabulary.id(&escaped).or(spellings.id(&escaped)).is_some() {
+            escaped = escaped.replace('&', "&amp;");
+        }
+        spellings.insert(&escaped);
+    }
+    spellings
+}
+
 impl Spellings {
     pub(super) fn new(vocabulary: &Vocabulary) -> Self {
-        let mut escapes = HashSet::new();
-        let spell = |word: &str| {
-            if !(word.contains('|') || word.starts_with('[') && word.ends_with(']')) {
-                return format!("{word} ");
-            }
-            let mut escaped =
-                word.replace('|', "&#124;").replace('[', "&#91;").replace(']', "&#93;");
-            // A corpus may hold a word and its escape too, and they must stay two words.
-            while vocabulary.id(&escaped).is_some() || !escapes.insert(escaped.clone()) {
-                escaped = escaped.replace('&', "&amp;");
-            }
-            escaped + " "
-        };
-        let written: Vec<String> =
-            vocabulary.words().map(spell).chain([FIELD_END.to_owned()]).collect();
+        let written: Vec<String> = (moses_spellings(vocabulary).words())
+            .map(|word| format!("{word} "))
+            .chain([FIELD_END.to_owned()])
+            .collect();
         let mut order: Vec<usize> = (0..written.len()).collect();
         order.sort_unstable_by_key(|&word| &written[word]);
         let mut ranks = vec![0; written.len()];

@@ -1,7 +1,7 @@
 //! Putting a table together, in parts that are built side by side and then appended.
 
 use rayon::prelude::*;
-use tolmach_core::{Bitext, Span, Text};
+use tolmach_core::{Span, Vocabulary, WordId};
 
 use super::pool::Pool;
 use super::{
@@ -10,7 +10,7 @@ use super::{
 };
 use crate::Error;
 
-/// Phrases are given as spans of a bitext's [`Text::words`].
+/// Phrases are given as spans of the words that [`finish`](Self::finish) gets.
 pub(crate) struct TableBuilder {
     sources: Vec<SourceRecord>,
     source_lengths: Vec<u8>,
@@ -106,12 +106,10 @@ impl TableBuilder {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self, bitext: &Bitext) -> Table {
-        let side = |text: &Text| Side {
-            vocabulary: text.vocabulary().clone(),
-            words: text.words().to_vec().into(),
-        };
-        let source = side(bitext.source());
+    /// Takes the source's and then the target's vocabulary and words.
+    pub(crate) fn finish(mut self, sides: [(Vocabulary, Vec<WordId>); 2]) -> Table {
+        let [source, target] =
+            sides.map(|(vocabulary, words)| Side { vocabulary, words: words.into() });
         let source_index = self.index_sources(&source).into();
         self.sources.push(SourceRecord { start: 0, first_pair: self.pairs.len() as u32 });
         let group = |GroupBuilder { layout, pool, by_pair }| {
@@ -125,7 +123,7 @@ impl TableBuilder {
         };
         Table {
             source,
-            target: side(bitext.target()),
+            target,
             max_source_length: self.source_lengths.iter().max().map_or(0, |&length| length.into()),
             sources: self.sources.into(),
             source_lengths: self.source_lengths.into(),

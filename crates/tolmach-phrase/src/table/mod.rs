@@ -17,6 +17,7 @@ use tolmach_io::Array;
 
 pub(crate) use builder::TableBuilder;
 pub use entry::Entry;
+pub(crate) use pool::Pool;
 
 /// Phrase pairs with their word links and named groups of scores.
 #[derive(Clone, Debug)]
@@ -122,6 +123,15 @@ impl Table {
     /// The number of distinct source phrases.
     pub fn source_count(&self) -> usize {
         self.source_lengths.len()
+    }
+
+    /// The same table with its words spelled otherwise, or `None` if two would become one.
+    pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
+        let mut table = self.clone();
+        for side in [&mut table.source, &mut table.target] {
+            side.vocabulary = side.vocabulary.respelled(&respell)?;
+        }
+        Some(table)
     }
 
     /// All pairs, those of one source phrase together.

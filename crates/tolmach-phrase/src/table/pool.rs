@@ -1,13 +1,14 @@
 //! Storing each distinct row once.
 
 use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 use hashbrown::{HashTable, hash_table::Entry};
 
 /// Distinct rows of values, numbered in order of arrival.
-pub(super) struct Pool<T> {
-    pub(super) values: Vec<T>,
+pub(crate) struct Pool<T> {
+    pub(crate) values: Vec<T>,
     /// Where each row starts, and then where the last one ends.
     pub(super) starts: Vec<u32>,
     numbers: HashTable<u32>,
@@ -15,7 +16,7 @@ pub(super) struct Pool<T> {
 }
 
 impl<T: Copy + Eq + Hash> Pool<T> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             values: Vec::new(),
             starts: vec![0],
@@ -24,7 +25,7 @@ impl<T: Copy + Eq + Hash> Pool<T> {
         }
     }
 
-    pub(super) fn insert(&mut self, row: &[T]) -> u32 {
+    pub(crate) fn insert(&mut self, row: &[T]) -> u32 {
         let Self { values, starts, numbers, hasher } = self;
         let row_of = |&number: &u32| {
             &values[starts[number as usize] as usize..starts[number as usize + 1] as usize]
@@ -41,6 +42,16 @@ impl<T: Copy + Eq + Hash> Pool<T> {
                 *free.insert(starts.len() as u32 - 2).get()
             }
         }
+    }
+
+    pub(crate) fn find(&self, row: &[T]) -> Option<u32> {
+        let is_row = |&number: &u32| self.values[self.range(number)] == *row;
+        self.numbers.find(self.hasher.hash_one(row), is_row).copied()
+    }
+
+    /// Where a row lies in `values`.
+    pub(crate) fn range(&self, number: u32) -> Range<usize> {
+        self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize
     }
 
     /// Adds the rows of `other`, and gives the number that each has here.

@@ -1,60 +1,67 @@
 //! A trained model, ready to translate text.
 
+mod answer;
+mod settled;
 mod storage;
+mod tuning;
+mod typed;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use tolmach_core::{Decoder, Monitor, Request, Translation, Weights, composed};
+use tolmach_align::Channel;
+use tolmach_core::{Monitor, Tunable, Weights};
 use tolmach_corpus::Tokenization;
-use tolmach_decode::{FeatureSet, SearchSettings, StackDecoder};
+use tolmach_decode::{FeatureSet, SearchSettings};
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 
-use crate::Error;
-use crate::features::{FeatureKind, assemble};
+use crate::decoding::{AnyDecoder, Decoding};
+use crate::features::{Declaration, assemble};
 use crate::surface::Surface;
-
-/// The search keeps every hypothesis of a sentence, so a longer line is translated in pieces.
-const MAX_PIECE: usize = 1000;
+use crate::{DecoderKind, Error, Query};
 
 /// What training learns.
 #[derive(Debug)]
 pub(crate) struct Parts {
     pub(crate) surface: Surface,
     pub(crate) table: Arc<Table>,
-    pub(crate) language_model: Arc<NgramModel>,
-    pub(crate) kinds: Vec<FeatureKind>,
+    pub(crate) language_models: Vec<Arc<NgramModel>>,
+    pub(crate) channel: Option<Arc<Channel>>,
+    pub(crate) declarations: Vec<Declaration>,
 }
 
 impl Parts {
     pub(crate) fn features(&self) -> Option<FeatureSet> {
-        assemble(&self.kinds, &self.table, &self.language_model)
+        assemble(&self.declarations, &self.table, &self.language_models)
     }
 }
 
 /// Translates text from one language into another. Threads can share one.
 #[derive(Debug)]
 pub struct Translator {
-    parts: Parts,
+    pub(crate) parts: Parts,
+    pub(crate) decoding: Decoding,
     features: FeatureSet,
-    decoder: StackDecoder,
+    decoder: AnyDecoder,
 }
 
 impl Translator {
     pub(crate) fn new(
         parts: Parts,
         features: FeatureSet,
-        weights: &Weights,
-        search: &SearchSettings,
+        mut decoding: Decoding,
     ) -> Result<Self, Error> {
-        let decoder = StackDecoder::new(parts.table.clone(), features.clone(), weights, search)?;
-        Ok(Self { parts, features, decoder })
+        let decoder = AnyDecoder::new(&parts, &features, &decoding)?;
+        // Stored whole, so that a later release's defaults cannot change a saved model.
+        decoding.phrase_weights = features.complete(&decoding.phrase_weights)?;
+        Ok(Self { parts, decoding, features, decoder })
     }
 
     /// Translates a sentence, or several if they are on lines of their own.
     ///
-    /// The text is raw, unless the model was trained on tokenised text. Unknown words are copied.
+    /// The text is raw, unless the model was trained on tokenised text. [`answer`](Self::answer)
+    /// offers more.
     pub fn translate(&self, text: &str) -> Result<String, Error> {
         let lines: Vec<&str> = text.split('\n').collect();
         Ok(self.translate_all(&lines, &Monitor::default())?.join("\n"))
@@ -67,30 +74,11 @@ impl Translator {
         monitor: &Monitor,
     ) -> Result<Vec<String>, Error> {
         let translate = |sentence: &str| {
-            let sentence = composed(sentence);
-            let tokens = self.parts.surface.tokens(&sentence);
-            let words = self.parts.surface.words(&tokens);
-            let mut translation = Vec::new();
-            for piece in pieces(&words) {
-                monitor.check()?;
-                translation.extend(self.decode_words(piece, 1).swap_remove(0).tokens);
-            }
+            let text = self.answer(&Query::new(sentence))?.texts.swap_remove(0);
             monitor.advance(1)?;
-            Ok(self.parts.surface.text(&tokens, translation))
+            Ok(text)
         };
         sentences.par_iter().with_max_len(1).map(|sentence| translate(sentence.as_ref())).collect()
-    }
-
-    /// Up to `n_best` translations of a sentence as the decoder gives them: as tokens, not yet
-    /// capitalised, with their scores, segments and links.
-    pub fn decode(&self, sentence: &str, n_best: usize) -> Vec<Translation> {
-        let surface = &self.parts.surface;
-        self.decode_words(&surface.words(&surface.tokens(&composed(sentence))), n_best)
-    }
-
-    fn decode_words(&self, words: &[String], n_best: usize) -> Vec<Translation> {
-        let words: Vec<&str> = words.iter().map(String::as_str).collect();
-        self.decoder.decode(&Request::new(&words).n_best(n_best))
     }
 
     /// How it cuts its input into tokens.
@@ -103,54 +91,65 @@ impl Translator {
         &self.parts.table
     }
 
-    /// Its target language model.
-    pub fn language_model(&self) -> &Arc<NgramModel> {
-        &self.parts.language_model
+    /// Its target language models. A trained translator has one.
+    pub fn language_models(&self) -> &[Arc<NgramModel>] {
+        &self.parts.language_models
     }
 
-    /// Its features. Add your own to a clone, and make a [`StackDecoder`] of that and the table.
+    /// What the word decoders translate by, if it was trained for one of them.
+    pub fn channel(&self) -> Option<&Arc<Channel>> {
+        self.parts.channel.as_ref()
+    }
+
+    /// Its phrase-based features. Add your own to a clone, and make a
+    /// [`StackDecoder`](tolmach_decode::StackDecoder) of that and the table.
     pub fn features(&self) -> &FeatureSet {
         &self.features
     }
 
-    /// The weight of each feature.
-    pub fn weights(&self) -> &Weights {
-        self.decoder.weights()
+    /// Its decoder, which takes the model's words rather than text.
+    pub fn decoder(&self) -> &dyn Tunable {
+        self.decoder.get()
     }
 
-    /// Replaces the weights. Features that are left out get their default weights.
+    /// Which decoder that is.
+    pub fn decoder_kind(&self) -> DecoderKind {
+        self.decoding.decoder
+    }
+
+    /// Changes its decoder. The phrase decoders share one set of weights, and the word decoders
+    /// another.
+    pub fn set_decoder(&mut self, decoder: DecoderKind) -> Result<(), Error> {
+        self.change(|decoding| decoding.decoder = decoder)
+    }
+
+    /// The weight of each of its decoder's features.
+    pub fn weights(&self) -> &Weights {
+        self.decoder().weights()
+    }
+
+    /// Replaces its decoder's weights. Features that are left out get their default weights.
     pub fn set_weights(&mut self, weights: &Weights) -> Result<(), Error> {
-        self.rebuild(weights, &self.search_settings().clone())
+        self.change(|decoding| decoding.weights_mut().clone_from(weights))?;
+        *self.decoding.weights_mut() = self.weights().clone();
+        Ok(())
     }
 
     /// The limits of its search.
     pub fn search_settings(&self) -> &SearchSettings {
-        self.decoder.settings()
+        &self.decoding.search
     }
 
     /// Replaces the limits of its search.
     pub fn set_search_settings(&mut self, search: &SearchSettings) -> Result<(), Error> {
-        self.rebuild(&self.weights().clone(), search)
+        self.change(|decoding| decoding.search.clone_from(search))
     }
 
-    fn rebuild(&mut self, weights: &Weights, search: &SearchSettings) -> Result<(), Error> {
-        self.decoder =
-            StackDecoder::new(self.parts.table.clone(), self.features.clone(), weights, search)?;
+    fn change(&mut self, edit: impl FnOnce(&mut Decoding)) -> Result<(), Error> {
+        let mut decoding = self.decoding.clone();
+        edit(&mut decoding);
+        self.decoder = AnyDecoder::new(&self.parts, &self.features, &decoding)?;
+        self.decoding = decoding;
         Ok(())
     }
-}
-
-/// `words` whole, or cut after the last full stop that leaves each piece within [`MAX_PIECE`].
-fn pieces(mut words: &[String]) -> impl Iterator<Item = &[String]> {
-    std::iter::from_fn(move || {
-        let length = match words.len() {
-            0 => return None,
-            short @ ..=MAX_PIECE => short,
-            _ => words[..MAX_PIECE]
-                .iter()
-                .rposition(|word| word == "." || word == "。")
-                .map_or(MAX_PIECE, |stop| stop + 1),
-        };
-        words.split_off(..length)
-    })
 }

@@ -2,24 +2,15 @@
 
 use std::{path::Path, sync::Arc};
 
-use serde::{Deserialize, Serialize};
-use tolmach_core::Weights;
-use tolmach_decode::SearchSettings;
+use tolmach_align::Channel;
 use tolmach_io::{ModelFile, ModelWriter};
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 
 use super::{Parts, Translator};
 use crate::Error;
-use crate::features::FeatureKind;
+use crate::features::{Declaration, language_model_names};
 use crate::surface::Surface;
-
-#[derive(Serialize, Deserialize)]
-struct Decoding {
-    features: Vec<FeatureKind>,
-    weights: Weights,
-    search: SearchSettings,
-}
 
 impl Translator {
     /// The [`ModelFile::kind`] of a saved translator.
@@ -38,15 +29,20 @@ impl Translator {
     /// The translator in a file that is already open.
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
-        let decoding: Decoding = file.value("decoding")?;
+        let declarations: Vec<Declaration> = file.value("features")?;
+        let language_models = language_model_names(&declarations)
+            .map(|name| NgramModel::read_from(file, name).map(Arc::new));
+        let channel =
+            file.has_part("channel").then(|| Channel::read_from(file, "channel").map(Arc::new));
         let parts = Parts {
             surface: Surface::read_from(file)?,
             table: Arc::new(Table::read_from(file, "phrases")?),
-            language_model: Arc::new(NgramModel::read_from(file, "lm")?),
-            kinds: decoding.features,
+            language_models: language_models.collect::<Result<_, _>>()?,
+            channel: channel.transpose()?,
+            declarations,
         };
         let features = parts.features().ok_or_else(|| file.invalid("phrases"))?;
-        Self::new(parts, features, &decoding.weights, &decoding.search)
+        Self::new(parts, features, file.value("decoding")?)
     }
 
     /// Saves everything in one file. If that fails, whatever was at `path` is left as it was.
@@ -61,11 +57,15 @@ impl Translator {
 
     fn writer(&self) -> ModelWriter<'_> {
         let mut writer = ModelWriter::new(Self::KIND);
-        let (weights, search) = (self.weights().clone(), self.search_settings().clone());
-        writer.value("decoding", &Decoding { features: self.parts.kinds.clone(), weights, search });
-        self.parts.surface.write_to(&mut writer);
-        self.parts.table.write_to(&mut writer, "phrases");
-        self.parts.language_model.write_to(&mut writer, "lm");
+        let Parts { surface, table, language_models, channel, declarations } = &self.parts;
+        writer.value("features", declarations);
+        writer.value("decoding", &self.decoding);
+        surface.write_to(&mut writer);
+        table.write_to(&mut writer, "phrases");
+        language_model_names(declarations)
+            .zip(language_models)
+            .for_each(|(name, model)| model.write_to(&mut writer, name));
+        channel.iter().for_each(|channel| channel.write_to(&mut writer, "channel"));
         writer
     }
 }

@@ -6,6 +6,7 @@
 
 mod cepts;
 mod climb;
+mod factors;
 mod score;
 mod table;
 

@@ -3,13 +3,11 @@
 use tolmach_core::WordId;
 
 use super::cepts::{Cepts, Change};
+use super::factors::CATCH_ALL_SHARE;
 use super::{FERTILITIES, Factor, FertilityModel, Level};
+use crate::positions::Lattice;
 use crate::positions::lattice::LogProduct;
-use crate::positions::widths::{BUCKETS, bucket, opposite};
-use crate::positions::{CLASSES, Lattice};
-
-/// The share of a catch-all column, of far distances or high fertilities, that one of them gets.
-const CATCH_ALL_SHARE: f64 = 0.1;
+use crate::positions::widths::{bucket, opposite};
 
 /// A model bound to one sentence pair.
 pub(super) struct Scorer<'a> {
@@ -34,13 +32,9 @@ impl<'a> Scorer<'a> {
         let mut scorer = Self { model, given, generated, links };
         if model.level == Level::Ibm3 {
             for generator in 0..given.len() {
-                let diagonal = opposite(generator, given.len(), generated.len());
-                let weight = |word: usize| {
-                    model.distortion(Factor::Offset, 0, bucket(word as isize - diagonal))
-                };
-                let scale = 1.0 / (0..generated.len()).map(weight).sum::<f64>();
+                let offset = model.offsets(generator, given.len(), generated.len());
                 (0..generated.len()).for_each(|word| {
-                    scorer.links[word * (given.len() + 1) + generator] *= scale * weight(word)
+                    scorer.links[word * (given.len() + 1) + generator] *= offset(word)
                 });
             }
         }
@@ -118,28 +112,13 @@ impl<'a> Scorer<'a> {
         &self,
         cepts: &Cepts,
         generator: usize,
-        mut visit: impl FnMut(Factor, usize, usize),
+        visit: impl FnMut(Factor, usize, usize),
     ) {
-        let Some(&head) = cepts.of(generator).first() else { return };
-        let class = |side: usize, stem: WordId| usize::from(self.model.classes[side][stem.index()]);
-        let (previous_class, centre) = cepts.before(generator).map_or((CLASSES, -1), |previous| {
-            let words = cepts.of(previous);
-            (
-                class(0, self.given[previous]),
-                words.iter().sum::<usize>().div_ceil(words.len()) as isize,
-            )
-        });
-        visit(
-            Factor::Head,
-            previous_class * CLASSES + class(1, self.generated[head]),
-            bucket(head as isize - centre),
-        );
-        for pair in cepts.of(generator).windows(2) {
-            visit(
-                Factor::Tail,
-                class(1, self.generated[pair[1]]),
-                bucket((pair[1] - pair[0]) as isize),
-            );
+        let words = cepts.of(generator);
+        if !words.is_empty() {
+            let previous =
+                cepts.before(generator).map(|earlier| (self.given[earlier], cepts.of(earlier)));
+            self.model.for_each_placement(|word| self.generated[word], words, previous, visit);
         }
     }
 
@@ -168,27 +147,9 @@ impl<'a> Scorer<'a> {
         }
         self.placements(cepts).into_iter().for_each(|placement| probability.times(placement));
         for (generator, stem) in self.given.iter().enumerate() {
-            let fertility = cepts.of(generator).len();
-            let listed = fertility.min(FERTILITIES - 1);
-            probability
-                .times(self.model.tables[Factor::Fertility as usize].get(stem.index(), listed));
-            (listed..fertility).for_each(|_| probability.times(CATCH_ALL_SHARE));
-            if self.model.level == Level::Ibm3 {
-                (1..=listed).for_each(|order| probability.times(order as f64));
-            }
+            probability.times(self.model.fertility(*stem, cepts.of(generator).len()));
         }
-        // Which real words bring a spurious one, and in which order those are placed.
-        let (spurious, p1) = (cepts.of(cepts.null()).len(), f64::from(self.model.spurious));
-        let real = self.generated.len() - spurious;
-        (0..spurious).for_each(|chosen| probability.times((real - chosen) as f64 * p1));
-        probability.ln() + (real - spurious) as f64 * (1.0 - p1).ln()
-    }
-}
-
-impl FertilityModel {
-    #[inline]
-    fn distortion(&self, factor: Factor, row: usize, column: usize) -> f64 {
-        let share = if column == 0 || column == BUCKETS - 1 { CATCH_ALL_SHARE } else { 1.0 };
-        share * self.tables[factor as usize].get(row, column)
+        probability.ln()
+            + self.model.log_spurious(self.generated.len(), cepts.of(cepts.null()).len())
     }
 }

@@ -1,0 +1,78 @@
+//! The rules that match a sentence: the table's, the forced ones, and those for unknown words.
+
+use std::sync::Arc;
+
+use tolmach_core::{Coverage, Forced, Link, PhrasePair, Request, Span, WordId};
+
+use super::model::Model;
+use super::rules::{Rule, Rules};
+
+/// Owns the phrase pairs that a sentence's [`Options`](super::options::Options) borrow.
+pub(crate) struct Matches {
+    pub(crate) source: Vec<WordId>,
+    /// By span. Each position lies in a forced span or has a one-word rule, so every sentence has
+    /// a translation.
+    pub(crate) rules: Vec<(Span, Rules)>,
+    is_forced: Vec<bool>,
+}
+
+impl Matches {
+    /// The forced spans of `request` must lie apart.
+    pub(crate) fn find(model: &Model, request: &Request<'_>) -> Self {
+        let (vocabulary, tokens) = (model.table.source_vocabulary(), request.tokens);
+        let source = tokens.iter().map(|token| vocabulary.id_or_unknown(token)).collect();
+        let mut matches = Self { source, rules: Vec::new(), is_forced: vec![false; tokens.len()] };
+        request.forced.iter().for_each(|forced| matches.force(model, tokens, forced));
+        let longest = model.table.max_source_length().clamp(1, Coverage::WINDOW);
+        for (start, token) in tokens.iter().enumerate() {
+            for span in (start + 1..=tokens.len()).take(longest).map(|end| Span::new(start, end)) {
+                if matches.is_forced[span.end() - 1] {
+                    break;
+                }
+                match model.cache.get(model, &matches.source[span.range()]) {
+                    Some(rules) => matches.rules.push((span, rules)),
+                    None if span.len() == 1 => matches.add(model, span, unknown(model, token)),
+                    None => {}
+                }
+            }
+        }
+        matches.rules.sort_by_key(|&(span, _)| span);
+        matches
+    }
+
+    pub(crate) fn is_forced(&self, position: usize) -> bool {
+        self.is_forced[position]
+    }
+
+    fn force(&mut self, model: &Model, tokens: &[&str], Forced { source, target }: &Forced) {
+        self.is_forced[source.range()].fill(true);
+        // No step can cover more than the window; the rest of a longer span comes out as nothing.
+        let mut target = &target[..];
+        for start in source.range().step_by(Coverage::WINDOW) {
+            let span = Span::new(start, source.end().min(start + Coverage::WINDOW));
+            let is_copy = tokens[source.range()] == *target;
+            let all = (0..span.len())
+                .flat_map(|from| (0..target.len()).map(move |to| Link::new(from, to)));
+            let links = all.filter(|link| !is_copy || link.source() == link.target());
+            self.add(
+                model,
+                span,
+                PhrasePair::from_tokens(target, model.table.target_vocabulary(), links),
+            );
+            target = &[];
+        }
+    }
+
+    fn add(&mut self, model: &Model, span: Span, pair: PhrasePair) {
+        self.rules.push((span, Arc::from([Rule::new(model, &self.source[span.range()], pair)])));
+    }
+}
+
+fn unknown(model: &Model, token: &str) -> PhrasePair {
+    let pair = if model.settings.unknown_words.drops(token) {
+        PhrasePair::default()
+    } else {
+        PhrasePair::from_tokens(&[token], model.table.target_vocabulary(), [Link::new(0, 0)])
+    };
+    pair.into_fallback()
+}

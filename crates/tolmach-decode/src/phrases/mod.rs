@@ -1,0 +1,13 @@
+//! Decoders that put a translation together from the pairs of a phrase table.
+
+mod future;
+mod greedy;
+mod matches;
+mod model;
+mod options;
+mod place;
+mod rules;
+mod stack;
+
+pub use greedy::GreedyDecoder;
+pub use stack::StackDecoder;

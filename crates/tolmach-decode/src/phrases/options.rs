@@ -1,0 +1,66 @@
+//! All the ways to translate each span of one sentence.
+
+use std::ops::Range;
+
+use tolmach_core::{Coverage, Span, Step, TranslationOption, WordId};
+
+use super::matches::Matches;
+use super::rules::Rule;
+use crate::features::Isolated;
+
+/// A sentence's options, numbered so that each span's are together and best first.
+pub(crate) struct Options<'a> {
+    pub(crate) source: &'a [WordId],
+    pub(crate) all: Vec<TranslationOption<'a>>,
+    pub(crate) scores: Vec<Isolated>,
+    /// The length of the longest span that has an option.
+    pub(crate) longest: usize,
+    by_span: Vec<Range<usize>>,
+}
+
+impl<'a> Options<'a> {
+    pub(crate) fn new(matches: &'a Matches) -> Self {
+        let longest = matches.rules.iter().map(|(span, _)| span.len()).max().unwrap_or(1);
+        let count = matches.rules.iter().map(|(_, rules)| rules.len()).sum();
+        let mut options = Self {
+            source: &matches.source,
+            all: Vec::with_capacity(count),
+            scores: Vec::with_capacity(count),
+            longest,
+            by_span: vec![0..0; matches.source.len() * longest],
+        };
+        for (span, rules) in &matches.rules {
+            let first = options.all.len();
+            options.by_span[span.start() * longest + span.len() - 1] = first..first + rules.len();
+            rules.iter().for_each(|rule| options.push(*span, rule));
+        }
+        options
+    }
+
+    /// Adds an option under the next number. [`of`](Self::of) does not list it.
+    pub(crate) fn push(&mut self, span: Span, rule: &'a Rule) {
+        self.all.push(TranslationOption::new(span, &rule.pair));
+        self.scores.push(rule.score);
+    }
+
+    /// The numbers of the options for `span`, which is not empty.
+    #[inline]
+    pub(crate) fn of(&self, span: Span) -> Range<usize> {
+        let listed = self.by_span.get(span.start() * self.longest + span.len() - 1);
+        listed.filter(|_| span.len() <= self.longest).cloned().unwrap_or(0..0)
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, option: usize, coverage: Coverage) -> Step<'a> {
+        Step::new(self.all[option], option, coverage)
+    }
+
+    pub(crate) fn steps(&self, path: &[u32]) -> Vec<Step<'a>> {
+        let mut coverage = Coverage::default();
+        let step = |&option: &u32| {
+            coverage = coverage.with(self.all[option as usize].span).unwrap_or(coverage);
+            self.step(option as usize, coverage)
+        };
+        path.iter().map(step).collect()
+    }
+}

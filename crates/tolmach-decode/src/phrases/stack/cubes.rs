@@ -1,0 +1,126 @@
+//! Filling each stack by cube pruning (Huang and Chiang, 2007).
+//!
+//! Hypotheses that share a place can take the same spans. Those hypotheses and one span's options,
+//! both best first, form a grid whose best cells lie near its corner. All grids that lead to a
+//! stack are explored together, best cell first, until the pop limit. Cells wait under a cheap
+//! guess at their score, so the language model sees only those that are popped, and all at once.
+
+use std::collections::{BinaryHeap, VecDeque, binary_heap::PeekMut};
+use std::ops::Range;
+
+use tolmach_core::{Coverage, Span};
+
+use super::graph::{Graph, Stack, Survivor};
+use crate::phrases::future::FutureScores;
+use crate::phrases::model::Model;
+use crate::ranked::ordered;
+
+/// An option after a grid's second-best hypothesis mostly just loses to the same option after its
+/// best. So rows below the first wait this much longer, as a share of the weights.
+const HANDICAP: f32 = 0.15;
+
+struct Grid<'a> {
+    hypotheses: &'a [Survivor],
+    options: Range<usize>,
+    coverage: Coverage,
+    future: f32,
+}
+
+/// A row of a grid, and its next cell.
+#[derive(Clone, Copy)]
+struct Row {
+    grid: usize,
+    hypothesis: usize,
+    option: usize,
+}
+
+/// Completes the `openings`, and gives the number of the best complete hypothesis. With none, it
+/// starts from nothing.
+pub(super) fn search(
+    graph: &mut Graph<'_>,
+    openings: impl Iterator<Item = Vec<u32>>,
+    future: &FutureScores,
+    model: &Model,
+) -> u32 {
+    let (options, settings, handicap) = (graph.options, &model.settings, HANDICAP * model.scale());
+    let mut seeds = Vec::new();
+    for steps in openings.map(|path| options.steps(&path)) {
+        seeds.extend(steps.split_last().map(|(&last, before)| (graph.follow(before), last)));
+    }
+    // The latest first, so that the one at index n needs a span of n + 1 words to reach the next.
+    let mut stacks = VecDeque::from_iter(seeds.is_empty().then(Stack::start));
+    let mut rows = Vec::new();
+    for covered in stacks.len()..=options.source.len() {
+        for (from, step) in seeds.iter().filter(|(_, step)| step.coverage.count() == covered) {
+            graph.propose(*from, step.index, step.coverage);
+        }
+        let mut grids = Vec::with_capacity(128);
+        for (length, stack) in (1..).zip(&stacks) {
+            for (place, hypotheses) in stack.groups() {
+                for span in place
+                    .starts(length, settings.distortion_limit)
+                    .map(|start| Span::new(start, start + length))
+                {
+                    let options = options.of(span);
+                    if !options.is_empty()
+                        && let Some(coverage) = place.coverage.with(span)
+                    {
+                        grids.push(Grid {
+                            hypotheses,
+                            options,
+                            coverage,
+                            future: future.of(coverage) + graph.foresee(span, coverage),
+                        });
+                    }
+                }
+            }
+        }
+        explore(graph, &grids, &mut rows, settings.pop_limit, handicap);
+        stacks.push_front(graph.take_stack(covered == options.source.len()));
+        stacks.truncate(options.longest);
+    }
+    stacks[0].first().hypothesis
+}
+
+fn explore(
+    graph: &mut Graph<'_>,
+    grids: &[Grid<'_>],
+    rows: &mut Vec<Row>,
+    pop_limit: usize,
+    handicap: f32,
+) {
+    // A row waits as one integer: the guess at its next cell, and then its number.
+    let key = |graph: &Graph<'_>, row: Row, number: usize| {
+        let grid = &grids[row.grid];
+        let guess = graph.anticipate(grid.hypotheses[row.hypothesis], row.option, grid.coverage);
+        let guess = guess - if row.hypothesis > 0 { handicap } else { 0.0 };
+        u64::from(ordered(guess + grid.future)) << 32 | number as u64
+    };
+    rows.clear();
+    rows.extend(grids.iter().enumerate().map(|(grid, Grid { options, .. })| Row {
+        grid,
+        hypothesis: 0,
+        option: options.start,
+    }));
+    let mut queue: BinaryHeap<u64> =
+        rows.iter().enumerate().map(|(number, &row)| key(graph, row, number)).collect();
+    for _ in 0..pop_limit {
+        let Some(mut best) = queue.peek_mut() else { break };
+        let number = *best as u32 as usize;
+        let (row, grid) = (rows[number], &grids[rows[number].grid]);
+        graph.propose(grid.hypotheses[row.hypothesis], row.option, grid.coverage);
+        if row.option + 1 < grid.options.end {
+            rows[number].option += 1;
+            *best = key(graph, Row { option: row.option + 1, ..row }, number);
+            drop(best);
+        } else {
+            PeekMut::pop(best);
+        }
+        // Only the first column leads down, so no cell is reached twice.
+        if row.option == grid.options.start && row.hypothesis + 1 < grid.hypotheses.len() {
+            let below = Row { hypothesis: row.hypothesis + 1, ..row };
+            queue.push(key(graph, below, rows.len()));
+            rows.push(below);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The phrase-based stack decoder (Koehn, Och and Marcu, 2003), with cube pruning.
+
+mod cubes;
+mod graph;
+mod prefix;
+
+use std::sync::Arc;
+
+use tolmach_core::{Decoder, PhraseTable, Request, Translation, Tunable, Weights};
+
+use super::future::FutureScores;
+use super::matches::Matches;
+use super::model::Model;
+use super::options::Options;
+use crate::pieces::in_pieces;
+use crate::{Error, FeatureSet, SearchSettings};
+use graph::Graph;
+
+/// The search keeps every hypothesis, so a longer line is translated in pieces.
+const LONGEST_PIECE: usize = 1000;
+
+/// Builds translations from left to right, keeping the most promising for each number of source
+/// words covered. It obeys forced spans and prefixes, and its n-best lists are exactly the best
+/// paths of the graph that it searched.
+///
+/// One decoder serves any number of threads, and its results do not depend on them.
+#[derive(Debug)]
+pub struct StackDecoder(Model);
+
+impl StackDecoder {
+    /// A decoder for this model. Features that `weights` leaves out have their default weights.
+    pub fn new(
+        table: Arc<dyn PhraseTable>,
+        features: FeatureSet,
+        weights: &Weights,
+        settings: &SearchSettings,
+    ) -> Result<Self, Error> {
+        Model::new(table, features, weights, settings).map(Self)
+    }
+
+    fn decode_piece(&self, request: &Request<'_>) -> Vec<Translation> {
+        let model = &self.0;
+        let matches = Matches::find(model, request);
+        let mut options = Options::new(&matches);
+        let future = FutureScores::new(&options, model.settings.distortion_limit);
+        let openings = prefix::openings(model, &matches, &future, request.prefix);
+        let first_opening = options.all.len();
+        openings.rules.iter().for_each(|(span, rule)| options.push(*span, rule));
+
+        let mut graph = Graph::new(&options, model.scorers(request, &options.all));
+        let seed =
+            |path: &Vec<u32>| Vec::from_iter(path.iter().map(|&rule| first_opening as u32 + rule));
+        let best = cubes::search(&mut graph, openings.paths.iter().map(seed), &future, model);
+
+        let vocabulary = model.table.target_vocabulary();
+        let words = |option: u32| options.all[option as usize].pair.target_tokens(vocabulary);
+        let paths = graph.lattice.best_paths(best, request.n_best, request.distinct, words);
+        paths.iter().map(|path| model.translation(&options, path, &mut graph.scorers)).collect()
+    }
+}
+
+impl Decoder for StackDecoder {
+    fn weights(&self) -> &Weights {
+        &self.0.weights
+    }
+
+    fn decode(&self, request: &Request<'_>) -> Vec<Translation> {
+        in_pieces(request, LONGEST_PIECE, |piece| self.decode_piece(piece))
+    }
+
+    fn obeys(&self, _: &Request<'_>) -> bool {
+        true
+    }
+}
+
+impl Tunable for StackDecoder {
+    fn is_tunable(&self, feature: &str) -> bool {
+        self.0.is_tunable(feature)
+    }
+
+    fn reweighted(&self, values: &[f32]) -> Box<dyn Tunable> {
+        Box::new(Self(self.0.reweighted(values)))
+    }
+}

@@ -1,0 +1,100 @@
+//! Terms whose translation is settled.
+
+use std::collections::HashMap;
+
+use tolmach_core::{Span, Tokenizer, composed, is_blank};
+use tolmach_corpus::Tokenization;
+use tolmach_io::LineReader;
+
+use crate::Error;
+use crate::surface::plain_apostrophes;
+
+/// Source words and phrases, each with its one permitted translation.
+///
+/// A term matches whole tokens as it is written and, in raw text, also with a capital first letter.
+/// Where two overlap, the one that starts first wins, and then the longer.
+#[derive(Clone, Debug)]
+pub struct Glossary {
+    tokenization: Tokenization,
+    /// `None` leaves the term as it is.
+    terms: HashMap<Vec<String>, Option<String>>,
+    longest: usize,
+}
+
+impl Glossary {
+    /// An empty glossary, for a translator that has this
+    /// [`tokenization`](crate::Translator::tokenization).
+    pub fn new(tokenization: Tokenization) -> Self {
+        Self { tokenization, terms: HashMap::new(), longest: 0 }
+    }
+
+    /// Reads lines of a term and its translation, parted by a tab or `|||`. A term alone is to be
+    /// left as it is.
+    pub fn read(mut reader: LineReader, tokenization: Tokenization) -> Result<Self, Error> {
+        let mut glossary = Self::new(tokenization);
+        while let Some(line) = reader.next_line()? {
+            let separator = if line.contains('\t') { "\t" } else { "|||" };
+            let fields = line.split(separator).map(|field| field.trim_matches(is_blank));
+            let mut fields: Vec<&str> = fields.collect();
+            while fields.pop_if(|field| field.is_empty()).is_some() {}
+            let (term, translation) = match fields[..] {
+                [] => continue,
+                [term] => (term, None),
+                [term, translation] if !term.is_empty() => (term, Some(translation.to_owned())),
+                _ => {
+                    return Err(reader
+                        .error("expected a term, a tab and its translation, and no more")
+                        .into());
+                }
+            };
+            if glossary.add(term, translation.clone()).is_some_and(|earlier| earlier != translation)
+            {
+                return Err(reader
+                    .error("an earlier line gives this term another translation")
+                    .into());
+            }
+        }
+        Ok(glossary)
+    }
+
+    /// Settles the translation of `term`, in place of any that it had.
+    pub fn insert(&mut self, term: &str, translation: &str) {
+        self.add(term, Some(composed(translation).into_owned()));
+    }
+
+    /// Has `term` left as it is.
+    pub fn keep(&mut self, term: &str) {
+        self.add(term, None);
+    }
+
+    fn add(&mut self, term: &str, translation: Option<String>) -> Option<Option<String>> {
+        let term = composed(term);
+        let key = self.key(self.tokenization.tokenize(&term).iter().map(|token| token.text));
+        self.longest = self.longest.max(key.len());
+        self.terms.insert(key, translation)
+    }
+
+    fn key<'a>(&self, tokens: impl Iterator<Item = &'a str>) -> Vec<String> {
+        tokens.map(if self.is_raw() { plain_apostrophes } else { str::to_owned }).collect()
+    }
+
+    fn is_raw(&self) -> bool {
+        self.tokenization != Tokenization::Blanks
+    }
+
+    /// The longest term that `tokens` begin with, as a span from 0, and its translation.
+    pub(crate) fn first_term(&self, tokens: &[&str]) -> Option<(Span, Option<&str>)> {
+        let written = self.key(tokens.iter().copied().take(self.longest));
+        let mut lowered = written.clone();
+        if let Some(first) = lowered.first_mut().filter(|_| self.is_raw()) {
+            let mut letters = first.chars();
+            *first =
+                letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
+        }
+        (1..=written.len()).rev().find_map(|length| {
+            let translation =
+                [&written, &lowered].iter().find_map(|key| self.terms.get(&key[..length]))?;
+            Some((Span::new(0, length), translation.as_deref()))
+        })
+    }
+}

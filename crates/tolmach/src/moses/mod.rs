@@ -1,0 +1,12 @@
+//! Models and n-best lists in the formats of Moses.
+
+mod config;
+mod export;
+mod features;
+mod import;
+mod ini;
+mod n_best;
+mod scheme;
+
+/// Begins a comment that gives a word's spelling in the exported files, and then the word.
+const SPELLING: &str = "# tolmach spelling:";
