@@ -77,7 +77,7 @@ fn a_translation_says_how_it_came_about() {
 #[test]
 fn terms_are_forced_and_spans_left_alone() {
     let folder = with_model("");
-    folder.write("terms", "chien\tGreat Dane\nle chat ||| the tom-cat\nMarie\n");
+    folder.write("terms", "\"chien\"\t\"Great Dane\"\nle chat ||| the tom-cat\nMarie\n");
     folder.write("text", "Le chien mange.\nLe chat voit {le  chien}.\nMarie dort.\n");
     for decoder in ["stack", "greedy"] {
         assert_eq!(
@@ -155,12 +155,14 @@ fn what_cannot_be_done_is_explained() {
     let (folder, words) = (with_model(""), with_model("--decoder word-greedy"));
     let model = folder.read("model");
     folder.write("twice", "chien\tdog\nchien\thound\n");
+    folder.write("csv", "chien,dog\nchat,cat\n");
     folder.write("blank", "\n");
     for (arguments, code, message) in [
         ("translate -m model text --decoder word-stack", 1, "--decoder word-stack"),
         ("translate -m model text --trace", 1, "cannot trace"),
         ("translate -m model text --exact", 2, "--exact needs"),
         ("translate -m model text --glossary twice", 1, "twice, line 2"),
+        ("translate -m model text --glossary csv", 1, "Save the glossary with tabs"),
         ("translate -m model text --keep (", 2, "unclosed group"),
         ("translate -m model text --n-best 2 --n-best-file text", 2, "text is an input"),
         ("tune -m model text pairs -o model", 1, "pairs has 8"),

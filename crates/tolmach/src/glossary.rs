@@ -29,15 +29,16 @@ impl Glossary {
     }
 
     /// Reads lines of a term and its translation, parted by a tab or `|||`. A term alone is to be
-    /// left as it is.
+    /// left as it is. Either may be in double quotes, as a spreadsheet writes them.
     pub fn read(mut reader: LineReader, tokenization: Tokenization) -> Result<Self, Error> {
-        let mut glossary = Self::new(tokenization);
+        let (mut glossary, mut looks_like_csv) = (Self::new(tokenization), true);
         while let Some(line) = reader.next_line()? {
             let separator = if line.contains('\t') { "\t" } else { "|||" };
-            let fields = line.split(separator).map(|field| field.trim_matches(is_blank));
-            let mut fields: Vec<&str> = fields.collect();
+            looks_like_csv &=
+                line.trim().is_empty() || line.contains([',', ';']) && !line.contains(separator);
+            let mut fields: Vec<String> = line.split(separator).map(unquoted).collect();
             while fields.pop_if(|field| field.is_empty()).is_some() {}
-            let (term, translation) = match fields[..] {
+            let (term, translation) = match &fields[..] {
                 [] => continue,
                 [term] => (term, None),
                 [term, translation] if !term.is_empty() => (term, Some(translation.to_owned())),
@@ -53,6 +54,11 @@ impl Glossary {
                     .error("an earlier line gives this term another translation")
                     .into());
             }
+        }
+        if looks_like_csv && !glossary.terms.is_empty() {
+            let problem = "every line has a comma or semicolon, and none a tab\n  \
+                Save the glossary with tabs. If these are terms to leave alone, end one with a tab.";
+            return Err(reader.error(problem).into());
         }
         Ok(glossary)
     }
@@ -97,4 +103,10 @@ impl Glossary {
             Some((Span::new(0, length), translation.as_deref()))
         })
     }
+}
+
+fn unquoted(field: &str) -> String {
+    let field = field.trim_matches(is_blank);
+    let quoted = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted.map_or_else(|| field.to_owned(), |text| text.replace("\"\"", "\""))
 }
