@@ -30,7 +30,7 @@ struct Arguments {
     #[arg(long, default_value = "target/release/tolmach")]
     tolmach: PathBuf,
     /// Tolmach's pop limits
-    #[arg(long, value_delimiter = ',', default_value = "50,100,150,200,400,1000,2500")]
+    #[arg(long, value_delimiter = ',', default_value = "50,100,150,200,250,400,600,1000,2000")]
     ours: Vec<usize>,
     /// moses2's pop limits
     #[arg(long, value_delimiter = ',', default_value = "100,400,1000,5000")]
@@ -57,28 +57,29 @@ fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let folder = folder.path();
     prepare(&arguments, folder)?;
-    let run = |program: &Path, command: &str, pop_limits: &[usize]| -> Result<Vec<Row>> {
-        let row = |&pop_limit: &usize| {
-            let command = format!(
-                "{command} -i text -threads {} -cube-pruning-pop-limit {pop_limit}",
-                arguments.threads
-            );
-            let costs =
-                (0..arguments.runs.get()).map(|_| measure(program, &command, folder, "output"));
-            let mut costs = costs.collect::<Result<Vec<Cost>>>()?;
-            costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            // Scores come from a run of their own, in case keeping them slows a decoder down.
-            measure(program, &format!("{command} -n-best-list best 1"), folder, "output")?;
-            Ok(Row {
-                pop_limit,
-                score: mean_score(&folder.join("best"))?,
-                cost: costs[costs.len() / 2],
-            })
-        };
-        pop_limits.iter().map(row).collect()
+    let moses2 = arguments.moses.join("moses2");
+    let ours =
+        arguments.ours.iter().map(|&limit| (&arguments.tolmach, "translate -f model", limit));
+    let theirs = arguments.theirs.iter().map(|&limit| (&moses2, "-f moses2.ini", limit));
+    let searches = Vec::from_iter(ours.chain(theirs));
+    let run = |&(program, model, limit): &(&PathBuf, &str, usize), more: &str| {
+        let limits = format!("-threads {} -cube-pruning-pop-limit {limit}", arguments.threads);
+        measure(program, &format!("{model} -i text {limits}{more}"), folder, "output")
     };
-    let ours = run(&arguments.tolmach, "translate -f model", &arguments.ours)?;
-    let theirs = run(&arguments.moses.join("moses2"), "-f moses2.ini", &arguments.theirs)?;
+    // In turns, so that a slow spell of the machine falls on both.
+    let mut costs = vec![Vec::new(); searches.len()];
+    for index in (0..arguments.runs.get()).flat_map(|_| 0..searches.len()) {
+        costs[index].push(run(&searches[index], "")?);
+    }
+    let mut ours = Vec::new();
+    for (search, mut costs) in searches.iter().zip(costs) {
+        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        // Scores come from a run of their own, in case keeping them slows a decoder down.
+        run(search, " -n-best-list best 1")?;
+        let score = mean_score(&folder.join("best"))?;
+        ours.push(Row { pop_limit: search.2, score, cost: costs[costs.len() / 2] });
+    }
+    let theirs = ours.split_off(arguments.ours.len());
 
     println!(
         "| Decoder | Pop limit | Mean model score | Seconds | MB | Tolmach reaches that score |"

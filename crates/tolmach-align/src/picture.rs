@@ -1,6 +1,7 @@
 //! An alignment drawn as a grid, with a row for each source word and a column for each target word.
 
 use tolmach_core::{GoldAlignment, Link};
+use tolmach_io::{escape_xml, printable};
 
 /// The side of a cell in an SVG, and a generous width for a letter, in pixels.
 const CELL: usize = 22;
@@ -74,14 +75,14 @@ impl<'a> Picture<'a> {
             parts.push(format!(
                 r#"<text x="{}" y="{y}" text-anchor="end">{}</text>"#,
                 left - 6,
-                escaped(word)
+                escape_xml(word)
             ));
         }
         for (x, word) in (left + CELL - 7..).step_by(CELL).zip(self.target) {
             parts.push(format!(
                 r#"<text transform="translate({x} {}) rotate(-60)">{}</text>"#,
                 top - 5,
-                escaped(word)
+                escape_xml(word)
             ));
         }
         for &link in self.links.possible().iter() {
@@ -93,7 +94,7 @@ impl<'a> Picture<'a> {
             let (x, y, side) =
                 (left + CELL * link.target() + 3, top + CELL * link.source() + 3, CELL - 6);
             let fill = if self.links.sure().contains(link) { "#23527c" } else { "white" };
-            let title = format!("<title>{} – {}</title>", escaped(source), escaped(target));
+            let title = format!("<title>{} – {}</title>", escape_xml(source), escape_xml(target));
             parts.push(format!(r##"<rect x="{x}" y="{y}" width="{side}" height="{side}" rx="2" fill="{fill}" stroke="#23527c">{title}</rect>"##));
         }
         parts.join("\n") + "\n</svg>\n"
@@ -106,18 +107,6 @@ fn label_room(words: &[&str]) -> usize {
         word.chars().map(|character| if character >= '\u{2E80}' { 2 } else { 1 }).sum()
     };
     CELL + LETTER * words.iter().map(width).max().unwrap_or(0)
-}
-
-/// Control characters would steer a terminal, and XML forbids them.
-fn printable(word: &str) -> String {
-    word.replace(
-        |character: char| character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}'),
-        "\u{FFFD}",
-    )
-}
-
-fn escaped(word: &str) -> String {
-    printable(word).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! The `tolmach` command, a thin client of the library.
 
 mod commands;
+mod config;
 mod console;
 mod input;
 mod model;

@@ -66,7 +66,7 @@ impl<'a> Explanation<'a> {
         let heading = if rival.is_some() { "       lead" } else { "" };
         writeln!(
             out,
-            "  {:24} {:>10} {:>10} {:>10}{heading}",
+            "  {:28} {:>10} {:>10} {:>10}{heading}",
             "feature", "value", "weight", "score"
         )?;
         let labels = self.weights.iter().flat_map(|(name, weights)| {
@@ -80,14 +80,14 @@ impl<'a> Explanation<'a> {
             let ahead = rival.and_then(|rival| Some(weight * (value - rival.features.get(index)?)));
             writeln!(
                 out,
-                "  {label:24} {value:10.3} {weight:10.4} {:10.3}{}",
+                "  {label:28} {value:10.3} {weight:10.4} {:10.3}{}",
                 weight * value + 0.0,
                 lead(ahead)
             )?;
         }
         writeln!(
             out,
-            "  {:46} {:10.3}{}",
+            "  {:50} {:10.3}{}",
             "total",
             winner.score,
             lead(rival.map(|rival| winner.score - rival.score))

@@ -45,6 +45,7 @@ pub(crate) fn each_piece<T>(
         let own: Vec<Forced> = own.iter().map(within).collect();
         let mut piece = request.clone().forcing(&own);
         piece.tokens = &request.tokens[start..end];
+        piece.tags = request.tags.get(start..end).unwrap_or_default();
         if start > 0 {
             piece.prefix = Prefix::default();
         }

@@ -10,6 +10,7 @@
 //! ```
 
 mod error;
+mod escape;
 mod lines;
 mod links;
 mod model;
@@ -17,8 +18,9 @@ mod output;
 mod thousands;
 
 pub use error::{Error, ModelFault};
+pub use escape::{escape_xml, printable};
 pub use lines::{LineReader, ReadSettings};
-pub use links::{LinkFormat, LinkReader, LinkRecord, read_alignments};
+pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
 pub use thousands::Thousands;

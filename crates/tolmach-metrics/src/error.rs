@@ -12,4 +12,12 @@ pub enum Error {
     /// A set of references does not have one for each hypothesis.
     #[error("there are {hypotheses} hypotheses but {references} references; each needs its own")]
     UnequalLengths { hypotheses: usize, references: usize },
+
+    /// Two systems were not scored on the same sentences.
+    #[error("the baseline has {baseline} sentences but the system has {system}")]
+    UnequalSystems { baseline: usize, system: usize },
+
+    /// A significance test is to have too few or too many trials.
+    #[error("a significance test takes from 1 to 10,000,000 trials")]
+    Trials,
 }

@@ -14,10 +14,14 @@ mod bleu;
 mod error;
 mod evaluation;
 mod links;
+mod significance;
 mod tokenize;
 
 pub use bleu::Bleu;
 pub use error::Error;
 pub use evaluation::{Evaluation, evaluate};
 pub use links::LinkScores;
+pub use significance::{
+    Bootstrap, SignificanceSettings, approximate_randomization, paired_bootstrap,
+};
 pub use tokenize::MetricTokenization;

@@ -39,24 +39,8 @@ impl LexicalReordering {
         let columns = table.columns(name).filter(|columns| columns.len() == scheme.width())?;
         Some(Self { name: name.to_owned(), columns, scheme })
     }
-}
 
-impl Feature for LexicalReordering {
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn default_weights(&self) -> Vec<f32> {
-        vec![0.3; self.columns.len()]
-    }
-}
-
-impl SearchFeature for LexicalReordering {
-    fn scorer<'a>(
-        &'a self,
-        _: &'a Request<'a>,
-        options: &'a [TranslationOption<'a>],
-    ) -> impl SearchScorer + 'a {
+    pub(crate) fn scorer_for(&self, options: &[TranslationOption<'_>]) -> Scorer {
         let (orientations, starts) = (self.scheme.orientations, self.scheme.starts());
         let scores = |option: &TranslationOption| {
             starts.map(|start| {
@@ -77,7 +61,27 @@ impl SearchFeature for LexicalReordering {
     }
 }
 
-struct Scorer {
+impl Feature for LexicalReordering {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn default_weights(&self) -> Vec<f32> {
+        vec![0.3; self.columns.len()]
+    }
+}
+
+impl SearchFeature for LexicalReordering {
+    fn scorer<'a>(
+        &'a self,
+        _: &'a Request<'a>,
+        options: &'a [TranslationOption<'a>],
+    ) -> impl SearchScorer + 'a {
+        self.scorer_for(options)
+    }
+}
+
+pub(crate) struct Scorer {
     columns: Columns,
     starts: [usize; 2],
     /// The value of each side that a jump adds to.
@@ -88,9 +92,33 @@ struct Scorer {
 
 /// The last phrase. Its scores, rather than its identity, let more hypotheses recombine.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Previous {
-    span: Span,
+pub(crate) struct Previous {
+    pub(crate) span: Span,
     score_bits: [u32; Orientations::MOST],
+}
+
+impl Scorer {
+    #[inline]
+    pub(crate) fn after(&self, step: &Step<'_>) -> Previous {
+        Previous {
+            span: step.option.span,
+            score_bits: self.scores[step.index][1].map(f32::to_bits),
+        }
+    }
+
+    /// `moves` are from one span to another: as the new phrase sees the step, and as the last does.
+    #[inline]
+    pub(crate) fn add(
+        &self,
+        moves: [(Span, Span); 2],
+        previous: Previous,
+        step: &Step<'_>,
+        tally: &mut impl Tally,
+    ) {
+        let [own, earlier] = moves.map(|(from, to)| self.columns.between(from, to));
+        tally.add(self.starts[0] + own, self.scores[step.index][0][own]);
+        tally.add(self.starts[1] + earlier, f32::from_bits(previous.score_bits[earlier]));
+    }
 }
 
 impl SearchScorer for Scorer {
@@ -103,20 +131,15 @@ impl SearchScorer for Scorer {
     #[inline]
     fn extend(&mut self, previous: Previous, step: &Step<'_>, tally: &mut impl Tally) -> Previous {
         self.anticipate(previous, step, tally);
-        let span = step.option.span;
+        let (phrase, span) = (self.after(step), step.option.span);
         // Where it starts matters only if a later phrase can end there.
         let can_swap = !step.coverage.contains(span.start().saturating_sub(1));
-        Previous {
-            span: if can_swap { span } else { Span::new(0, span.end()) },
-            score_bits: self.scores[step.index][1].map(f32::to_bits),
-        }
+        Previous { span: if can_swap { span } else { Span::new(0, span.end()) }, ..phrase }
     }
 
     #[inline]
     fn anticipate(&self, previous: Previous, step: &Step<'_>, tally: &mut impl Tally) {
-        let column = self.columns.between(previous.span, step.option.span);
-        tally.add(self.starts[0] + column, self.scores[step.index][0][column]);
-        tally.add(self.starts[1] + column, f32::from_bits(previous.score_bits[column]));
+        self.add([(previous.span, step.option.span); 2], previous, step, tally);
     }
 
     /// A hypothesis that leaves a gap will pay for at least one more jump.

@@ -1,24 +1,53 @@
 //! Reordering models: what it costs to translate the source words out of order.
 //!
-//! Each is a [`SearchFeature`](tolmach_core::SearchFeature), and works in any decoder.
+//! Each is a [`SearchFeature`](tolmach_core::SearchFeature), and works in any phrase decoder.
+//!
+//! | Scores | Features | Learned from |
+//! |---|---|---|
+//! | The distance between phrases | [`LinearDistortion`], [`FutureDistortion`], [`PolynomialDistortion`] | Nothing |
+//! | A phrase's orientation | [`LexicalReordering`], [`HierarchicalReordering`] | Phrase extraction |
+//! | The distance between linked words | [`DistortionCounts`], [`DiscriminativeDistortion`] | A [`LinkedText`] |
+//! | A word's jump off the diagonal | [`GaussianJumps`], [`JumpFeature`] | Nothing; a [`JumpModel`] |
 //!
 //! ```
-//! use tolmach_core::{PhraseStatistic, Span};
-//! use tolmach_reorder::{Orientation, OrientationCounts};
+//! use tolmach_core::Bitext;
+//! use tolmach_reorder::{Condition, JumpSettings, JumpSmoothing, JumpTrainer, LinkedText};
 //!
-//! // In "maison bleue", "blue house", the noun is swapped with the phrase before it.
-//! let links = "0-1 1-0".parse()?;
-//! let events = OrientationCounts.classifier(&links, 2, 2).classify(Span::new(0, 1), Span::new(1, 2));
-//! assert_ne!(events & 1 << Orientation::Swap as u32, 0);
-//! # Ok::<(), tolmach_core::ParseLinkError>(())
+//! let bitext = Bitext::from_tokenized([("maison bleue", "blue house"), ("la maison", "the house")]);
+//! let links = ["0-1 1-0".parse()?, "0-0 1-1".parse()?];
+//! let text = LinkedText::new(&bitext, &links)?;
+//! let by_word = JumpSettings::new(JumpSmoothing::None, &[&[Condition::SourceWord]]);
+//! let model = JumpTrainer::new(&text, &text).train(&by_word)?;
+//! assert_eq!(model.probability(1, None, Some("maison")), 0.5);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod discriminative;
+mod distance;
+mod error;
+mod future;
+mod hierarchical;
+mod jump;
 mod lexical;
-mod linear;
+mod linked;
 mod orientation;
 mod scheme;
+mod tags;
 
+pub use discriminative::{
+    CostCurves, DiscriminativeDistortion, DiscriminativeSettings, DistortionClass,
+    DistortionCounts, FeatureTemplate, Prediction, TaggedSentence, Template,
+};
+pub use distance::{LinearDistortion, PolynomialDistortion};
+pub use error::Error;
+pub use future::FutureDistortion;
+pub use hierarchical::{BlockOrientationCounts, HierarchicalReordering};
+pub use jump::{
+    Condition, GaussianJumps, JumpFeature, JumpModel, JumpSettings, JumpSmoothing, JumpStudy,
+    JumpTrainer, PaperResult, Perplexity, SmoothedResult,
+};
 pub use lexical::LexicalReordering;
-pub use linear::LinearDistortion;
+pub use linked::LinkedText;
 pub use orientation::{Orientation, OrientationCounts};
 pub use scheme::{Orientations, ReorderingScheme, Sides};
+pub use tags::tag_text;

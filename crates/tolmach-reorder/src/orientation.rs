@@ -63,26 +63,32 @@ impl PhraseStatistic for OrientationCounts {
         source_length: usize,
         target_length: usize,
     ) -> Box<dyn OccurrenceClassifier + 'a> {
-        let shifted = links.iter().map(|link| Link::new(link.source() + 1, link.target() + 1));
-        let corners = [Link::new(0, 0), Link::new(source_length + 1, target_length + 1)];
-        Box::new(Bordered(shifted.chain(corners).collect()))
+        Box::new(Bordered(bordered(links, source_length, target_length)))
     }
 
     fn estimate(&self, counts: &[u32], probabilities: &mut [f32]) {
-        let sides =
-            counts.chunks(Orientation::COUNT).zip(probabilities.chunks_mut(Orientation::COUNT));
-        for (counts, probabilities) in sides {
-            let smoothed = counts.iter().map(|&count| count as f32 + SMOOTHING);
-            let total: f32 = smoothed.clone().sum();
-            probabilities
-                .iter_mut()
-                .zip(smoothed)
-                .for_each(|(probability, count)| *probability = count / total);
-        }
+        smooth(Orientation::COUNT, counts, probabilities);
+    }
+}
+
+/// Turns the counts of each side, which has `width` orientations, into probabilities.
+pub(crate) fn smooth(width: usize, counts: &[u32], probabilities: &mut [f32]) {
+    for (counts, probabilities) in counts.chunks(width).zip(probabilities.chunks_mut(width)) {
+        let smoothed = counts.iter().map(|&count| count as f32 + SMOOTHING);
+        let total: f32 = smoothed.clone().sum();
+        probabilities
+            .iter_mut()
+            .zip(smoothed)
+            .for_each(|(probability, count)| *probability = count / total);
     }
 }
 
 /// Links counted from 1, in a border whose two outer corners are linked.
+pub(crate) fn bordered(links: &Alignment, source_length: usize, target_length: usize) -> Alignment {
+    let shifted = links.iter().map(|link| Link::new(link.source() + 1, link.target() + 1));
+    shifted.chain([Link::new(0, 0), Link::new(source_length + 1, target_length + 1)]).collect()
+}
+
 struct Bordered(Alignment);
 
 impl OccurrenceClassifier for Bordered {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Monitor, Tag, Tagger, Text, Vocabulary};
+use tolmach_io::{Array, ModelFile, ModelWriter};
 
 use crate::Error;
 use crate::exchange::Exchange;
@@ -28,27 +29,33 @@ impl ClassSettings {
     pub fn with_classes(classes: usize) -> Self {
         Self { classes, iterations: 10 }
     }
+
+    /// Checks the settings, as inducing classes does first.
+    pub fn check(&self) -> Result<(), Error> {
+        match self.classes {
+            1..=1000 => Ok(()),
+            count => Err(Error::Settings(format!(
+                "there can be from 1 to 1,000 word classes, not {count}"
+            ))),
+        }
+    }
 }
 
 /// One class for each word of a text.
 #[derive(Clone, Debug)]
 pub struct WordClasses {
     vocabulary: Vocabulary,
-    classes: Vec<Tag>,
+    classes: Array<u16>,
     count: usize,
     /// The class with the most words, which is where a new one most likely belongs.
-    open_class: Tag,
+    open_class: u16,
 }
 
 impl WordClasses {
     /// Finds classes under which a class bigram model gives `text` a high likelihood.
     pub fn induce(text: &Text, settings: &ClassSettings, monitor: &Monitor) -> Result<Self, Error> {
+        settings.check()?;
         let count = settings.classes;
-        if !(1..=1000).contains(&count) {
-            return Err(Error::Settings(format!(
-                "there can be from 1 to 1,000 word classes, not {count}"
-            )));
-        }
         monitor.stage("Inducing word classes", settings.iterations)?;
         let mut exchange = Exchange::new(text, count);
         for _ in 0..settings.iterations {
@@ -57,11 +64,33 @@ impl WordClasses {
             }
             monitor.advance(1)?;
         }
-        let classes: Vec<Tag> =
-            exchange.word_classes().iter().map(|&class| Tag(class as u16)).collect();
-        let members = |&class: &Tag| classes.iter().filter(|&&other| other == class).count();
-        let open_class = (0..count as u16).map(Tag).max_by_key(members).unwrap_or(Tag(0));
+        let classes: Array<u16> =
+            exchange.word_classes().iter().map(|&class| class as u16).collect();
+        let members = |&class: &u16| classes.iter().filter(|&&other| other == class).count();
+        let open_class = (0..count as u16).max_by_key(members).unwrap_or_default();
         Ok(Self { vocabulary: text.vocabulary().clone(), classes, count, open_class })
+    }
+
+    /// Adds the classes to a model, as sections under `name`.
+    pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
+        writer.value(&format!("{name}/count-and-open-class"), &(self.count, self.open_class));
+        writer.vocabulary(&format!("{name}/words"), &self.vocabulary);
+        writer.array(&format!("{name}/classes"), &self.classes);
+    }
+
+    /// Reads what [`write_to`](Self::write_to) wrote.
+    pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
+        let (count, open_class) = file.value(&format!("{name}/count-and-open-class"))?;
+        let vocabulary = file.vocabulary(&format!("{name}/words"))?;
+        let classes: Array<u16> = file.array(&format!("{name}/classes"))?;
+        let fits = ClassSettings::with_classes(count).check().is_ok()
+            && classes.len() == vocabulary.len()
+            && classes.iter().chain([&open_class]).all(|&class| usize::from(class) < count);
+        if fits {
+            Ok(Self { vocabulary, classes, count, open_class })
+        } else {
+            Err(file.invalid(name).into())
+        }
     }
 }
 
@@ -74,6 +103,6 @@ impl Tagger for WordClasses {
         let class = |token: &&str| {
             self.vocabulary.id(token).map_or(self.open_class, |word| self.classes[word.index()])
         };
-        tokens.iter().map(class).collect()
+        tokens.iter().map(class).map(Tag).collect()
     }
 }

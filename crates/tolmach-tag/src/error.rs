@@ -1,9 +1,13 @@
-//! Why classes cannot be induced.
+//! Why a tagger cannot be made.
 
-/// Word classes that cannot be induced.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+/// A tagger or word classes that cannot be trained, read or written.
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// A file is missing, malformed or unwritable.
+    #[error(transparent)]
+    Io(#[from] tolmach_io::Error),
+
     /// A setting is out of its range.
     #[error("{0}")]
     Settings(String),

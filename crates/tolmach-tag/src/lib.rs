@@ -1,4 +1,5 @@
-//! Word classes from plain text: words that keep the same company share a class.
+//! Tags for words: [`WordClasses`] from plain text, in which words that keep the same company share
+//! a class, and parts of speech from a [`PerceptronTagger`] that has learned from a [`Treebank`].
 //!
 //! ```
 //! use tolmach_core::{Monitor, Tagger, Text};
@@ -13,6 +14,10 @@
 mod classes;
 mod error;
 mod exchange;
+mod perceptron;
+mod treebank;
 
 pub use classes::{ClassSettings, WordClasses};
 pub use error::Error;
+pub use perceptron::{PerceptronTagger, TaggerSettings};
+pub use treebank::Treebank;

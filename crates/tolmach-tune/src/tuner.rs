@@ -20,6 +20,8 @@ use crate::{Error, Optimizer, Random, TuningSettings, mert, mira, simplex};
 pub struct Example {
     /// The tokens to decode.
     pub source: Vec<String>,
+    /// The tag of each, if tags come with the text.
+    pub tags: Vec<String>,
     /// Good translations, as the metric takes them.
     pub references: Vec<String>,
 }
@@ -32,6 +34,7 @@ impl Example {
     ) -> Self {
         Self {
             source: source.into_iter().map(Into::into).collect(),
+            tags: Vec::new(),
             references: references.into_iter().map(Into::into).collect(),
         }
     }
@@ -63,6 +66,7 @@ pub struct Tuner<'a> {
 struct Task<'a> {
     number: usize,
     tokens: Vec<&'a str>,
+    tags: Vec<&'a str>,
     scorer: Box<dyn SentenceScorer + 'a>,
 }
 
@@ -135,8 +139,14 @@ impl<'a> Tuner<'a> {
             let references = example.references.iter().map(String::as_str);
             let references = Vec::from_iter(references.filter(|text| !text.trim().is_empty()));
             let tokens = Vec::from_iter(example.source.iter().map(String::as_str));
+            let tags = Vec::from_iter(example.tags.iter().map(String::as_str));
             let is_usable = !references.is_empty() && !tokens.is_empty();
-            is_usable.then(|| Task { number, tokens, scorer: self.metric.scorer(&references) })
+            is_usable.then(|| Task {
+                number,
+                tokens,
+                tags,
+                scorer: self.metric.scorer(&references),
+            })
         };
         let tasks: Vec<Task<'e>> = examples.iter().enumerate().filter_map(task).collect();
         if tasks.is_empty() { Err(Error::NoExamples) } else { Ok(tasks) }
@@ -152,8 +162,8 @@ impl<'a> Tuner<'a> {
         pool: &mut Pool<'_>,
     ) -> Result<Statistics, Cancelled> {
         let decode = |(task, candidates): (&Task<'_>, &mut Candidates)| {
-            let translations =
-                decoder.decode(&Request::new(&task.tokens).n_best(n_best).distinct(true));
+            let request = Request::new(&task.tokens).tagged(&task.tags);
+            let translations = decoder.decode(&request.n_best(n_best).distinct(true));
             let statistics = |one: &Translation| {
                 task.scorer.statistics(&(self.render)(task.number, &one.tokens))
             };

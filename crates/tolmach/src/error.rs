@@ -37,6 +37,21 @@ pub enum Error {
     #[error("there are {} sentences but {} references; each needs its own", Thousands(*sentences), Thousands(*references))]
     UnequalReferences { sentences: usize, references: usize },
 
+    /// A setting is out of its range, or contradicts another.
+    #[error("{0}")]
+    Settings(String),
+
+    /// The source is to have tags, but a token has none. The line is counted from 1.
+    #[error(
+        "{}`{token}` has no tag\n  With --tagged, each source token is `word|TAG`, in training, tuning and translating.",
+        line.map(|line| format!("source line {line}: ")).unwrap_or_default()
+    )]
+    Untagged { token: String, line: Option<usize> },
+
+    /// The model has a feature that a moses.ini cannot express.
+    #[error("the model cannot be exported, because Moses lacks {feature}")]
+    NotInMoses { feature: String },
+
     /// The monitor cancelled the work, at whichever stage.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
@@ -53,13 +68,17 @@ pub enum Error {
     #[error(transparent)]
     Align(tolmach_align::Error),
 
-    /// Word classes cannot be induced.
+    /// Word classes or a tagger cannot be made.
     #[error(transparent)]
     Tag(tolmach_tag::Error),
 
     /// The phrase table cannot be made.
     #[error(transparent)]
     Phrase(tolmach_phrase::Error),
+
+    /// A reordering model cannot be made.
+    #[error(transparent)]
+    Reorder(tolmach_reorder::Error),
 
     /// The language model cannot be made.
     #[error(transparent)]
@@ -96,6 +115,7 @@ from_cancellable!(
     tolmach_align => Align,
     tolmach_tag => Tag,
     tolmach_phrase => Phrase,
+    tolmach_reorder => Reorder,
     tolmach_tune => Tune,
     tolmach_lm => LanguageModel
 );

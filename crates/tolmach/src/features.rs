@@ -1,24 +1,35 @@
 //! The features that a model file can name, and how each is made from the model's parts.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 use tolmach_core::PhraseTable;
 use tolmach_decode::{
     FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
 };
-use tolmach_lm::NgramModel;
 use tolmach_phrase::{Table, TableScores};
-use tolmach_reorder::{LexicalReordering, LinearDistortion, OrientationCounts, ReorderingScheme};
+use tolmach_reorder::{
+    BlockOrientationCounts, FutureDistortion, GaussianJumps, HierarchicalReordering, JumpFeature,
+    LexicalReordering, LinearDistortion, OrientationCounts, PolynomialDistortion, ReorderingScheme,
+};
+
+use crate::translator::Parts;
 
 /// These names are part of the file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum FeatureKind {
     Translation,
     LanguageModel,
+    /// With future cost.
     Distortion,
+    DistortionToEnd,
+    LinearDistortion,
+    PolynomialDistortion(f32),
+    DistortionCounts,
+    DiscriminativeDistortion,
+    Jump,
+    GaussianJump,
     LexicalReordering(ReorderingScheme),
+    HierarchicalReordering,
     WordPenalty,
     PhrasePenalty,
     UnknownWordPenalty,
@@ -30,12 +41,40 @@ impl FeatureKind {
         match self {
             Self::Translation => (Table::TRANSLATION, "TranslationModel0"),
             Self::LanguageModel => ("language-model", "LM0"),
-            Self::Distortion => ("distortion", "Distortion0"),
+            Self::Distortion | Self::DistortionToEnd | Self::LinearDistortion => {
+                ("distortion", "Distortion0")
+            }
+            Self::PolynomialDistortion(_) => ("polynomial-distortion", "PolynomialDistortion0"),
+            Self::DistortionCounts => ("distortion-counts", "DistortionCounts0"),
+            Self::DiscriminativeDistortion => {
+                ("discriminative-distortion", "DiscriminativeDistortion0")
+            }
+            Self::Jump => ("jump", "Jump0"),
+            Self::GaussianJump => ("gaussian-jump", "GaussianJump0"),
+            Self::HierarchicalReordering => {
+                (BlockOrientationCounts::NAME, "HierarchicalReordering0")
+            }
             Self::LexicalReordering(_) => (OrientationCounts::NAME, "LexicalReordering0"),
             Self::WordPenalty => ("word-penalty", "WordPenalty0"),
             Self::PhrasePenalty => ("phrase-penalty", "PhrasePenalty0"),
             Self::UnknownWordPenalty => ("unknown-word-penalty", "UnknownWordPenalty0"),
         }
+    }
+
+    /// Whether Moses has a feature with the same values.
+    pub(crate) fn is_in_moses(self) -> bool {
+        use FeatureKind::*;
+        matches!(
+            self,
+            Translation
+                | LanguageModel
+                | Distortion
+                | LinearDistortion
+                | LexicalReordering(_)
+                | WordPenalty
+                | PhrasePenalty
+                | UnknownWordPenalty
+        )
     }
 }
 
@@ -58,17 +97,10 @@ impl Declaration {
         Self { kind, name: name.to_owned(), moses_name: moses_name.to_owned(), is_fixed }
     }
 
-    pub(crate) fn standard() -> Vec<Self> {
-        let kinds = [
-            FeatureKind::Translation,
-            FeatureKind::LexicalReordering(ReorderingScheme::default()),
-            FeatureKind::Distortion,
-            FeatureKind::LanguageModel,
-            FeatureKind::WordPenalty,
-            FeatureKind::PhrasePenalty,
-            FeatureKind::UnknownWordPenalty,
-        ];
-        kinds.map(Self::first_of).to_vec()
+    pub(crate) fn standard_with(reordering: impl Iterator<Item = FeatureKind>) -> Vec<Self> {
+        use FeatureKind::*;
+        let rest = [LanguageModel, WordPenalty, PhrasePenalty, UnknownWordPenalty];
+        [Translation].into_iter().chain(reordering).chain(rest).map(Self::first_of).collect()
     }
 }
 
@@ -78,28 +110,56 @@ pub(crate) fn language_model_names(declarations: &[Declaration]) -> impl Iterato
     models.map(|feature| feature.name.as_str())
 }
 
-/// The features, or `None` if the table or the language models lack what one needs.
-pub(crate) fn assemble(
-    declarations: &[Declaration],
-    table: &Table,
-    language_models: &[Arc<NgramModel>],
-) -> Option<FeatureSet> {
-    let mut language_models = language_models.iter().cloned();
-    declarations.iter().try_fold(FeatureSet::default(), |set, Declaration { kind, name, .. }| {
-        Some(match *kind {
-            FeatureKind::Translation => set.with_phrase_feature(TableScores::new(table, name)?),
-            FeatureKind::LanguageModel => set.with_search_feature(LanguageModelFeature::new(
-                name,
-                language_models.next()?,
-                table.target_vocabulary(),
-            )),
-            FeatureKind::Distortion => set.with_search_feature(LinearDistortion),
-            FeatureKind::LexicalReordering(scheme) => {
-                set.with_search_feature(LexicalReordering::with_scheme(table, name, scheme)?)
-            }
-            FeatureKind::WordPenalty => set.with_phrase_feature(WordPenalty),
-            FeatureKind::PhrasePenalty => set.with_phrase_feature(PhrasePenalty),
-            FeatureKind::UnknownWordPenalty => set.with_phrase_feature(UnknownWordPenalty),
-        })
-    })
+impl Parts {
+    /// The features, or `None` if a part that one needs is lacking.
+    pub(crate) fn features(&self) -> Option<FeatureSet> {
+        use FeatureKind as Kind;
+        let (table, learned, targets) =
+            (&*self.table, &self.reordering, self.table.target_vocabulary());
+        let mut language_models = self.language_models.iter().cloned();
+        self.declarations.iter().try_fold(
+            FeatureSet::default(),
+            |set, Declaration { kind, name, .. }| {
+                Some(match *kind {
+                    Kind::Translation => set.with_phrase_feature(TableScores::new(table, name)?),
+                    Kind::LanguageModel => set.with_search_feature(LanguageModelFeature::new(
+                        name,
+                        language_models.next()?,
+                        targets,
+                    )),
+                    Kind::Distortion => set.with_search_feature(FutureDistortion::default()),
+                    Kind::DistortionToEnd => {
+                        set.with_search_feature(FutureDistortion::with_end_jump(true))
+                    }
+                    Kind::LinearDistortion => set.with_search_feature(LinearDistortion),
+                    Kind::PolynomialDistortion(degree) => {
+                        set.with_search_feature(PolynomialDistortion::new(degree)?)
+                    }
+                    Kind::DistortionCounts => set.with_search_feature(learned.counts.clone()?),
+                    Kind::DiscriminativeDistortion => {
+                        set.with_search_feature(learned.discriminative.clone()?)
+                    }
+                    Kind::Jump => {
+                        let feature = JumpFeature::new(learned.jumps.clone()?, targets);
+                        set.with_search_feature(
+                            learned
+                                .tagging
+                                .tagger()
+                                .into_iter()
+                                .fold(feature, JumpFeature::with_tagger),
+                        )
+                    }
+                    Kind::GaussianJump => set.with_search_feature(GaussianJumps),
+                    Kind::LexicalReordering(scheme) => set
+                        .with_search_feature(LexicalReordering::with_scheme(table, name, scheme)?),
+                    Kind::HierarchicalReordering => {
+                        set.with_search_feature(HierarchicalReordering::new(table)?)
+                    }
+                    Kind::WordPenalty => set.with_phrase_feature(WordPenalty),
+                    Kind::PhrasePenalty => set.with_phrase_feature(PhrasePenalty),
+                    Kind::UnknownWordPenalty => set.with_phrase_feature(UnknownWordPenalty),
+                })
+            },
+        )
+    }
 }

@@ -9,7 +9,7 @@ use tolmach_lm::NgramSettings;
 use tolmach_phrase::ExtractionSettings;
 use tolmach_tune::TuningSettings;
 
-use crate::{DecoderKind, Error};
+use crate::{DecoderKind, Error, ReorderingSettings};
 
 /// A starting point for [`TrainingSettings`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,9 +32,11 @@ impl Recipe {
         aligner.links.threshold = Some(0.3);
         TrainingSettings {
             tokenization: Tokenization::default(),
+            tagged: false,
             filter: LengthFilter::default(),
             aligner,
             phrases: ExtractionSettings::default(),
+            reordering: ReorderingSettings::default(),
             language_model: NgramSettings::default(),
             decoder: DecoderKind::default(),
             channel: AlignerSettings::for_channel(Model::Ibm4),
@@ -53,12 +55,17 @@ pub struct TrainingSettings {
     /// How text is cut into tokens. Raw text is also truecased, and its translations are cased and
     /// spaced; tokenised text is left as it is.
     pub tokenization: Tokenization,
+    /// Whether each source token is `word|TAG`, in training and ever after. The text must be
+    /// tokenised.
+    pub tagged: bool,
     /// Which pairs to train on.
     pub filter: LengthFilter,
     /// Word alignment.
     pub aligner: AlignerSettings,
     /// Phrase extraction.
     pub phrases: ExtractionSettings,
+    /// The reordering models.
+    pub reordering: ReorderingSettings,
     /// The target language model.
     pub language_model: NgramSettings,
     /// The decoder to tune, and to translate with unless another is chosen.
@@ -83,7 +90,11 @@ impl Default for TrainingSettings {
 impl TrainingSettings {
     /// Checks every stage's settings, as training does first.
     pub fn check(&self) -> Result<(), Error> {
+        if self.tagged && self.tokenization != Tokenization::Blanks {
+            return Err(Error::Settings("tagged text must also be tokenised".to_owned()));
+        }
         self.aligner.check()?;
+        self.reordering.check()?;
         Channel::check(&self.channel)?;
         self.tuning.check()?;
         self.phrases.check()?;

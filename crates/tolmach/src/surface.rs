@@ -6,6 +6,7 @@ use tolmach_corpus::{Capitalizer, Detokenizer, Lines, ParallelCorpus, Tokenizati
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
 use crate::kept::Kept;
+use crate::tagged::untag;
 
 /// Plenty to learn how a language spaces its punctuation.
 const SPACING_SAMPLE: usize = 20_000;
@@ -21,6 +22,9 @@ struct Rules {
     tokenization: Tokenization,
     /// Tokenised text has neither of these, and is left as it is.
     target: Option<(Capitalizer, Detokenizer)>,
+    /// Whether each source token is `word|TAG`.
+    #[serde(default)]
+    is_tagged: bool,
 }
 
 /// Training text as the model's words.
@@ -32,7 +36,7 @@ pub(crate) struct Prepared {
 impl Surface {
     pub(crate) fn tokenized() -> Self {
         Self {
-            rules: Rules { tokenization: Tokenization::Blanks, target: None },
+            rules: Rules { tokenization: Tokenization::Blanks, target: None, is_tagged: false },
             source_case: Truecaser::default(),
         }
     }
@@ -63,7 +67,31 @@ impl Surface {
             bitext: Bitext::new(source, target).expect("truecasing keeps every sentence"),
             more_target: target_case.truecase_text(&more_target),
         };
-        (Self { rules: Rules { tokenization, target: Some(habits) }, source_case }, prepared)
+        (
+            Self {
+                rules: Rules { tokenization, target: Some(habits), is_tagged: false },
+                source_case,
+            },
+            prepared,
+        )
+    }
+
+    pub(crate) fn tagged(mut self, is_tagged: bool) -> Self {
+        self.rules.is_tagged = is_tagged;
+        self
+    }
+
+    pub(crate) fn is_tagged(&self) -> bool {
+        self.rules.is_tagged
+    }
+
+    /// A source line with any tags blanked, and those tags. `index` numbers it for an error.
+    pub(crate) fn untagged<'a>(
+        &self,
+        line: &'a str,
+        index: Option<usize>,
+    ) -> Result<(String, Vec<&'a str>), crate::Error> {
+        if self.rules.is_tagged { untag(line, index) } else { Ok((line.to_owned(), Vec::new())) }
     }
 
     pub(crate) fn tokenization(&self) -> Tokenization {

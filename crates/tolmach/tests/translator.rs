@@ -7,8 +7,8 @@ use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach::core::Event;
 use tolmach::corpus::{Lines, Tokenization};
 use tolmach::{
-    DecoderKind, Error, Monitor, ParallelCorpus, Query, Recipe, Trainer, TrainingSettings,
-    Translator,
+    DecoderKind, Error, Monitor, ParallelCorpus, Query, Recipe, Reordering, Trainer,
+    TrainingSettings, Translator,
 };
 
 const PAIRS: [(&str, &str); 6] = [
@@ -89,7 +89,9 @@ fn training_can_be_cancelled_at_every_stage() {
                 }
             })
         });
-        let result = Trainer::default()
+        let mut settings = TrainingSettings::default();
+        settings.reordering.models = vec![Reordering::Discriminative, Reordering::Jump];
+        let result = Trainer::new(settings)
             .with_monitor(monitor.clone())
             .train(&ParallelCorpus::from_pairs(PAIRS));
         if monitor.check().is_ok() {
@@ -127,6 +129,19 @@ fn a_model_of_format_1_opens_whole() {
         assert!((answer.translations[0].score - expected).abs() < 1e-4, "{answer:?}");
     }
     assert_eq!(translator.translate("L'oiseau mange.").unwrap(), "The bird eats.");
+}
+
+#[test]
+fn a_model_of_format_1_keeps_every_reordering_model() {
+    for (bytes, expected) in [
+        (&include_bytes!("fixtures/reordering-1.tolmach")[..], -186.926),
+        (include_bytes!("fixtures/reordering-tagger-1.tolmach"), -75.777),
+    ] {
+        let translator = Translator::from_bytes(bytes).unwrap();
+        let answer = translator.answer(&Query::new("L'oiseau voit Paul.").n_best(20)).unwrap();
+        let total: f32 = answer.translations.iter().map(|one| one.score).sum();
+        assert!((total - expected).abs() < 1e-2, "{total}");
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod fertility;
 mod hmm;
 mod jumps;
 mod lattice;
+mod seeded;
 mod widths;
 
 use pulp::{Arch, Simd, WithSimd};
@@ -19,12 +20,14 @@ use absolute::{Diagonal, Offsets, Uniform};
 pub(crate) use fertility::FertilityModel;
 use jumps::Jumps;
 pub(crate) use lattice::Lattice;
+pub(crate) use seeded::Seeded;
 
 /// One direction's parameters, apart from the lexicon. The names are part of the file format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Positions {
     Uniform,
+    Seeded(Seeded),
     Diagonal(Diagonal),
     Offsets(Offsets),
     Markov(Jumps),
@@ -41,6 +44,7 @@ impl Positions {
     /// The starting point for `model`, which keeps whatever it can use of `self`.
     pub(crate) fn seed(self, model: Model, classes: Classes<'_>) -> Self {
         match (model, self) {
+            (Model::Ibm1, same @ Self::Seeded(_)) => same,
             (Model::Ibm1, _) => Self::Uniform,
             (Model::Diagonal, same @ Self::Diagonal(_))
             | (Model::Ibm2, same @ Self::Offsets(_)) => same,
@@ -62,7 +66,7 @@ impl Positions {
     /// How many expected counts this model gathers.
     pub(crate) fn statistics(&self) -> usize {
         match self {
-            Self::Uniform => 0,
+            Self::Uniform | Self::Seeded(_) => 0,
             Self::Diagonal(_) => Diagonal::STATISTICS,
             Self::Offsets(_) => widths::STATISTICS,
             Self::Markov(jumps) => jumps.statistics(),
@@ -87,7 +91,7 @@ impl Positions {
 
     pub(crate) fn reestimate(&mut self, counts: &[u64]) {
         match self {
-            Self::Uniform => {}
+            Self::Uniform | Self::Seeded(_) => {}
             Self::Diagonal(diagonal) => diagonal.reestimate(counts),
             Self::Offsets(offsets) => offsets.reestimate(counts),
             Self::Markov(jumps) => jumps.reestimate(counts),
@@ -99,6 +103,7 @@ impl Positions {
     pub(crate) fn fits(&self, stem_counts: [usize; 2]) -> bool {
         match self {
             Self::Uniform | Self::Diagonal(_) | Self::Offsets(_) => true,
+            Self::Seeded(seeded) => seeded.is_whole(),
             Self::Markov(jumps) => jumps.is_whole(),
             Self::Fertility(model) => model.fits(stem_counts),
         }
@@ -127,6 +132,7 @@ impl WithSimd for Inference<'_> {
                 absolute::infer(vectors, diagonal, lattice, seed_counts)
             }
             Positions::Offsets(offsets) => absolute::infer(vectors, offsets, lattice, seed_counts),
+            Positions::Seeded(seeded) => absolute::infer(vectors, seeded, lattice, None),
             Positions::Markov(jumps) => hmm::infer(vectors, jumps, lattice, seed_counts),
             Positions::Uniform | Positions::Fertility(_) => {
                 absolute::infer(vectors, &Uniform, lattice, None)

@@ -8,17 +8,18 @@ mod rounds;
 use tolmach_core::{Bitext, Monitor, Tagger};
 
 use crate::lexicon::{Pairs, SentencePair, Stems};
-use crate::positions::CLASSES;
-use crate::{Aligner, AlignerSettings, Error};
+use crate::positions::{CLASSES, Positions, Seeded};
+use crate::{Aligner, AlignerSettings, Error, Model};
 use prior::Prior;
 
-/// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, or word classes.
+/// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, word classes or jumps.
 #[derive(Default)]
 pub struct AlignerTrainer<'a> {
     settings: AlignerSettings,
     monitor: Monitor,
     dictionary: Bitext,
     taggers: Option<[&'a dyn Tagger; 2]>,
+    jumps: Option<[Seeded; 2]>,
 }
 
 impl<'a> AlignerTrainer<'a> {
@@ -43,6 +44,12 @@ impl<'a> AlignerTrainer<'a> {
         Self { taggers: Some([source, target]), ..self }
     }
 
+    /// Makes the Model 1 stage that the schedule starts with prefer likely jumps. `probability`
+    /// takes the source's length, and a link's target position less its source position.
+    pub fn with_jumps(self, probability: impl Fn(usize, isize) -> f64) -> Self {
+        Self { jumps: Some(Seeded::both_ways(probability)), ..self }
+    }
+
     /// Its settings.
     pub fn settings(&self) -> &AlignerSettings {
         &self.settings
@@ -57,6 +64,17 @@ impl<'a> AlignerTrainer<'a> {
     pub fn train(&self, bitext: &Bitext) -> Result<Aligner, Error> {
         let Self { settings, monitor, dictionary, .. } = self;
         settings.check()?;
+        let first_positions = match self.jumps.clone() {
+            None => [Positions::Uniform, Positions::Uniform],
+            Some(jumps) if settings.schedule[0].model == Model::Ibm1 => {
+                jumps.map(Positions::Seeded)
+            }
+            Some(_) => {
+                return Err(Error::Settings(
+                    "jumps can seed only a schedule that starts with ibm1".to_owned(),
+                ));
+            }
+        };
         monitor.stage("Indexing word pairs", 0)?;
         let report = settings.filter.apply(bitext);
         report.warning().inspect(|warning| monitor.warn(warning));
@@ -73,7 +91,8 @@ impl<'a> AlignerTrainer<'a> {
 
         let prior = Prior::new(&pairs, &spellings, entries, settings);
         let classes = [0, 1].map(|side| self.classes(side, &spellings[side]));
-        let job = rounds::Job { sentences, prior, classes, words, settings, monitor };
+        let job =
+            rounds::Job { sentences, prior, first_positions, classes, words, settings, monitor };
         Ok(Aligner::new(stems, job.run(pairs, cooccurrences)?, settings.links.clone()))
     }
 

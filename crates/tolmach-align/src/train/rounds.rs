@@ -36,6 +36,8 @@ const MAX_CHUNK_BYTES: usize = 192 << 20;
 pub(super) struct Job<'a> {
     pub(super) sentences: &'a [SentencePair<'a>],
     pub(super) prior: Prior,
+    /// What each direction starts from.
+    pub(super) first_positions: [Positions; 2],
     pub(super) classes: [Vec<u8>; 2],
     /// The size of the bitext, both sides together.
     pub(super) words: usize,
@@ -53,7 +55,8 @@ impl Job<'_> {
         let last_joint = schedule.iter().rposition(|stage| stage.model == Model::Joint);
         let is_trained =
             self.settings.links.direction.uses().map(|is_used| is_used || last_joint.is_some());
-        let mut positions = is_trained.map(|is_trained| is_trained.then_some(Positions::Uniform));
+        let mut positions =
+            [0, 1].map(|way| is_trained[way].then(|| self.first_positions[way].clone()));
         let mut lexicon = self.first_lexicon(pairs, cooccurrences, is_trained);
         let negligible = if self.settings.prune { NEGLIGIBLE_POSTERIOR } else { 0.0 };
         let (mut history, mut cells) = (Vec::new(), None);

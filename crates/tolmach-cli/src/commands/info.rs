@@ -7,9 +7,10 @@ use clap::Args;
 use serde_json::{Value, json};
 use tolmach::Translator;
 use tolmach::align::Aligner;
-use tolmach::core::PhraseTable;
+use tolmach::core::{PhraseTable, Tagger};
 use tolmach::io::{ModelFile, Thousands};
 use tolmach::lm::NgramModel;
+use tolmach::tag::PerceptronTagger;
 
 use crate::report::{ReportArgs, by_feature};
 
@@ -33,6 +34,9 @@ impl Info {
                 facts["language_model"] = describe_language_model(&NgramModel::from_file(&file)?)
             }
             Aligner::KIND => describe_aligner(&Aligner::from_file(&file)?, &mut facts),
+            PerceptronTagger::KIND => {
+                facts["tags"] = json!(PerceptronTagger::from_file(&file)?.tag_names())
+            }
             _ => {}
         }
         let mut text = Vec::new();
@@ -44,6 +48,7 @@ impl Info {
 fn describe_translator(translator: &Translator, facts: &mut Value) {
     let table = translator.table();
     facts["tokenization"] = json!(translator.tokenization());
+    facts["tagged"] = json!(translator.is_tagged());
     facts["phrase_table"] = json!({
         "pairs": table.len(),
         "source_phrases": table.source_count(),
@@ -86,7 +91,7 @@ fn outline(facts: &Value, indent: &str, lines: &mut Vec<String>) {
             lines.push(label);
             lines.extend(rows.iter().map(|row| format!("{indent}  {}", plain(row))));
         } else {
-            lines.push(format!("{label:26}{}", plain(value)));
+            lines.push(format!("{label:27} {}", plain(value)));
         }
     }
 }

@@ -2,14 +2,18 @@
 
 mod aer;
 mod align;
+mod compare;
 mod dictionary;
+mod distortion;
 mod info;
+mod jumps;
 mod lm;
 mod moses;
 mod phrases;
 mod score;
 mod show;
 mod symmetrize;
+mod tag;
 mod train;
 mod translate;
 mod tune;
@@ -34,6 +38,8 @@ pub(crate) enum Command {
     Export(moses::Export),
     /// Score translations against references
     Score(score::Score),
+    /// Test whether translations score better than a baseline
+    Compare(compare::Compare),
     /// Link the words of tokenised sentence pairs
     Align(align::Align),
     /// Combine the word links of two directions
@@ -50,6 +56,13 @@ pub(crate) enum Command {
     /// Make phrase tables
     #[command(subcommand)]
     Phrases(phrases::Phrases),
+    /// Compare models of how far words jump, by perplexity
+    Jumps(jumps::Jumps),
+    /// Draw where a model expects to move before and after a word
+    Distortion(distortion::Distortion),
+    /// Train or use a part-of-speech tagger
+    #[command(subcommand)]
+    Tag(tag::Tag),
     /// Check a model file and describe it
     Info(info::Info),
 }
@@ -70,6 +83,10 @@ impl Command {
             Self::Aer(command) => command.run(context),
             Self::Lm(command) => command.run(context),
             Self::Phrases(command) => command.run(context),
+            Self::Compare(command) => command.run(context),
+            Self::Jumps(command) => command.run(context),
+            Self::Distortion(command) => command.run(context),
+            Self::Tag(command) => command.run(context),
             Self::Info(command) => command.run(),
         }
     }

@@ -6,7 +6,8 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde_json::json;
 use tolmach::core::Metric;
-use tolmach::metrics::{Bleu, MetricTokenization, evaluate};
+use tolmach::corpus::Lines;
+use tolmach::metrics::{Bleu, Evaluation, MetricTokenization, evaluate};
 
 use crate::Context;
 use crate::report::ReportArgs;
@@ -22,6 +23,15 @@ pub(crate) struct Score {
     #[arg(value_name = "REF", required = true)]
     references: Vec<PathBuf>,
 
+    #[command(flatten)]
+    metrics: MetricArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+#[derive(Args)]
+pub(super) struct MetricArgs {
     /// What to measure
     #[arg(long, value_enum, value_delimiter = ',', default_value = "bleu")]
     metric: Vec<MetricName>,
@@ -33,9 +43,6 @@ pub(crate) struct Score {
     /// Ignore case
     #[arg(long)]
     lowercase: bool,
-
-    #[command(flatten)]
-    report: ReportArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -58,12 +65,9 @@ impl Score {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let (hypotheses, references) =
             context.input.read_with_references(&self.hypotheses, &self.references)?;
-        let hypotheses = Vec::from_iter(hypotheses.iter());
-        let references = Vec::from_iter(references.iter().map(|set| Vec::from_iter(set.iter())));
-
         let (mut figures, mut text) = (json!({}), Vec::new());
-        for metric in self.metric.iter().map(|&name| self.metric(name)) {
-            let result = evaluate(&*metric, &hypotheses, &references)?;
+        for metric in self.metrics.chosen() {
+            let result = evaluate_lines(&*metric, &hypotheses, &references)?;
             figures[metric.name()] =
                 json!({ "score": result.score, "signature": result.signature });
             text.push(format!(
@@ -74,6 +78,21 @@ impl Score {
             ));
         }
         self.report.print(&figures, text)
+    }
+}
+
+pub(super) fn evaluate_lines(
+    metric: &dyn Metric,
+    hypotheses: &Lines,
+    references: &[Lines],
+) -> Result<Evaluation> {
+    let references = Vec::from_iter(references.iter().map(|set| Vec::from_iter(set.iter())));
+    Ok(evaluate(metric, &Vec::from_iter(hypotheses.iter()), &references)?)
+}
+
+impl MetricArgs {
+    pub(super) fn chosen(&self) -> impl Iterator<Item = Box<dyn Metric>> {
+        self.metric.iter().map(|&name| self.metric(name))
     }
 
     fn metric(&self, name: MetricName) -> Box<dyn Metric> {

@@ -1,17 +1,19 @@
 //! `tolmach train`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Context as _, Result, bail};
+use anyhow::{Result, bail};
 use clap::{ArgAction, Args, ValueEnum};
 use tolmach::align::Model;
 use tolmach::corpus::{Lines, Tokenization};
 use tolmach::io::Thousands;
 use tolmach::lm::{ArpaSettings, NgramModel};
-use tolmach::{Recipe, Trainer, TrainingSettings};
+use tolmach::tag::PerceptronTagger;
+use tolmach::{Recipe, Reordering, Trainer, TrainingSettings};
 
 use super::tune::TuningArgs;
+use crate::config::configured;
 use crate::input::{CorpusArgs, LinkArgs, check_output};
 use crate::model::DecoderName;
 use crate::{Context, UsageError};
@@ -65,6 +67,19 @@ pub(crate) struct Train {
     #[arg(long, value_name = "FILE")]
     lm: Option<PathBuf>,
 
+    /// Reordering models, of linear, future, polynomial, counts, jump, gaussian, lexical,
+    /// hierarchical and discriminative [default: future,lexical]
+    #[arg(long, value_name = "MODELS", value_delimiter = ',')]
+    reordering: Vec<Reordering>,
+
+    /// Take tags from this tagger, from `tolmach tag train`, instead of from word classes
+    #[arg(long, value_name = "FILE")]
+    tagger: Option<PathBuf>,
+
+    /// Each source token is `word|TAG`, now and when translating
+    #[arg(long, requires = "tokenized", conflicts_with = "tagger")]
+    tagged: bool,
+
     /// The widest jump between phrases, in source words [default: 6]
     #[arg(long, value_name = "N")]
     distortion_limit: Option<usize>,
@@ -92,7 +107,7 @@ impl Train {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let started = Instant::now();
         let settings = self.settings(context)?;
-        let extras = [&self.config, &self.links.alignment, &self.lm_text, &self.lm];
+        let extras = [&self.config, &self.links.alignment, &self.lm_text, &self.lm, &self.tagger];
         check_output(
             &self.output,
             self.corpus.files.iter().chain(&self.dev).chain(extras.into_iter().flatten()),
@@ -108,6 +123,9 @@ impl Train {
             trainer = trainer.with_alignments(
                 self.links.read(context, &corpus.tokenize(&settings.tokenization))?,
             );
+        }
+        if let Some(path) = &self.tagger {
+            trainer = trainer.with_tagger(PerceptronTagger::open(path)?);
         }
         if let Some(path) = &self.lm_text {
             trainer = trainer.with_language_model_text(Lines::read(context.input.open(path)?)?);
@@ -150,6 +168,10 @@ impl Train {
             self.distortion_limit.unwrap_or(settings.search.distortion_limit);
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
+        settings.tagged |= self.tagged;
+        if !self.reordering.is_empty() {
+            settings.reordering.models.clone_from(&self.reordering);
+        }
         self.tuning.apply(&mut settings.tuning);
         settings.decoder = self.decoder.map_or(settings.decoder, Into::into);
         match self.channel {
@@ -162,32 +184,5 @@ impl Train {
         }
         settings.check().map_err(UsageError::of)?;
         Ok(settings)
-    }
-}
-
-fn configured(
-    recipe: &TrainingSettings,
-    path: &Path,
-    context: &Context,
-) -> Result<TrainingSettings> {
-    let text = context.input.open(path)?.read_all()?.join("\n");
-    let merge = || -> Result<TrainingSettings> {
-        // Read alone first, because only then does an error have its line.
-        toml::from_str::<TrainingSettings>(&text)?;
-        let mut merged = toml::Table::try_from(recipe)?;
-        overlay(&mut merged, text.parse()?);
-        Ok(merged.try_into()?)
-    };
-    merge().with_context(|| path.display().to_string())
-}
-
-fn overlay(base: &mut toml::Table, changes: toml::Table) {
-    for (key, change) in changes {
-        match (base.get_mut(&key), change) {
-            (Some(toml::Value::Table(inner)), toml::Value::Table(changes)) => {
-                overlay(inner, changes)
-            }
-            (_, change) => drop(base.insert(key, change)),
-        }
     }
 }

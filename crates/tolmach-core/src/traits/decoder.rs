@@ -8,6 +8,8 @@ use crate::{Alignment, Span, Weights};
 pub struct Request<'a> {
     /// The source tokens.
     pub tokens: &'a [&'a str],
+    /// The tag of each token, if tags come with the text.
+    pub tags: &'a [&'a str],
     /// The most translations to give.
     pub n_best: usize,
     /// Whether they must differ in their words, and not only in how they came about.
@@ -21,7 +23,19 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     /// Asks for the one best translation.
     pub fn new(tokens: &'a [&'a str]) -> Self {
-        Self { tokens, n_best: 1, distinct: false, forced: &[], prefix: Prefix::default() }
+        Self {
+            tokens,
+            tags: &[],
+            n_best: 1,
+            distinct: false,
+            forced: &[],
+            prefix: Prefix::default(),
+        }
+    }
+
+    /// Gives the tag of each token, for the features that would otherwise ask a tagger.
+    pub fn tagged(self, tags: &'a [&'a str]) -> Self {
+        Self { tags, ..self }
     }
 
     /// Asks for up to `n_best` translations.

@@ -2,7 +2,8 @@
 
 use tolmach_core::{Alignment, Bitext, Link};
 
-use super::{LinkFormat, LinkReader};
+use super::a3::HEADING;
+use super::{LinkFormat, LinkReader, LinkRecord};
 use crate::{Error, LineReader};
 
 /// Reads the `source-target` links of every pair of `bitext`, sure and possible alike, in any
@@ -65,6 +66,24 @@ pub fn read_alignments(
         return Err(error_at(index, format!("{problem}\n  {remedy}")));
     }
     Ok(alignments)
+}
+
+/// Reads the sentence pairs of a GIZA++ A3 file, and their links.
+pub fn read_a3(reader: LineReader) -> Result<(Bitext, Vec<Alignment>), Error> {
+    let records = LinkReader::new(reader)?;
+    if records.format() != LinkFormat::A3 {
+        return Err(records
+            .reader
+            .error_at(1, format!("expected an A3 file, which starts with `{HEADING}`")));
+    }
+    let (mut bitext, mut alignments) = (Bitext::default(), Vec::new());
+    for record in records {
+        let LinkRecord { links, sentences } = record?;
+        let (source, target) = sentences.unwrap_or_default();
+        bitext.push(source, target);
+        alignments.push(links.possible().clone());
+    }
+    Ok((bitext, alignments))
 }
 
 fn counted_from_zero(links: &Alignment) -> Option<Alignment> {

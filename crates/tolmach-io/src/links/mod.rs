@@ -9,7 +9,7 @@ use std::vec;
 use tolmach_core::{GoldAlignment, split_blanks};
 
 use crate::{Error, LineReader};
-pub use checked::read_alignments;
+pub use checked::{read_a3, read_alignments};
 
 /// A format for word links.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

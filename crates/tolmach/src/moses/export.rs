@@ -21,6 +21,16 @@ impl Translator {
     /// gzipped text files. Any files of those names are replaced, the moses.ini last.
     pub fn export_moses(&self, folder: impl AsRef<Path>, monitor: &Monitor) -> Result<(), Error> {
         let (folder, parts) = (folder.as_ref(), &self.parts);
+        if let Some(feature) = parts.declarations.iter().find(|feature| !feature.kind.is_in_moses())
+        {
+            let name = &feature.name;
+            let feature = if feature.kind == FeatureKind::DistortionToEnd {
+                "the end jump".to_owned()
+            } else {
+                format!("its feature `{name}`")
+            };
+            return Err(Error::NotInMoses { feature });
+        }
         let unwritable =
             |cause| tolmach_io::Error::Write { file: folder.display().to_string(), cause };
         let absolute =

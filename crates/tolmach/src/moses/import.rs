@@ -14,6 +14,7 @@ use super::features::{self, Feature};
 use super::ini::Ini;
 use crate::decoding::Decoding;
 use crate::features::FeatureKind;
+use crate::reordering::Learned;
 use crate::surface::Surface;
 use crate::translator::Parts;
 use crate::{Error, Translator};
@@ -94,6 +95,7 @@ impl Translator {
             surface: Surface::tokenized(),
             table,
             language_models,
+            reordering: Learned::default(),
             channel: None,
             declarations,
         };

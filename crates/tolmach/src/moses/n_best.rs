@@ -32,10 +32,8 @@ impl Translator {
 }
 
 fn is_local(kind: FeatureKind) -> bool {
-    !matches!(
-        kind,
-        FeatureKind::LanguageModel | FeatureKind::Distortion | FeatureKind::LexicalReordering(_)
-    )
+    use FeatureKind::*;
+    matches!(kind, Translation | WordPenalty | PhrasePenalty | UnknownWordPenalty)
 }
 
 pub(super) fn named(name: &str, values: &[f32]) -> String {

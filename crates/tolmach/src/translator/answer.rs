@@ -50,6 +50,7 @@ impl Translator {
         work: impl FnOnce(&Request<'_>, &[&str], &dyn Fn(&Translation) -> String) -> T,
     ) -> Result<T, Error> {
         let (surface, sentence) = (&self.parts.surface, composed(query.sentence));
+        let (sentence, tags) = surface.untagged(&sentence, None)?;
         let tokens = self.tokenization().tokenize(&sentence);
         let settled = Settled::find(query, &sentence, &tokens, self.tokenization())?;
         let tokens: Vec<&str> = tokens.iter().map(|token| token.text).collect();
@@ -65,6 +66,7 @@ impl Translator {
         let [words, prefix] =
             [&words, &typed.words].map(|words| Vec::from_iter(words.iter().map(String::as_str)));
         let request = Request::new(&words)
+            .tagged(&tags)
             .n_best(query.least_risk.map_or(0, |(candidates, _)| candidates).max(query.n_best))
             .distinct(query.distinct || query.least_risk.is_some())
             .forcing(&settled.forced)

@@ -15,9 +15,11 @@ use tolmach_corpus::Tokenization;
 use tolmach_decode::{FeatureSet, SearchSettings};
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
+use tolmach_reorder::DiscriminativeDistortion;
 
 use crate::decoding::{AnyDecoder, Decoding};
-use crate::features::{Declaration, assemble};
+use crate::features::Declaration;
+use crate::reordering::Learned;
 use crate::surface::Surface;
 use crate::{DecoderKind, Error, Query};
 
@@ -26,15 +28,10 @@ use crate::{DecoderKind, Error, Query};
 pub(crate) struct Parts {
     pub(crate) surface: Surface,
     pub(crate) table: Arc<Table>,
+    pub(crate) reordering: Learned,
     pub(crate) language_models: Vec<Arc<NgramModel>>,
     pub(crate) channel: Option<Arc<Channel>>,
     pub(crate) declarations: Vec<Declaration>,
-}
-
-impl Parts {
-    pub(crate) fn features(&self) -> Option<FeatureSet> {
-        assemble(&self.declarations, &self.table, &self.language_models)
-    }
 }
 
 /// Translates text from one language into another. Threads can share one.
@@ -84,6 +81,16 @@ impl Translator {
     /// How it cuts its input into tokens.
     pub fn tokenization(&self) -> Tokenization {
         self.parts.surface.tokenization()
+    }
+
+    /// Whether each token of its input is `word|TAG`.
+    pub fn is_tagged(&self) -> bool {
+        self.parts.surface.is_tagged()
+    }
+
+    /// Its distortion classifiers, if it was trained with them.
+    pub fn discriminative_distortion(&self) -> Option<&DiscriminativeDistortion> {
+        self.parts.reordering.discriminative.as_ref()
     }
 
     /// Its phrase table.

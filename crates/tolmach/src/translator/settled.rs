@@ -41,7 +41,12 @@ impl Settled {
             let bytes = tokens[start].start..tokens[source.end() - 1].bytes().end;
             let neighbours =
                 [sentence[..bytes.start].chars().last(), sentence[bytes.end..].chars().next()];
-            let text = translation.unwrap_or(&sentence[bytes]);
+            let own = if tokenization == Tokenization::Blanks {
+                &texts[source.range()].join(" ")
+            } else {
+                &sentence[bytes]
+            };
+            let text = translation.unwrap_or(own);
             let target =
                 tokenization.tokenize(text).iter().map(|token| token.text.to_owned()).collect();
             settled.forced.push(Forced { source, target });

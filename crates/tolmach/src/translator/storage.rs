@@ -10,6 +10,7 @@ use tolmach_phrase::Table;
 use super::{Parts, Translator};
 use crate::Error;
 use crate::features::{Declaration, language_model_names};
+use crate::reordering::Learned;
 use crate::surface::Surface;
 
 impl Translator {
@@ -37,6 +38,7 @@ impl Translator {
         let parts = Parts {
             surface: Surface::read_from(file)?,
             table: Arc::new(Table::read_from(file, "phrases")?),
+            reordering: Learned::read_from(file)?,
             language_models: language_models.collect::<Result<_, _>>()?,
             channel: channel.transpose()?,
             declarations,
@@ -57,11 +59,13 @@ impl Translator {
 
     fn writer(&self) -> ModelWriter<'_> {
         let mut writer = ModelWriter::new(Self::KIND);
-        let Parts { surface, table, language_models, channel, declarations } = &self.parts;
+        let Parts { surface, table, reordering, language_models, channel, declarations } =
+            &self.parts;
         writer.value("features", declarations);
         writer.value("decoding", &self.decoding);
         surface.write_to(&mut writer);
         table.write_to(&mut writer, "phrases");
+        reordering.write_to(&mut writer);
         language_model_names(declarations)
             .zip(language_models)
             .for_each(|(name, model)| model.write_to(&mut writer, name));

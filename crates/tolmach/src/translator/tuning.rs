@@ -81,8 +81,11 @@ impl Translator {
         let surface = &self.parts.surface;
         let example = |(line, sentence): (usize, &str)| {
             let references = references.iter().filter_map(|set| set.get(line)).map(&prepare);
-            Example::new(surface.words(&surface.tokens(sentence)), references)
+            let (sentence, tags) = surface.untagged(sentence, Some(line))?;
+            let mut example = Example::new(surface.words(&surface.tokens(&sentence)), references);
+            example.tags = tags.into_iter().map(String::from).collect();
+            Ok(example)
         };
-        Ok(sentences.iter().enumerate().map(example).collect())
+        sentences.iter().enumerate().map(example).collect()
     }
 }

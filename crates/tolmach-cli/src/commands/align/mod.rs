@@ -10,6 +10,7 @@ use clap::Args;
 use tolmach::align::{Aligner, AlignerTrainer, read_dictionary};
 use tolmach::core::{Bitext, BlankTokenizer};
 use tolmach::corpus::PairReader;
+use tolmach::io::read_a3;
 
 use crate::input::{CorpusArgs, check_output};
 use crate::{Context, UsageError};
@@ -82,12 +83,23 @@ impl Align {
         let mut settings = self.training.settings(&self.choice)?;
         settings.memory = self.memory;
         if let Some(path) = &self.save {
-            check_output(path, self.corpus.files.iter().chain(&self.training.dictionary))?;
+            check_output(
+                path,
+                self.corpus
+                    .files
+                    .iter()
+                    .chain(&self.training.dictionary)
+                    .chain(&self.training.jumps),
+            )?;
         }
         let mut trainer =
             AlignerTrainer::new(settings).with_monitor(context.console.talkative_monitor());
         if let Some(path) = &self.training.dictionary {
             trainer = trainer.with_dictionary(read_dictionary(context.input.open(path)?)?);
+        }
+        if let Some(path) = &self.training.jumps {
+            let (earlier, links) = read_a3(context.input.open(path)?)?;
+            trainer = trainer.with_jumps(tolmach::jumps_by_length(&earlier, &links)?);
         }
         let bitext = if self.memory.is_some() {
             read_in_batches(self.corpus.open(context)?)?

@@ -27,6 +27,10 @@ pub(super) struct TrainingArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) dictionary: Option<PathBuf>,
 
+    /// Seed Model 1 with the jumps of the links in this A3 file
+    #[arg(long, value_name = "A3FILE")]
+    pub(super) jumps: Option<PathBuf>,
+
     /// Letters to keep of each word; 0 keeps words as they are [default: 4 or 5, by corpus size]
     #[arg(long, value_name = "N")]
     stem_length: Option<usize>,

@@ -17,7 +17,7 @@ const LONGEST: usize = 60;
 ///
 /// Neither side of any occurs twice, because tuning on a sentence that was also trained on would
 /// teach the translator to trust its memory.
-pub(crate) fn choose(bitext: &Bitext, usable: &[usize], most: usize) -> Vec<usize> {
+pub(super) fn choose(bitext: &Bitext, usable: &[usize], most: usize) -> Vec<usize> {
     let wanted = most.min(usable.len() / SHARE);
     if most == 0 || wanted < FEWEST.min(most) {
         return Vec::new();
@@ -40,7 +40,7 @@ pub(crate) fn choose(bitext: &Bitext, usable: &[usize], most: usize) -> Vec<usiz
 }
 
 /// `text` without the sentences that `target` has at the `held` pairs.
-pub(crate) fn removed_from(text: Text, target: &Text, held: &[usize]) -> Text {
+pub(super) fn removed_from(text: Text, target: &Text, held: &[usize]) -> Text {
     if held.is_empty() {
         return text;
     }

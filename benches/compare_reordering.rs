@@ -1,0 +1,97 @@
+//! Times the distortion classifiers: in training against the aligner, and in decoding against a
+//! model without them.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use clap::Parser;
+use tolmach::align::{Aligner, AlignerSettings, LinkSettings, Symmetrization};
+use tolmach::core::BlankTokenizer;
+use tolmach::corpus::{Lines, Tokenization};
+use tolmach::io::{LineReader, ReadSettings};
+use tolmach::reorder::{DiscriminativeDistortion, DiscriminativeSettings, LinkedText, tag_text};
+use tolmach::tag::{ClassSettings, WordClasses};
+use tolmach::{Monitor, ParallelCorpus, Recipe, Reordering, Trainer, Translator};
+
+/// Time the discriminative distortion model. All text is tokenised.
+#[derive(Parser)]
+struct Arguments {
+    /// Training sentences
+    source: PathBuf,
+    /// Their translations
+    target: PathBuf,
+    /// Sentences to translate
+    text: PathBuf,
+    /// Runs of each task, in turns, of which the median time counts
+    #[arg(long, default_value = "5")]
+    runs: NonZeroUsize,
+}
+
+type Task<'a> = (&'a str, &'a dyn Fn() -> Result<()>);
+
+fn main() -> Result<()> {
+    let (arguments, monitor) = (Arguments::parse(), &Monitor::default());
+    let corpus = ParallelCorpus::open(&arguments.source, &arguments.target)?;
+    let (bitext, runs) = (corpus.tokenize(&BlankTokenizer), arguments.runs.get());
+    let align = |links: LinkSettings| -> Result<_> {
+        let mut settings = AlignerSettings::default();
+        settings.links = links;
+        Ok(Aligner::train(&bitext, &settings, monitor)?.align_all(&bitext, monitor)?)
+    };
+    let tag = || -> Result<_> {
+        let classes = WordClasses::induce(bitext.source(), &ClassSettings::default(), monitor)?;
+        Ok(tag_text(bitext.source(), &classes, monitor)?)
+    };
+    let mut intersection = LinkSettings::default();
+    intersection.symmetrization = Some(Symmetrization::Intersection);
+    let (links, tags) = (align(intersection)?, tag()?);
+    let text = LinkedText::new(&bitext, &links)?.with_tags(&tags)?;
+    let classify =
+        || DiscriminativeDistortion::train(&text, &DiscriminativeSettings::default(), &[], monitor);
+    println!("| Task | Seconds | Ratio |\n|---|---|---|");
+    compare(
+        runs,
+        &[
+            ("The default aligner", &|| align(LinkSettings::default()).map(drop)),
+            ("Training both classifiers", &|| Ok(classify().map(drop)?)),
+            ("Inducing the classes that they use", &|| tag().map(drop)),
+        ],
+    )?;
+
+    let train = |models: &[Reordering]| {
+        let mut settings = Recipe::Moses.settings();
+        (settings.tokenization, settings.reordering.models) =
+            (Tokenization::Blanks, models.to_vec());
+        Trainer::new(settings).train(&corpus)
+    };
+    let (plain, classified) =
+        (train(&[Reordering::Future])?, train(&[Reordering::Future, Reordering::Discriminative])?);
+    let sentences = Lines::read(LineReader::open(&arguments.text, &ReadSettings::default())?)?;
+    let sentences = Vec::from_iter(sentences.iter());
+    let decode =
+        |translator: &Translator| Ok(translator.translate_all(&sentences, monitor).map(drop)?);
+    compare(
+        runs,
+        &[
+            ("Decoding with `future`", &|| decode(&plain)),
+            ("Decoding with `future,discriminative`", &|| decode(&classified)),
+        ],
+    )
+}
+
+/// Prints each task's time, and its ratio to the first one's.
+fn compare(runs: usize, tasks: &[Task<'_>]) -> Result<()> {
+    let mut times = vec![Vec::new(); tasks.len()];
+    for index in (0..runs).flat_map(|_| 0..tasks.len()) {
+        let started = Instant::now();
+        tasks[index].1()?;
+        times[index].push(started.elapsed().as_secs_f64());
+    }
+    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
+    for ((name, _), own) in tasks.iter().zip(&times) {
+        println!("| {name} | {:.2} | {:.2} |", own[runs / 2], own[runs / 2] / times[0][runs / 2]);
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! Why a reordering model cannot be made.
+
+use tolmach_core::LinkOutOfRange;
+use tolmach_io::Thousands;
+
+/// A reordering model that cannot be trained or read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Error {
+    /// A model file is malformed.
+    #[error(transparent)]
+    Io(#[from] tolmach_io::Error),
+
+    /// A setting is out of its range.
+    #[error("{0}")]
+    Settings(String),
+
+    /// There are not links for each sentence pair.
+    #[error("there are {} sentence pairs but links for {}", Thousands(*pairs), Thousands(*alignments))]
+    UnequalLengths { pairs: usize, alignments: usize },
+
+    /// A link does not fit its pair, which is counted from 1.
+    #[error("pair {pair}: {problem}")]
+    Link { pair: usize, problem: LinkOutOfRange },
+
+    /// A source sentence, counted from 1, does not have a tag for each word.
+    #[error("pair {pair} has {words} source words but {tags} tags")]
+    Tags { pair: usize, words: usize, tags: usize },
+
+    /// A part of the corpus has nothing to learn from or to measure.
+    #[error("the {part} pairs have no links\n  Use a larger corpus, or hold out pairs more often.")]
+    NoLinks { part: &'static str },
+
+    /// A stored model has a feature template that the program did not give.
+    #[error("the model was trained with a feature template `{name}`, which is not built in")]
+    UnknownTemplate { name: String },
+
+    /// The monitor cancelled the work.
+    #[error(transparent)]
+    Cancelled(#[from] tolmach_core::Cancelled),
+}

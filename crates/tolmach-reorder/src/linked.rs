@@ -1,0 +1,71 @@
+//! What reordering models learn from.
+
+use tolmach_core::{Alignment, Bitext, Text};
+
+use crate::Error;
+
+/// Sentence pairs with their word links, and perhaps a tag for each source word.
+#[derive(Clone, Debug)]
+pub struct LinkedText<'a> {
+    pub(crate) bitext: &'a Bitext,
+    pub(crate) links: &'a [Alignment],
+    tags: Option<&'a Text>,
+    pub(crate) pairs: Vec<usize>,
+}
+
+impl<'a> LinkedText<'a> {
+    /// All the pairs of `bitext`, if the links fit them.
+    pub fn new(bitext: &'a Bitext, links: &'a [Alignment]) -> Result<Self, Error> {
+        if links.len() != bitext.len() {
+            return Err(Error::UnequalLengths { pairs: bitext.len(), alignments: links.len() });
+        }
+        for (index, links) in links.iter().enumerate() {
+            let (source, target) = bitext.pair(index);
+            let checked = links.check(source.len(), target.len());
+            checked.map_err(|problem| Error::Link { pair: index + 1, problem })?;
+        }
+        Ok(Self { bitext, links, tags: None, pairs: Vec::from_iter(0..bitext.len()) })
+    }
+
+    /// The same with tags, as a text that has one for each source word. See
+    /// [`tag_text`](crate::tag_text).
+    pub fn with_tags(self, tags: &'a Text) -> Result<Self, Error> {
+        for index in 0..self.bitext.len().max(tags.len()) {
+            let [words, tags] = [self.bitext.source(), tags].map(|text| text.range(index).len());
+            if words != tags {
+                return Err(Error::Tags { pair: index + 1, words, tags });
+            }
+        }
+        Ok(Self { tags: Some(tags), ..self })
+    }
+
+    /// Only the pairs whose number in the bitext, from 0, is chosen.
+    pub fn select(&self, is_chosen: impl Fn(usize) -> bool) -> Self {
+        let pairs = self.pairs.iter().copied().filter(|&pair| is_chosen(pair)).collect();
+        Self { pairs, ..*self }
+    }
+
+    /// The number of pairs.
+    pub fn len(&self) -> usize {
+        self.pairs.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.pairs.is_empty()
+    }
+
+    pub(crate) fn link_count(&self) -> usize {
+        self.pairs.iter().map(|&pair| self.links[pair].len()).sum()
+    }
+
+    pub(crate) fn all_tags(&self) -> Option<&'a Text> {
+        self.tags
+    }
+
+    /// A pair's source words, and their tags or none.
+    pub(crate) fn source(&self, pair: usize) -> (Vec<&'a str>, Vec<&'a str>) {
+        let tags = self.tags.map(|tags| tags.tokens(pair));
+        (self.bitext.source().tokens(pair), tags.unwrap_or_default())
+    }
+}

@@ -1,0 +1,145 @@
+//! Which reordering models a translator has.
+
+use std::str::FromStr;
+
+use serde::de::{IntoDeserializer, value};
+use serde::{Deserialize, Serialize};
+use tolmach_core::PhraseStatistic;
+use tolmach_reorder::{
+    BlockOrientationCounts, Condition, DiscriminativeSettings, JumpSettings, OrientationCounts,
+    PolynomialDistortion, ReorderingScheme,
+};
+use tolmach_tag::ClassSettings;
+
+use crate::Error;
+use crate::features::FeatureKind;
+
+/// A reordering model. It parses from its name in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Reordering {
+    /// [`LinearDistortion`](tolmach_reorder::LinearDistortion), unless `Future` takes its place.
+    Linear,
+    /// [`FutureDistortion`](tolmach_reorder::FutureDistortion).
+    Future,
+    /// [`PolynomialDistortion`].
+    Polynomial,
+    /// [`DistortionCounts`](tolmach_reorder::DistortionCounts).
+    Counts,
+    /// [`JumpFeature`](tolmach_reorder::JumpFeature).
+    Jump,
+    /// [`GaussianJumps`](tolmach_reorder::GaussianJumps).
+    Gaussian,
+    /// [`LexicalReordering`](tolmach_reorder::LexicalReordering).
+    Lexical,
+    /// [`HierarchicalReordering`](tolmach_reorder::HierarchicalReordering).
+    Hierarchical,
+    /// [`DiscriminativeDistortion`](tolmach_reorder::DiscriminativeDistortion).
+    Discriminative,
+}
+
+impl FromStr for Reordering {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::deserialize(name.into_deserializer())
+            .map_err(|problem: value::Error| Error::Settings(problem.to_string()))
+    }
+}
+
+/// The reordering models to train, and how.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReorderingSettings {
+    /// In any order. The default is `Future` and `Lexical`, which score as Moses does.
+    pub models: Vec<Reordering>,
+    /// Whether `Future` also counts a jump to the end of the sentence.
+    pub end_jump: bool,
+    /// The degree of `Polynomial`, above 0 and at most 4. The default is 1.5.
+    pub degree: f32,
+    /// The design of `Jump`.
+    pub jump: JumpSettings,
+    /// The classifiers of `Discriminative`.
+    pub discriminative: DiscriminativeSettings,
+    /// Whether `Counts` and `Discriminative` learn only from the links that both directions of the
+    /// aligner find, as they do by default. Links that are given are used as they are.
+    pub intersect: bool,
+    /// The word classes that stand in for tags, when there is no other source of them.
+    pub classes: ClassSettings,
+}
+
+impl Default for ReorderingSettings {
+    fn default() -> Self {
+        Self {
+            models: vec![Reordering::Future, Reordering::Lexical],
+            end_jump: false,
+            degree: 1.5,
+            jump: JumpSettings::default(),
+            discriminative: DiscriminativeSettings::default(),
+            intersect: true,
+            classes: ClassSettings::default(),
+        }
+    }
+}
+
+impl ReorderingSettings {
+    /// Checks the settings, as training does first.
+    pub fn check(&self) -> Result<(), Error> {
+        if PolynomialDistortion::new(self.degree).is_none() {
+            return Err(Error::Settings(
+                "the degree of distortion must be above 0 and at most 4".to_owned(),
+            ));
+        }
+        self.jump.check()?;
+        self.discriminative.check()?;
+        Ok(self.classes.check()?)
+    }
+
+    /// Whether any of the models looks at tags.
+    pub fn uses_tags(&self) -> bool {
+        self.has(Reordering::Discriminative)
+            || self.has(Reordering::Jump) && self.jump.uses(Condition::SourceClass)
+    }
+
+    pub(crate) fn has(&self, model: Reordering) -> bool {
+        self.models.contains(&model)
+    }
+
+    pub(crate) fn needs_intersection(&self) -> bool {
+        self.intersect && (self.has(Reordering::Counts) || self.has(Reordering::Discriminative))
+    }
+
+    /// What phrase extraction must count.
+    pub(crate) fn statistics(&self) -> Vec<&'static dyn PhraseStatistic> {
+        let all: [(_, &dyn PhraseStatistic); 2] = [
+            (Reordering::Lexical, &OrientationCounts),
+            (Reordering::Hierarchical, &BlockOrientationCounts),
+        ];
+        all.into_iter()
+            .filter(|&(model, _)| self.has(model))
+            .map(|(_, statistic)| statistic)
+            .collect()
+    }
+
+    pub(crate) fn features(&self) -> impl Iterator<Item = FeatureKind> {
+        let future =
+            if self.end_jump { FeatureKind::DistortionToEnd } else { FeatureKind::Distortion };
+        let all = [
+            (Reordering::Lexical, FeatureKind::LexicalReordering(ReorderingScheme::default())),
+            (Reordering::Hierarchical, FeatureKind::HierarchicalReordering),
+            if self.has(Reordering::Future) {
+                (Reordering::Future, future)
+            } else {
+                (Reordering::Linear, FeatureKind::LinearDistortion)
+            },
+            (Reordering::Polynomial, FeatureKind::PolynomialDistortion(self.degree)),
+            (Reordering::Counts, FeatureKind::DistortionCounts),
+            (Reordering::Discriminative, FeatureKind::DiscriminativeDistortion),
+            (Reordering::Jump, FeatureKind::Jump),
+            (Reordering::Gaussian, FeatureKind::GaussianJump),
+        ];
+        all.into_iter().filter(|&(model, _)| self.has(model)).map(|(_, kind)| kind)
+    }
+}

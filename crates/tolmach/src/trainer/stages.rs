@@ -1,0 +1,74 @@
+//! Training each component on the selected pairs.
+
+use std::sync::Arc;
+
+use tolmach_align::{
+    Aligner, AlignerSettings, AlignerTrainer, Channel, Direction, LinkSettings, Symmetrization,
+};
+use tolmach_core::{Alignment, Bitext, Text};
+use tolmach_lm::NgramModel;
+use tolmach_phrase::Table;
+
+use super::Trainer;
+use crate::reordering::Links;
+use crate::{Error, train_aligner};
+
+impl Trainer {
+    pub(super) fn links(
+        &self,
+        bitext: &Bitext,
+        given: Option<Vec<Alignment>>,
+    ) -> Result<Links, Error> {
+        let Self { settings, monitor, .. } = self;
+        if let Some(all) = given {
+            return Ok(Links { all, intersected: None });
+        }
+        let mut aligner = self.aligner(&settings.aligner, bitext)?;
+        let mut links = Links { all: aligner.align_all(bitext, monitor)?, intersected: None };
+        if settings.reordering.needs_intersection()
+            && settings.aligner.links.direction == Direction::Both
+        {
+            let mut intersection = LinkSettings::default();
+            intersection.symmetrization = Some(Symmetrization::Intersection);
+            aligner.set_link_settings(intersection)?;
+            links.intersected = Some(aligner.align_all(bitext, monitor)?);
+        }
+        Ok(links)
+    }
+
+    pub(super) fn table(&self, bitext: &Bitext, alignments: &[Alignment]) -> Result<Table, Error> {
+        let Self { settings, monitor, .. } = self;
+        let statistics = settings.reordering.statistics();
+        let table = Table::extract(bitext, alignments, &statistics, &settings.phrases, monitor)?;
+        if table.is_empty() {
+            monitor.warn("no phrase pairs were found, so the translator can only copy its input");
+        }
+        Ok(table)
+    }
+
+    pub(super) fn language_model(
+        &self,
+        target: &Text,
+        mut more_target: Text,
+    ) -> Result<Arc<NgramModel>, Error> {
+        if let Some(given) = &self.language_model {
+            return Ok(Arc::clone(given));
+        }
+        more_target.append(target);
+        Ok(Arc::new(NgramModel::train(&more_target, &self.settings.language_model, &self.monitor)?))
+    }
+
+    pub(super) fn channel(&self, bitext: &Bitext) -> Result<Option<Channel>, Error> {
+        if !self.settings.decoder.needs_channel() {
+            return Ok(None);
+        }
+        Ok(Some(Channel::new(self.aligner(&self.settings.channel, bitext)?, bitext)?))
+    }
+
+    fn aligner(&self, settings: &AlignerSettings, bitext: &Bitext) -> Result<Aligner, Error> {
+        train_aligner(
+            AlignerTrainer::new(settings.clone()).with_monitor(self.monitor.clone()),
+            bitext,
+        )
+    }
+}
