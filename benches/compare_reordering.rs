@@ -1,9 +1,10 @@
 //! Times the distortion classifiers: in training against the aligner, and in decoding against a
 //! model without them.
 
+mod turns;
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Instant;
 
 use anyhow::Result;
 use clap::Parser;
@@ -14,6 +15,8 @@ use tolmach::io::{LineReader, ReadSettings};
 use tolmach::reorder::{DiscriminativeDistortion, DiscriminativeSettings, LinkedText, tag_text};
 use tolmach::tag::{ClassSettings, WordClasses};
 use tolmach::{Monitor, ParallelCorpus, Recipe, Reordering, Trainer, Translator};
+
+use turns::compare;
 
 /// Time the discriminative distortion model. All text is tokenised.
 #[derive(Parser)]
@@ -28,8 +31,6 @@ struct Arguments {
     #[arg(long, default_value = "5")]
     runs: NonZeroUsize,
 }
-
-type Task<'a> = (&'a str, &'a dyn Fn() -> Result<()>);
 
 fn main() -> Result<()> {
     let (arguments, monitor) = (Arguments::parse(), &Monitor::default());
@@ -79,19 +80,4 @@ fn main() -> Result<()> {
             ("Decoding with `future,discriminative`", &|| decode(&classified)),
         ],
     )
-}
-
-/// Prints each task's time, and its ratio to the first one's.
-fn compare(runs: usize, tasks: &[Task<'_>]) -> Result<()> {
-    let mut times = vec![Vec::new(); tasks.len()];
-    for index in (0..runs).flat_map(|_| 0..tasks.len()) {
-        let started = Instant::now();
-        tasks[index].1()?;
-        times[index].push(started.elapsed().as_secs_f64());
-    }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    for ((name, _), own) in tasks.iter().zip(&times) {
-        println!("| {name} | {:.2} | {:.2} |", own[runs / 2], own[runs / 2] / times[0][runs / 2]);
-    }
-    Ok(())
 }

@@ -113,7 +113,7 @@ pub(crate) fn settings_with(models: &[Reordering]) -> TrainingSettings {
     settings
 }
 
-fn bleu() -> impl Metric {
+pub(crate) fn bleu() -> impl Metric {
     Bleu::new(MetricTokenization::None)
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use clap::Args;
 use tolmach::ParallelCorpus;
+use tolmach::align::{Aligner, AlignerSettings};
 use tolmach::core::{Alignment, Bitext};
 use tolmach::corpus::{Lines, PairReader};
 use tolmach::io::{Error, LineReader, LinkReader, ReadSettings, check_writable, read_alignments};
@@ -104,6 +105,20 @@ impl LinkArgs {
             .as_ref()
             .ok_or_else(|| UsageError::of("give the links with --alignment"))?;
         Ok(read_alignments(context.input.open(path)?, bitext, self.one_based)?)
+    }
+
+    /// The links that were given, or else those of an aligner with these settings.
+    pub(crate) fn read_or_align(
+        &self,
+        context: &Context,
+        bitext: &Bitext,
+        settings: &AlignerSettings,
+    ) -> Result<Vec<Alignment>> {
+        if self.alignment.is_some() {
+            return self.read(context, bitext);
+        }
+        let monitor = context.console.monitor();
+        Ok(Aligner::train(bitext, settings, &monitor)?.align_all(bitext, &monitor)?)
     }
 }
 

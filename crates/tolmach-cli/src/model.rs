@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
+use tolmach::blocks::Adhesion;
 use tolmach::decode::UnknownWords;
 use tolmach::io::{self, ModelFault};
 use tolmach::lm::ArpaSettings;
@@ -26,29 +27,28 @@ impl ModelArgs {
     pub(crate) fn open(&self, context: &Context) -> Result<Translator> {
         match Translator::open(&self.model) {
             Err(Error::Io(io::Error::Model { fault: ModelFault::NotAModel, .. }))
-                if self.is_ini(context) =>
+                if is_ini(&self.model, context) =>
             {
                 self.arpa.import(&self.model, context)
             }
             opened => Ok(opened?),
         }
     }
+}
 
-    /// Whether its name says so, or its first line that is not a comment opens a section.
-    pub(crate) fn is_ini(&self, context: &Context) -> bool {
-        let opens_a_section = || {
-            let mut reader = context.input.open(&self.model).ok()?;
-            loop {
-                let line = reader.next_line().ok()??.trim();
-                if !line.is_empty() && !line.starts_with('#') {
-                    return Some(line.starts_with('['));
-                }
+/// Whether its name says so, or its first line that is not a comment opens a section.
+pub(crate) fn is_ini(path: &Path, context: &Context) -> bool {
+    let opens_a_section = || {
+        let mut reader = context.input.open(path).ok()?;
+        loop {
+            let line = reader.next_line().ok()??.trim();
+            if !line.is_empty() && !line.starts_with('#') {
+                return Some(line.starts_with('['));
             }
-        };
-        self.model.is_file()
-            && (self.model.extension().is_some_and(|end| end == "ini")
-                || opens_a_section() == Some(true))
-    }
+        }
+    };
+    path.is_file()
+        && (path.extension().is_some_and(|end| end == "ini") || opens_a_section() == Some(true))
 }
 
 #[derive(Args)]
@@ -81,6 +81,10 @@ pub(crate) enum DecoderName {
     WordStack,
     /// Words under the noisy channel, by hill-climbing
     WordGreedy,
+    /// Overlapping blocks of words
+    Blocks,
+    /// The same, from the target language into the source language
+    ReverseBlocks,
 }
 
 impl From<DecoderName> for DecoderKind {
@@ -90,6 +94,25 @@ impl From<DecoderName> for DecoderKind {
             DecoderName::Greedy => Self::Greedy,
             DecoderName::WordStack => Self::WordStack,
             DecoderName::WordGreedy => Self::WordGreedy,
+            DecoderName::Blocks => Self::Blocks,
+            DecoderName::ReverseBlocks => Self::ReverseBlocks,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum AdhesionName {
+    None,
+    Global,
+    Local,
+}
+
+impl From<AdhesionName> for Adhesion {
+    fn from(name: AdhesionName) -> Self {
+        match name {
+            AdhesionName::None => Self::None,
+            AdhesionName::Global => Self::Global,
+            AdhesionName::Local => Self::Local,
         }
     }
 }
@@ -128,6 +151,10 @@ pub(crate) struct SearchArgs {
     /// With word-stack, search sentences of up to N words exactly, by A*
     #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "8")]
     exact: Option<usize>,
+
+    /// With blocks, the factor for a word in which two blocks overlap
+    #[arg(long, value_enum, value_name = "FACTOR")]
+    adhesion: Option<AdhesionName>,
 }
 
 impl SearchArgs {
@@ -137,6 +164,14 @@ impl SearchArgs {
         }
         if self.exact.is_some() && translator.decoder_kind() != DecoderKind::WordStack {
             return Err(UsageError::of("--exact needs --decoder word-stack").into());
+        }
+        if let Some(adhesion) = self.adhesion {
+            if !translator.decoder_kind().needs_blocks() {
+                return Err(UsageError::of("--adhesion needs --decoder blocks").into());
+            }
+            let mut search = translator.block_search().clone();
+            search.adhesion = adhesion.into();
+            translator.set_block_search(&search)?;
         }
         let mut search = translator.search_settings().clone();
         search.pop_limit = self.pop_limit.map_or(search.pop_limit, NonZeroUsize::get);

@@ -49,8 +49,37 @@ impl Weights {
         changed
     }
 
+    /// These weights with those of `given` in their place, if they fit.
+    pub fn overridden(mut self, given: &Self) -> Result<Self, WeightsError> {
+        for (name, values) in given.iter() {
+            let Some(needed) = self.get(name).map(<[f32]>::len) else {
+                let known = Vec::from_iter(self.iter().map(|(name, _)| name)).join(", ");
+                return Err(WeightsError::UnknownFeature { name: name.to_owned(), known });
+            };
+            if values.len() != needed || !values.iter().all(|value| value.is_finite()) {
+                return Err(WeightsError::BadWeights { name: name.to_owned(), needed });
+            }
+            self.set(name, values);
+        }
+        Ok(self)
+    }
+
     /// The model score of these feature values.
     pub fn dot(&self, features: &[f32]) -> f32 {
         self.values().zip(features).map(|(weight, value)| weight * value).sum()
     }
+}
+
+/// Weights that do not fit a model's features.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum WeightsError {
+    /// They name a feature that is not there.
+    #[error("there are weights for `{name}`, but the model's features are: {known}")]
+    UnknownFeature { name: String, known: String },
+
+    /// A feature's weights are too few, too many, or not finite.
+    #[error("the feature `{name}` needs {needed} finite weights")]
+    BadWeights { name: String, needed: usize },
 }

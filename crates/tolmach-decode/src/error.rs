@@ -13,11 +13,7 @@ pub enum Error {
     #[error("two features are named `{name}`; each needs its own name, for its weights")]
     RepeatedFeature { name: String },
 
-    /// Weights name a feature that is not there.
-    #[error("there are weights for `{name}`, but the model's features are: {known}")]
-    UnknownFeature { name: String, known: String },
-
-    /// A feature's weights are too few, too many, or not finite.
-    #[error("the feature `{name}` needs {needed} finite weights")]
-    BadWeights { name: String, needed: usize },
+    /// The weights do not fit the features.
+    #[error(transparent)]
+    Weights(#[from] tolmach_core::WeightsError),
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::Coverage;
+use tolmach_core::search::UnknownWords;
 
 use crate::Error;
 
@@ -10,24 +11,6 @@ const LONGEST_EXACT: usize = 16;
 
 /// The most candidates for a source word, and the most words to try inserting.
 const MOST_CANDIDATES: usize = 100;
-
-/// What becomes of a source word that the model has no translation for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum UnknownWords {
-    /// It is copied.
-    #[default]
-    Copy,
-    /// It is left out, unless it has a digit.
-    Drop,
-}
-
-impl UnknownWords {
-    pub(crate) fn drops(self, token: &str) -> bool {
-        self == Self::Drop && !token.contains(|letter: char| letter.is_ascii_digit())
-    }
-}
 
 /// The limits of a decoder's search.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

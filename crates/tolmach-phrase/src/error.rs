@@ -27,6 +27,10 @@ pub enum Error {
     #[error("the phrase table has no `{name}` scores")]
     NoSuchScores { name: String },
 
+    /// Two tables cannot be mixed.
+    #[error("one table has {first} scores a pair and the other {second}; they must have the same")]
+    UnequalScores { first: usize, second: usize },
+
     /// The corpus or the table outgrows 32-bit positions.
     #[error(
         "a phrase table holds at most four billion words or pairs\n  Use less text or shorter phrases."

@@ -1,4 +1,5 @@
-//! Phrase tables: extracting phrase pairs from word links, scoring them, and storing them.
+//! Phrase tables: extracting phrase pairs from word links, estimating their probabilities, and
+//! storing them.
 //!
 //! ```
 //! use tolmach_core::{Bitext, Monitor};
@@ -12,14 +13,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod entropy;
 mod error;
+mod estimate;
 mod extract;
 mod feature;
+mod generative;
 mod moses;
+mod prune;
+mod smooth;
 mod table;
 
+pub use entropy::{Entropy, PhraseEntropy};
 pub use error::Error;
+pub use estimate::{PhraseModel, PhraseModelSettings};
 pub use extract::{ExtractionSettings, check_alignments, consistent_phrases};
 pub use feature::TableScores;
+pub use generative::{EmReport, EmSettings, PhraseEm};
 pub use moses::{MosesReader, moses_spellings};
+pub use prune::Pruning;
+pub use smooth::Smoothing;
 pub use table::{Entry, Table};

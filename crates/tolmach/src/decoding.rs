@@ -3,6 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use serde::{Deserialize, Serialize};
+use tolmach_blocks::{BlockDecoder, BlockSearch};
 use tolmach_core::{Request, Tunable, Weights};
 use tolmach_decode::{
     FeatureSet, GreedyDecoder, GreedyStep, NoisyChannel, SearchSettings, StackDecoder,
@@ -12,6 +13,9 @@ use tolmach_lm::NgramModel;
 
 use crate::Error;
 use crate::translator::Parts;
+
+/// The block decoder extends each hypothesis that it keeps in about this many ways.
+const POPS_PER_BEAM: usize = 20;
 
 /// A way to search for translations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,12 +31,25 @@ pub enum DecoderKind {
     WordStack,
     /// A [`WordGreedyDecoder`].
     WordGreedy,
+    /// A [`BlockDecoder`].
+    Blocks,
+    /// The same, from the target language into the source language.
+    ReverseBlocks,
 }
 
 impl DecoderKind {
     /// Whether it translates word by word, and so needs a [`Channel`](tolmach_align::Channel).
     pub fn needs_channel(self) -> bool {
         matches!(self, Self::WordStack | Self::WordGreedy)
+    }
+
+    /// Whether it needs a [`BlockModel`](tolmach_blocks::BlockModel).
+    pub fn needs_blocks(self) -> bool {
+        matches!(self, Self::Blocks | Self::ReverseBlocks)
+    }
+
+    pub(crate) fn uses_phrases(self) -> bool {
+        matches!(self, Self::Stack | Self::Greedy)
     }
 }
 
@@ -43,6 +60,8 @@ impl fmt::Display for DecoderKind {
             Self::Greedy => "greedy",
             Self::WordStack => "word-stack",
             Self::WordGreedy => "word-greedy",
+            Self::Blocks => "blocks",
+            Self::ReverseBlocks => "reverse-blocks",
         })
     }
 }
@@ -53,13 +72,23 @@ pub(crate) struct Decoding {
     pub(crate) decoder: DecoderKind,
     pub(crate) phrase_weights: Weights,
     pub(crate) word_weights: Weights,
+    /// Forward, and in reverse.
+    #[serde(default)]
+    pub(crate) block_weights: [Weights; 2],
     pub(crate) search: SearchSettings,
+    #[serde(default)]
+    pub(crate) block_search: BlockSearch,
 }
 
 impl Decoding {
     /// The weights that its decoder uses.
     pub(crate) fn weights_mut(&mut self) -> &mut Weights {
-        if self.decoder.needs_channel() { &mut self.word_weights } else { &mut self.phrase_weights }
+        match self.decoder {
+            DecoderKind::Stack | DecoderKind::Greedy => &mut self.phrase_weights,
+            DecoderKind::WordStack | DecoderKind::WordGreedy => &mut self.word_weights,
+            DecoderKind::Blocks => &mut self.block_weights[0],
+            DecoderKind::ReverseBlocks => &mut self.block_weights[1],
+        }
     }
 }
 
@@ -69,6 +98,7 @@ pub(crate) enum AnyDecoder {
     Greedy(GreedyDecoder),
     WordStack(WordStackDecoder<NgramModel>),
     WordGreedy(WordGreedyDecoder<NgramModel>),
+    Blocks(BlockDecoder),
 }
 
 impl AnyDecoder {
@@ -77,14 +107,27 @@ impl AnyDecoder {
         features: &FeatureSet,
         decoding: &Decoding,
     ) -> Result<Self, Error> {
-        let Decoding { decoder, phrase_weights, word_weights, search } = decoding;
+        let Decoding { decoder, phrase_weights, word_weights, block_weights, search, block_search } =
+            decoding;
         let (table, features) = (Arc::clone(&parts.table), features.clone());
         let noisy_channel = || -> Result<_, Error> {
             let models = parts.channel.clone().zip(parts.language_models.first().cloned());
-            let (channel, language_model) = models.ok_or(Error::NoChannel { decoder: *decoder })?;
+            let (channel, language_model) =
+                models.ok_or(Error::NotTrainedFor { decoder: *decoder })?;
             Ok(NoisyChannel::new(channel, language_model, word_weights)?)
         };
+        let blocks = |is_reverse: bool| -> Result<_, Error> {
+            let model =
+                &parts.blocks.as_ref().ok_or(Error::NotTrainedFor { decoder: *decoder })?.model;
+            let model = if is_reverse { model.reversed() } else { model.clone() };
+            search.check()?;
+            Ok(BlockDecoder::new(model, &block_weights[usize::from(is_reverse)], block_search)?
+                .with_beam(search.pop_limit.div_ceil(POPS_PER_BEAM))
+                .with_unknown_words(search.unknown_words))
+        };
         Ok(match decoder {
+            DecoderKind::Blocks => Self::Blocks(blocks(false)?),
+            DecoderKind::ReverseBlocks => Self::Blocks(blocks(true)?),
             DecoderKind::Stack => {
                 Self::Stack(StackDecoder::new(table, features, phrase_weights, search)?)
             }
@@ -106,6 +149,7 @@ impl AnyDecoder {
             Self::Greedy(decoder) => decoder,
             Self::WordStack(decoder) => decoder,
             Self::WordGreedy(decoder) => decoder,
+            Self::Blocks(decoder) => decoder,
         }
     }
 
@@ -113,7 +157,7 @@ impl AnyDecoder {
         match self {
             Self::Greedy(decoder) => Some(decoder.trace(request)),
             Self::WordGreedy(decoder) => Some(decoder.trace(request)),
-            Self::Stack(_) | Self::WordStack(_) => None,
+            Self::Stack(_) | Self::WordStack(_) | Self::Blocks(_) => None,
         }
     }
 }

@@ -19,11 +19,11 @@ pub enum Error {
     )]
     NoUsablePairs,
 
-    /// The model was not trained for a word decoder.
+    /// The model was not trained for this decoder.
     #[error(
         "the model lacks what the {decoder} decoder needs\n  Train it with `--decoder {decoder}`."
     )]
-    NoChannel { decoder: DecoderKind },
+    NotTrainedFor { decoder: DecoderKind },
 
     /// Something was asked for that only other decoders do.
     #[error("the {decoder} decoder cannot {what}; choose another with --decoder")]
@@ -76,6 +76,10 @@ pub enum Error {
     #[error(transparent)]
     Phrase(tolmach_phrase::Error),
 
+    /// The block model or its decoder cannot be made.
+    #[error(transparent)]
+    Blocks(tolmach_blocks::Error),
+
     /// A reordering model cannot be made.
     #[error(transparent)]
     Reorder(tolmach_reorder::Error),
@@ -113,6 +117,7 @@ macro_rules! from_cancellable {
 
 from_cancellable!(
     tolmach_align => Align,
+    tolmach_blocks => Blocks,
     tolmach_tag => Tag,
     tolmach_phrase => Phrase,
     tolmach_reorder => Reorder,

@@ -20,6 +20,7 @@
 //! This crate wires the components together. Each is also a crate of its own, and a module here.
 
 mod aligning;
+mod block_parts;
 mod decoding;
 mod error;
 mod features;
@@ -36,9 +37,10 @@ mod trainer;
 mod translator;
 
 pub use {
-    tolmach_align as align, tolmach_core as core, tolmach_corpus as corpus,
-    tolmach_decode as decode, tolmach_io as io, tolmach_lm as lm, tolmach_metrics as metrics,
-    tolmach_phrase as phrase, tolmach_reorder as reorder, tolmach_tag as tag, tolmach_tune as tune,
+    tolmach_align as align, tolmach_blocks as blocks, tolmach_core as core,
+    tolmach_corpus as corpus, tolmach_decode as decode, tolmach_io as io, tolmach_lm as lm,
+    tolmach_metrics as metrics, tolmach_phrase as phrase, tolmach_reorder as reorder,
+    tolmach_tag as tag, tolmach_tune as tune,
 };
 
 pub use aligning::train_aligner;

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use tolmach_align::{AlignerSettings, Channel, Model};
+use tolmach_blocks::{BlockSearch, BlockSettings};
 use tolmach_core::LengthFilter;
 use tolmach_corpus::Tokenization;
 use tolmach_decode::SearchSettings;
 use tolmach_lm::NgramSettings;
-use tolmach_phrase::ExtractionSettings;
+use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
 use tolmach_tune::TuningSettings;
 
 use crate::{DecoderKind, Error, ReorderingSettings};
@@ -36,10 +37,13 @@ impl Recipe {
             filter: LengthFilter::default(),
             aligner,
             phrases: ExtractionSettings::default(),
+            phrase_model: PhraseModelSettings::default(),
             reordering: ReorderingSettings::default(),
             language_model: NgramSettings::default(),
             decoder: DecoderKind::default(),
             channel: AlignerSettings::for_channel(Model::Ibm4),
+            blocks: BlockSettings::default(),
+            block_search: BlockSearch::default(),
             search: SearchSettings::default(),
             tuning: TuningSettings::default(),
             held_out: if self == Self::Moses { 0 } else { 1000 },
@@ -64,6 +68,8 @@ pub struct TrainingSettings {
     pub aligner: AlignerSettings,
     /// Phrase extraction.
     pub phrases: ExtractionSettings,
+    /// How the phrase probabilities are estimated, and which pairs are kept.
+    pub phrase_model: PhraseModelSettings,
     /// The reordering models.
     pub reordering: ReorderingSettings,
     /// The target language model.
@@ -72,6 +78,10 @@ pub struct TrainingSettings {
     pub decoder: DecoderKind,
     /// IBM Model 3 or 4, which is trained only for a word decoder.
     pub channel: AlignerSettings,
+    /// The block model, which is trained only for the block decoder.
+    pub blocks: BlockSettings,
+    /// How that decoder covers and joins.
+    pub block_search: BlockSearch,
     /// The limits that the translator searches within, unless it is given others.
     pub search: SearchSettings,
     /// How to tune the weights.
@@ -93,11 +103,16 @@ impl TrainingSettings {
         if self.tagged && self.tokenization != Tokenization::Blanks {
             return Err(Error::Settings("tagged text must also be tokenised".to_owned()));
         }
+        if self.tagged && self.decoder.needs_blocks() {
+            return Err(Error::Settings("the block decoder has no use for tags".to_owned()));
+        }
         self.aligner.check()?;
         self.reordering.check()?;
         Channel::check(&self.channel)?;
         self.tuning.check()?;
         self.phrases.check()?;
+        self.phrase_model.check()?;
+        self.blocks.check()?;
         self.language_model.check()?;
         Ok(self.search.check()?)
     }

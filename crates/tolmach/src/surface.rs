@@ -25,6 +25,9 @@ struct Rules {
     /// Whether each source token is `word|TAG`.
     #[serde(default)]
     is_tagged: bool,
+    /// Whether the source is a model's target side, whose words have their apostrophes as written.
+    #[serde(default)]
+    is_reverse: bool,
 }
 
 /// Training text as the model's words.
@@ -36,7 +39,12 @@ pub(crate) struct Prepared {
 impl Surface {
     pub(crate) fn tokenized() -> Self {
         Self {
-            rules: Rules { tokenization: Tokenization::Blanks, target: None, is_tagged: false },
+            rules: Rules {
+                tokenization: Tokenization::Blanks,
+                target: None,
+                is_tagged: false,
+                is_reverse: false,
+            },
             source_case: Truecaser::default(),
         }
     }
@@ -60,20 +68,41 @@ impl Surface {
             || truecased(&bitext.source().map_words(plain_apostrophes)),
             || truecased(bitext.target()),
         );
-        let sample = corpus.target().iter().step_by(corpus.len() / SPACING_SAMPLE + 1);
-        let habits =
-            (Capitalizer::learn(bitext.target()), Detokenizer::learn(sample, &tokenization));
         let prepared = Prepared {
             bitext: Bitext::new(source, target).expect("truecasing keeps every sentence"),
             more_target: target_case.truecase_text(&more_target),
         };
-        (
-            Self {
-                rules: Rules { tokenization, target: Some(habits), is_tagged: false },
-                source_case,
-            },
-            prepared,
-        )
+        (Self::raw(tokenization, source_case, corpus.target(), bitext.target()), prepared)
+    }
+
+    /// For translating the same corpus the other way.
+    pub(crate) fn learn_reverse(corpus: &ParallelCorpus, tokenization: Tokenization) -> Self {
+        if tokenization == Tokenization::Blanks {
+            return Self::tokenized();
+        }
+        let bitext = corpus.tokenize(&tokenization);
+        let mut surface = Self::raw(
+            tokenization,
+            Truecaser::learn(bitext.target()),
+            corpus.source(),
+            bitext.source(),
+        );
+        surface.rules.is_reverse = true;
+        surface
+    }
+
+    fn raw(
+        tokenization: Tokenization,
+        source_case: Truecaser,
+        target_lines: &Lines,
+        target: &Text,
+    ) -> Self {
+        let sample = target_lines.iter().step_by(target_lines.len() / SPACING_SAMPLE + 1);
+        let target = Some((Capitalizer::learn(target), Detokenizer::learn(sample, &tokenization)));
+        Self {
+            rules: Rules { tokenization, target, is_tagged: false, is_reverse: false },
+            source_case,
+        }
     }
 
     pub(crate) fn tagged(mut self, is_tagged: bool) -> Self {
@@ -107,7 +136,8 @@ impl Surface {
         if self.rules.target.is_none() {
             return tokens.iter().map(|&token| token.to_owned()).collect();
         }
-        let plain: Vec<String> = tokens.iter().copied().map(plain_apostrophes).collect();
+        let respell = if self.rules.is_reverse { str::to_owned } else { plain_apostrophes };
+        let plain: Vec<String> = tokens.iter().copied().map(respell).collect();
         self.source_case
             .truecase(plain.iter().map(String::as_str))
             .into_iter()
@@ -124,15 +154,15 @@ impl Surface {
         detokenizer.detokenize_joining(&words, &joined)
     }
 
-    pub(crate) fn write_to(&self, writer: &mut ModelWriter<'_>) {
-        writer.value("surface/rules", &self.rules);
-        self.source_case.write_to(writer, "surface/source-case");
+    pub(crate) fn write_to(&self, writer: &mut ModelWriter<'_>, name: &str) {
+        writer.value(&format!("{name}/rules"), &self.rules);
+        self.source_case.write_to(writer, &format!("{name}/source-case"));
     }
 
-    pub(crate) fn read_from(file: &ModelFile) -> Result<Self, Error> {
+    pub(crate) fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         Ok(Self {
-            rules: file.value("surface/rules")?,
-            source_case: Truecaser::read_from(file, "surface/source-case")?,
+            rules: file.value(&format!("{name}/rules"))?,
+            source_case: Truecaser::read_from(file, &format!("{name}/source-case"))?,
         })
     }
 }

@@ -63,6 +63,15 @@ fn describe_translator(translator: &Translator, facts: &mut Value) {
     if let Some(channel) = translator.channel() {
         facts["channel"] = json!(channel.aligner().model());
     }
+    if let Some(model) = translator.block_model() {
+        facts["blocks"] = json!({
+            "source": model.source().blocks().len(),
+            "target": model.target().blocks().len(),
+            "prohibited_in_source": model.source().prohibited().len(),
+            "prohibited_in_target": model.target().prohibited().len(),
+        });
+        facts["block_search"] = json!(translator.block_search());
+    }
     facts["decoder"] = json!(translator.decoder_kind());
     facts["search"] = json!(translator.search_settings());
     facts["weights"] = by_feature(translator.weights().iter());

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use clap::{Args, value_parser};
 use serde_json::json;
-use tolmach::align::{Aligner, AlignerSettings};
+use tolmach::align::AlignerSettings;
 use tolmach::core::{Alignment, Bitext, BlankTokenizer};
 use tolmach::io::{LinkFormat, read_a3};
 
@@ -61,14 +61,8 @@ impl Jumps {
             context.console.stage("Reading the links", 0);
             return Ok(read_a3(context.input.open(path)?)?);
         }
-        let (bitext, monitor) =
-            (self.corpus.read(context)?.tokenize(&BlankTokenizer), context.console.monitor());
-        let links = if self.links.alignment.is_some() {
-            self.links.read(context, &bitext)?
-        } else {
-            Aligner::train(&bitext, &AlignerSettings::default(), &monitor)?
-                .align_all(&bitext, &monitor)?
-        };
+        let bitext = self.corpus.read(context)?.tokenize(&BlankTokenizer);
+        let links = self.links.read_or_align(context, &bitext, &AlignerSettings::default())?;
         Ok((bitext, links))
     }
 }

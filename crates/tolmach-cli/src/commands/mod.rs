@@ -2,6 +2,7 @@
 
 mod aer;
 mod align;
+mod blocks;
 mod compare;
 mod dictionary;
 mod distortion;
@@ -53,9 +54,12 @@ pub(crate) enum Command {
     /// Train or query an n-gram language model
     #[command(subcommand)]
     Lm(lm::Lm),
-    /// Make phrase tables
+    /// Make, mix and inspect phrase tables
     #[command(subcommand)]
     Phrases(phrases::Phrases),
+    /// Inspect or export the dictionary of the block decoder
+    #[command(subcommand)]
+    Blocks(blocks::Blocks),
     /// Compare models of how far words jump, by perplexity
     Jumps(jumps::Jumps),
     /// Draw where a model expects to move before and after a word
@@ -83,6 +87,7 @@ impl Command {
             Self::Aer(command) => command.run(context),
             Self::Lm(command) => command.run(context),
             Self::Phrases(command) => command.run(context),
+            Self::Blocks(command) => command.run(context),
             Self::Compare(command) => command.run(context),
             Self::Jumps(command) => command.run(context),
             Self::Distortion(command) => command.run(context),

@@ -12,6 +12,8 @@ use tolmach::lm::{ArpaSettings, NgramModel};
 use tolmach::tag::PerceptronTagger;
 use tolmach::{Recipe, Reordering, Trainer, TrainingSettings};
 
+use super::blocks::BlockArgs;
+use super::phrases::PhraseModelArgs;
 use super::tune::TuningArgs;
 use crate::config::configured;
 use crate::input::{CorpusArgs, LinkArgs, check_output};
@@ -87,6 +89,12 @@ pub(crate) struct Train {
     /// Highest n-gram order to accept [default: 16]
     #[arg(long, value_name = "N")]
     max_order: Option<usize>,
+
+    #[command(flatten)]
+    phrase_model: PhraseModelArgs,
+
+    #[command(flatten)]
+    blocks: BlockArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -107,7 +115,14 @@ impl Train {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let started = Instant::now();
         let settings = self.settings(context)?;
-        let extras = [&self.config, &self.links.alignment, &self.lm_text, &self.lm, &self.tagger];
+        let extras = [
+            &self.config,
+            &self.links.alignment,
+            &self.lm_text,
+            &self.lm,
+            &self.tagger,
+            &self.blocks.cognates,
+        ];
         check_output(
             &self.output,
             self.corpus.files.iter().chain(&self.dev).chain(extras.into_iter().flatten()),
@@ -127,6 +142,7 @@ impl Train {
         if let Some(path) = &self.tagger {
             trainer = trainer.with_tagger(PerceptronTagger::open(path)?);
         }
+        trainer = trainer.with_cognates(self.blocks.read_cognates(context)?);
         if let Some(path) = &self.lm_text {
             trainer = trainer.with_language_model_text(Lines::read(context.input.open(path)?)?);
         }
@@ -174,6 +190,8 @@ impl Train {
         }
         self.tuning.apply(&mut settings.tuning);
         settings.decoder = self.decoder.map_or(settings.decoder, Into::into);
+        self.phrase_model.apply(&mut settings.phrase_model)?;
+        self.blocks.apply(&mut settings)?;
         match self.channel {
             Some(_) if !settings.decoder.needs_channel() => {
                 bail!(UsageError::of("--channel needs --decoder word-stack or word-greedy"))

@@ -9,7 +9,7 @@ use serde_json::json;
 use tolmach::tune::{Optimizer, TuningSettings};
 
 use crate::input::check_output;
-use crate::model::{ModelArgs, SearchArgs};
+use crate::model::{ModelArgs, SearchArgs, is_ini};
 use crate::report::{ReportArgs, by_feature};
 use crate::{Context, UsageError};
 
@@ -97,7 +97,7 @@ impl Tune {
         (settings.rounds, settings.n_best) = (self.rounds, self.n_best);
         (settings.restarts, settings.fixed) = (self.restarts, self.fix);
         settings.check().map_err(UsageError::of)?;
-        let ini = Some(&self.model.model).filter(|_| self.model.is_ini(context));
+        let ini = Some(&self.model.model).filter(|_| is_ini(&self.model.model, context));
         check_output(&self.output, self.references.iter().chain([&self.sentences]).chain(ini))?;
 
         let (sentences, references) =

@@ -46,27 +46,12 @@ impl FeatureSet {
         {
             return Err(Error::RepeatedFeature { name: names[repeat].to_owned() });
         }
-        overridden(self.default_weights(), given)
+        Ok(self.default_weights().overridden(given)?)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &(dyn AnyFeature + 'static)> {
         self.0.iter().map(Arc::as_ref)
     }
-}
-
-/// `weights` with those of `given` in their place, if they fit.
-pub(crate) fn overridden(mut weights: Weights, given: &Weights) -> Result<Weights, Error> {
-    for (name, values) in given.iter() {
-        let Some(needed) = weights.get(name).map(<[f32]>::len) else {
-            let known = Vec::from_iter(weights.iter().map(|(name, _)| name)).join(", ");
-            return Err(Error::UnknownFeature { name: name.to_owned(), known });
-        };
-        if values.len() != needed || !values.iter().all(|value| value.is_finite()) {
-            return Err(Error::BadWeights { name: name.to_owned(), needed });
-        }
-        weights.set(name, values);
-    }
-    Ok(weights)
 }
 
 impl fmt::Debug for FeatureSet {

@@ -5,7 +5,6 @@ use std::{fmt, sync::Arc};
 use tolmach_core::{ChannelModel, LanguageModel, Weights};
 
 use crate::Error;
-use crate::features::overridden;
 
 /// What the word decoders score by.
 ///
@@ -28,7 +27,7 @@ impl<L: LanguageModel> NoisyChannel<L> {
         defaults.set("channel", [1.0]);
         defaults.set("language-model", [1.0]);
         defaults.set("word-penalty", [0.0]);
-        Ok(Self { channel, language_model, weights: overridden(defaults, weights)? })
+        Ok(Self { channel, language_model, weights: defaults.overridden(weights)? })
     }
 
     pub(super) fn reweighted(&self, values: &[f32]) -> Self {

@@ -102,7 +102,16 @@ fn weights_must_fit_the_features() {
         with("lm", &[2.0]).unwrap().weights().values().collect::<Vec<_>>(),
         [1.0, 1.0, 2.0, -1.0, 0.2, 1.0]
     );
-    assert!(matches!(with("lm", &[1.0, 1.0]), Err(Error::BadWeights { needed: 1, .. })));
-    assert!(matches!(with("lm", &[f32::NAN]), Err(Error::BadWeights { .. })));
-    assert!(matches!(with("typo", &[1.0]), Err(Error::UnknownFeature { .. })));
+    assert!(matches!(
+        with("lm", &[1.0, 1.0]),
+        Err(Error::Weights(tolmach_core::WeightsError::BadWeights { needed: 1, .. }))
+    ));
+    assert!(matches!(
+        with("lm", &[f32::NAN]),
+        Err(Error::Weights(tolmach_core::WeightsError::BadWeights { .. }))
+    ));
+    assert!(matches!(
+        with("typo", &[1.0]),
+        Err(Error::Weights(tolmach_core::WeightsError::UnknownFeature { .. }))
+    ));
 }

@@ -16,6 +16,7 @@ use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic};
 
 use crate::{Error, Table};
 pub use consistent::consistent_phrases;
+pub(crate) use shards::counting_sort;
 
 /// How to extract a [`Table`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -83,7 +83,7 @@ impl<Item> Groups<Item> {
 }
 
 /// `items` in stable order of `keys`, and where each key's items start, and the last one's end.
-pub(super) fn counting_sort<Item: Copy>(
+pub(crate) fn counting_sort<Item: Copy>(
     items: &[Item],
     keys: &[usize],
     key_count: usize,

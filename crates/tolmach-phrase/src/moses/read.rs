@@ -39,18 +39,36 @@ impl Group {
 
 impl MosesReader {
     /// Reads lines of `f ||| e ||| scores`, with `width` scores and perhaps links and counts.
-    pub fn new(mut reader: LineReader, width: usize, monitor: &Monitor) -> Result<Self, Error> {
+    pub fn new(reader: LineReader, width: usize, monitor: &Monitor) -> Result<Self, Error> {
+        Self::read(reader, Some(width), monitor)
+    }
+
+    /// Likewise, with as many scores as the first line has.
+    pub fn with_any_width(reader: LineReader, monitor: &Monitor) -> Result<Self, Error> {
+        Self::read(reader, None, monitor)
+    }
+
+    fn read(
+        mut reader: LineReader,
+        mut width: Option<usize>,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         let mut table = Self {
             sides: [Phrases::new(), Phrases::new()],
             pairs: Vec::new(),
             links: Pool::new(),
             groups: vec![
-                Group::new(Table::TRANSLATION, width, false),
+                Group::new(Table::TRANSLATION, width.unwrap_or(4), false),
                 Group::new(Table::COUNTS, 3, true),
             ],
             monitor: monitor.clone(),
         };
-        for_each_line(&mut reader, monitor, |line| table.add_pair(line))?;
+        for_each_line(&mut reader, monitor, |line| {
+            let count =
+                || split_blanks(line::fields::<3>(line)[2]).count().clamp(1, u16::MAX.into());
+            table.groups[0].layout.width = *width.get_or_insert_with(count);
+            table.add_pair(line)
+        })?;
         if table.groups[1].scores.len() != 3 * table.pairs.len() {
             table.groups.pop();
         }

@@ -37,7 +37,7 @@ impl Table {
         name: &str,
         finish_line: impl Fn(&Entry<'_>, &mut String) -> fmt::Result + Sync,
     ) -> Result<(), Error> {
-        self.columns(name).ok_or_else(|| Error::NoSuchScores { name: name.to_owned() })?;
+        self.require(name)?;
         let sources = Spellings::new(self.source_vocabulary());
         let targets = Spellings::new(self.target_vocabulary());
         let mut order: Vec<_> = (0..self.source_count())

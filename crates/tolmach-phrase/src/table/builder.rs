@@ -110,7 +110,7 @@ impl TableBuilder {
     pub(crate) fn finish(mut self, sides: [(Vocabulary, Vec<WordId>); 2]) -> Table {
         let [source, target] =
             sides.map(|(vocabulary, words)| Side { vocabulary, words: words.into() });
-        let source_index = self.index_sources(&source).into();
+        let source_index = index_sources(&self.sources, &self.source_lengths, &source).into();
         self.sources.push(SourceRecord { start: 0, first_pair: self.pairs.len() as u32 });
         let group = |GroupBuilder { layout, pool, by_pair }| {
             let (values, rows) =
@@ -134,20 +134,19 @@ impl TableBuilder {
             groups: self.groups.into_iter().map(group).collect(),
         }
     }
+}
 
-    fn index_sources(&self, side: &Side) -> Vec<u32> {
-        let mut index = vec![NO_SOURCE; 2 * self.sources.len() + 1];
-        let home = |(source, &length): (&SourceRecord, &u8)| {
-            scale_hash(hash_phrase(side.phrase(source.start, length)), index.len())
-        };
-        let homes: Vec<usize> =
-            self.sources.par_iter().zip(&self.source_lengths).map(home).collect();
-        for (number, mut slot) in (0..).zip(homes) {
-            while index[slot] != NO_SOURCE {
-                slot = (slot + 1) % index.len();
-            }
-            index[slot] = number;
+pub(super) fn index_sources(sources: &[SourceRecord], lengths: &[u8], side: &Side) -> Vec<u32> {
+    let mut index = vec![NO_SOURCE; 2 * sources.len() + 1];
+    let home = |(source, &length): (&SourceRecord, &u8)| {
+        scale_hash(hash_phrase(side.phrase(source.start, length)), index.len())
+    };
+    let homes: Vec<usize> = sources.par_iter().zip(lengths).map(home).collect();
+    for (number, mut slot) in (0..).zip(homes) {
+        while index[slot] != NO_SOURCE {
+            slot = (slot + 1) % index.len();
         }
-        index
+        index[slot] = number;
     }
+    index
 }

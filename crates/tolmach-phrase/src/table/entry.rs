@@ -1,6 +1,6 @@
 //! A view of one pair in a table.
 
-use tolmach_core::{Link, WordId};
+use tolmach_core::{Link, Span, WordId};
 
 use super::Table;
 
@@ -9,7 +9,7 @@ use super::Table;
 pub struct Entry<'a> {
     pub(super) table: &'a Table,
     pub(super) source: usize,
-    pub(super) pair: usize,
+    pub(crate) pair: usize,
 }
 
 impl<'a> Entry<'a> {
@@ -33,6 +33,23 @@ impl<'a> Entry<'a> {
     /// The group of scores with this name, as they were estimated rather than as logarithms.
     pub fn scores(&self, name: &str) -> Option<&'a [f32]> {
         Some(self.table.groups.iter().find(|group| group.layout.name == name)?.of(self.pair))
+    }
+
+    /// p(f|e) and p(e|f): the first of the [translation scores](Table::TRANSLATION), and the first
+    /// of their second half.
+    pub fn probabilities(&self) -> [f32; 2] {
+        let scores = self.table.groups.first().map(|group| group.of(self.pair)).unwrap_or_default();
+        self.table.probability_columns().map(|column| scores.get(column).copied().unwrap_or(0.0))
+    }
+
+    /// The group [`Table::COUNTS`], if the table has it.
+    pub(crate) fn counts(&self) -> Option<[f32; 3]> {
+        self.scores(Table::COUNTS)?.try_into().ok()
+    }
+
+    pub(super) fn target_span(&self) -> Span {
+        let (length, _) = self.shape().unwrap_or_default();
+        self.table.target.span(self.table.pairs[self.pair].target_start, length)
     }
 
     fn shape(&self) -> Option<(u8, &'a [[u8; 2]])> {

@@ -4,7 +4,11 @@
 //! the scores that come from small counts repeat endlessly, and are stored once each.
 
 mod builder;
+mod edit;
 mod entry;
+mod gather;
+mod index;
+mod interpolate;
 mod pool;
 mod storage;
 
@@ -12,11 +16,14 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
-use tolmach_core::{PhrasePair, PhraseTable, Vocabulary, WordId, floored_ln};
+use tolmach_core::{PhrasePair, PhraseTable, Span, Vocabulary, WordId, floored_ln};
 use tolmach_io::Array;
 
+use crate::Error;
 pub(crate) use builder::TableBuilder;
 pub use entry::Entry;
+pub(crate) use index::{GivenPhrases, PairIndex, renumbered};
+pub(crate) use interpolate::check_weight;
 pub(crate) use pool::Pool;
 
 /// Phrase pairs with their word links and named groups of scores.
@@ -34,6 +41,7 @@ pub struct Table {
     /// Each shape is a target length, and then a source and a target position for each link.
     shapes: Array<u8>,
     shape_starts: Array<u32>,
+    /// The first is [`TRANSLATION`](Self::TRANSLATION).
     groups: Vec<ScoreGroup>,
 }
 
@@ -46,6 +54,11 @@ struct Side {
 impl Side {
     fn phrase(&self, start: u32, length: u8) -> &[WordId] {
         self.words.get(start as usize..start as usize + usize::from(length)).unwrap_or_default()
+    }
+
+    fn span(&self, start: u32, length: u8) -> Span {
+        let start = self.words.len().min(start as usize);
+        Span::new(start, start + self.phrase(start as u32, length).len())
     }
 }
 
@@ -144,6 +157,26 @@ impl Table {
         self.find(source).into_iter().flat_map(|source| self.entries_at(source))
     }
 
+    pub(crate) fn require(&self, name: &str) -> Result<(), Error> {
+        self.columns(name).map(drop).ok_or_else(|| Error::NoSuchScores { name: name.to_owned() })
+    }
+
+    pub(crate) fn translation_width(&self) -> usize {
+        self.groups.first().map_or(0, |group| group.layout.width)
+    }
+
+    fn probability_columns(&self) -> [usize; 2] {
+        [0, self.translation_width() / 2]
+    }
+
+    pub(crate) fn source_text(&self) -> &[WordId] {
+        &self.source.words
+    }
+
+    fn source_span(&self, source: usize) -> Span {
+        self.source.span(self.sources[source].start, self.source_lengths[source])
+    }
+
     pub(crate) fn source_phrase(&self, source: usize) -> &[WordId] {
         self.source.phrase(self.sources[source].start, self.source_lengths[source])
     }
@@ -157,7 +190,7 @@ impl Table {
         })
     }
 
-    fn find(&self, phrase: &[WordId]) -> Option<usize> {
+    pub(crate) fn find(&self, phrase: &[WordId]) -> Option<usize> {
         let home = scale_hash(hash_phrase(phrase), self.source_index.len());
         let (wrapped, ahead) = self.source_index.split_at(home);
         (ahead.iter().chain(wrapped).map(|&source| source as usize))

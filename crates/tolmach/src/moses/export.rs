@@ -49,8 +49,10 @@ impl Translator {
         if self.tokenization() != Tokenization::Blanks {
             monitor.warn("a Moses model has no tokeniser or casing, so its input must come tokenised and truecased");
         }
-        if self.decoder_kind().needs_channel() {
-            monitor.warn("Moses has no word decoder, so only the phrase-based model is written");
+        if !self.decoder_kind().uses_phrases() {
+            monitor.warn(
+                "Moses has no word or block decoder, so only the phrase-based model is written",
+            );
         }
 
         let vocabularies =

@@ -97,6 +97,7 @@ impl Translator {
             language_models,
             reordering: Learned::default(),
             channel: None,
+            blocks: None,
             declarations,
         };
         let features = parts.features().expect("each feature's file was read");

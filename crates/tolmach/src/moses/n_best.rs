@@ -15,7 +15,7 @@ impl Translator {
             let mut listed = Vec::new();
             for (name, values) in self.weights().split(&translation.features) {
                 let declared = self.parts.declarations.iter().find(|feature| feature.name == name);
-                match declared.filter(|_| !self.decoder_kind().needs_channel()) {
+                match declared.filter(|_| self.decoder_kind().uses_phrases()) {
                     Some(feature) if feature.is_fixed => {}
                     Some(feature) => {
                         listed.push((is_local(feature.kind), named(&feature.moses_name, values)))

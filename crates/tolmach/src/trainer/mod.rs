@@ -16,7 +16,7 @@ use crate::decoding::Decoding;
 use crate::features::Declaration;
 use crate::reordering::{Learned, Tagging};
 use crate::translator::Parts;
-use crate::{Error, TrainingSettings, Translator};
+use crate::{DecoderKind, Error, TrainingSettings, Translator};
 use selection::Selection;
 
 /// Trains a [`Translator`], on all the threads of the current `rayon` pool.
@@ -31,6 +31,7 @@ pub struct Trainer {
     language_model_text: Lines,
     development: Option<ParallelCorpus>,
     tagging: Tagging,
+    cognates: Vec<(String, String)>,
 }
 
 impl Trainer {
@@ -72,6 +73,12 @@ impl Trainer {
         Self { tagging: Tagging::Perceptron(Arc::new(tagger)), ..self }
     }
 
+    /// Gives the block model these source and target words as
+    /// [cognates](tolmach_blocks::BlockModel::train).
+    pub fn with_cognates(self, cognates: Vec<(String, String)>) -> Self {
+        Self { cognates, ..self }
+    }
+
     /// Trains a translator from the corpus's source language into its target language.
     pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
         let Self { settings, monitor, .. } = self;
@@ -94,12 +101,14 @@ impl Trainer {
             reordering,
             language_models: vec![self.language_model(bitext.target(), more_target)?],
             channel: self.channel(&bitext)?.map(Arc::new),
+            blocks: self.blocks(corpus, &bitext)?,
             declarations: Declaration::standard_with(settings.reordering.features()),
         };
         let features = parts.features().expect("every model that was asked for was trained");
         let decoding = Decoding {
             decoder: settings.decoder,
             search: settings.search.clone(),
+            block_search: settings.block_search.clone(),
             ..Decoding::default()
         };
         let mut translator = Translator::new(parts, features, decoding)?;
@@ -110,9 +119,12 @@ impl Trainer {
     }
 
     fn tune(&self, translator: &mut Translator, pairs: &ParallelCorpus) -> Result<(), Error> {
-        let references = std::slice::from_ref(pairs.target());
-        let tuned =
-            translator.tune(pairs.source(), references, &self.settings.tuning, &self.monitor)?;
+        let (sentences, references) = match translator.decoder_kind() {
+            DecoderKind::ReverseBlocks => (pairs.target(), pairs.source()),
+            _ => (pairs.source(), pairs.target()),
+        };
+        let references = std::slice::from_ref(references);
+        let tuned = translator.tune(sentences, references, &self.settings.tuning, &self.monitor)?;
         let (count, before) = (Thousands(pairs.len()), tuned.history[0]);
         let origin = if self.development.is_some() { "development" } else { "held-out" };
         self.monitor.report(Event::Summary(&format!(

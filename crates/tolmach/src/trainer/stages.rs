@@ -5,12 +5,16 @@ use std::sync::Arc;
 use tolmach_align::{
     Aligner, AlignerSettings, AlignerTrainer, Channel, Direction, LinkSettings, Symmetrization,
 };
+use tolmach_blocks::BlockModel;
 use tolmach_core::{Alignment, Bitext, Text};
+use tolmach_corpus::ParallelCorpus;
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 
 use super::Trainer;
+use crate::block_parts::Blocks;
 use crate::reordering::Links;
+use crate::surface::Surface;
 use crate::{Error, train_aligner};
 
 impl Trainer {
@@ -39,7 +43,14 @@ impl Trainer {
     pub(super) fn table(&self, bitext: &Bitext, alignments: &[Alignment]) -> Result<Table, Error> {
         let Self { settings, monitor, .. } = self;
         let statistics = settings.reordering.statistics();
-        let table = Table::extract(bitext, alignments, &statistics, &settings.phrases, monitor)?;
+        let (table, _) = Table::estimate(
+            bitext,
+            alignments,
+            &statistics,
+            &settings.phrases,
+            &settings.phrase_model,
+            monitor,
+        )?;
         if table.is_empty() {
             monitor.warn("no phrase pairs were found, so the translator can only copy its input");
         }
@@ -63,6 +74,23 @@ impl Trainer {
             return Ok(None);
         }
         Ok(Some(Channel::new(self.aligner(&self.settings.channel, bitext)?, bitext)?))
+    }
+
+    pub(super) fn blocks(
+        &self,
+        corpus: &ParallelCorpus,
+        bitext: &Bitext,
+    ) -> Result<Option<Blocks>, Error> {
+        let Self { settings, monitor, .. } = self;
+        if !settings.decoder.needs_blocks() {
+            return Ok(None);
+        }
+        let cognates =
+            Vec::from_iter(self.cognates.iter().map(|(source, target)| (&source[..], &target[..])));
+        Ok(Some(Blocks {
+            model: BlockModel::train(bitext, &cognates, &settings.blocks, monitor)?,
+            reverse_surface: Surface::learn_reverse(corpus, settings.tokenization),
+        }))
     }
 
     fn aligner(&self, settings: &AlignerSettings, bitext: &Bitext) -> Result<Aligner, Error> {

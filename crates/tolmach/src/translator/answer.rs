@@ -49,7 +49,7 @@ impl Translator {
         query: &Query<'_>,
         work: impl FnOnce(&Request<'_>, &[&str], &dyn Fn(&Translation) -> String) -> T,
     ) -> Result<T, Error> {
-        let (surface, sentence) = (&self.parts.surface, composed(query.sentence));
+        let (surface, sentence) = (self.surface(), composed(query.sentence));
         let (sentence, tags) = surface.untagged(&sentence, None)?;
         let tokens = self.tokenization().tokenize(&sentence);
         let settled = Settled::find(query, &sentence, &tokens, self.tokenization())?;

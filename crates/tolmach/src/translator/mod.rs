@@ -10,13 +10,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use tolmach_align::Channel;
-use tolmach_core::{Monitor, Tunable, Weights};
+use tolmach_blocks::{BlockDecoder, BlockModel, BlockSearch};
+use tolmach_core::{Decoder, Monitor, Tunable, Weights};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::{FeatureSet, SearchSettings};
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 use tolmach_reorder::DiscriminativeDistortion;
 
+use crate::block_parts::Blocks;
 use crate::decoding::{AnyDecoder, Decoding};
 use crate::features::Declaration;
 use crate::reordering::Learned;
@@ -31,6 +33,7 @@ pub(crate) struct Parts {
     pub(crate) reordering: Learned,
     pub(crate) language_models: Vec<Arc<NgramModel>>,
     pub(crate) channel: Option<Arc<Channel>>,
+    pub(crate) blocks: Option<Blocks>,
     pub(crate) declarations: Vec<Declaration>,
 }
 
@@ -52,6 +55,13 @@ impl Translator {
         let decoder = AnyDecoder::new(&parts, &features, &decoding)?;
         // Stored whole, so that a later release's defaults cannot change a saved model.
         decoding.phrase_weights = features.complete(&decoding.phrase_weights)?;
+        if let Some(blocks) = &parts.blocks {
+            for weights in &mut decoding.block_weights {
+                let decoder =
+                    BlockDecoder::new(blocks.model.clone(), weights, &decoding.block_search)?;
+                weights.clone_from(decoder.weights());
+            }
+        }
         Ok(Self { parts, decoding, features, decoder })
     }
 
@@ -108,6 +118,11 @@ impl Translator {
         self.parts.channel.as_ref()
     }
 
+    /// What the block decoder translates by, if it was trained for that.
+    pub fn block_model(&self) -> Option<&BlockModel> {
+        self.parts.blocks.as_ref().map(|blocks| &blocks.model)
+    }
+
     /// Its phrase-based features. Add your own to a clone, and make a
     /// [`StackDecoder`](tolmach_decode::StackDecoder) of that and the table.
     pub fn features(&self) -> &FeatureSet {
@@ -125,7 +140,7 @@ impl Translator {
     }
 
     /// Changes its decoder. The phrase decoders share one set of weights, and the word decoders
-    /// another.
+    /// another. Each direction of the block decoder has its own.
     pub fn set_decoder(&mut self, decoder: DecoderKind) -> Result<(), Error> {
         self.change(|decoding| decoding.decoder = decoder)
     }
@@ -150,6 +165,26 @@ impl Translator {
     /// Replaces the limits of its search.
     pub fn set_search_settings(&mut self, search: &SearchSettings) -> Result<(), Error> {
         self.change(|decoding| decoding.search.clone_from(search))
+    }
+
+    /// How its block decoder covers and joins.
+    pub fn block_search(&self) -> &BlockSearch {
+        &self.decoding.block_search
+    }
+
+    /// Replaces how its block decoder covers and joins.
+    pub fn set_block_search(&mut self, search: &BlockSearch) -> Result<(), Error> {
+        self.change(|decoding| decoding.block_search.clone_from(search))
+    }
+
+    /// For the direction in which its decoder translates.
+    fn surface(&self) -> &Surface {
+        let blocks = self
+            .parts
+            .blocks
+            .as_ref()
+            .filter(|_| self.decoder_kind() == DecoderKind::ReverseBlocks);
+        blocks.map_or(&self.parts.surface, |blocks| &blocks.reverse_surface)
     }
 
     fn change(&mut self, edit: impl FnOnce(&mut Decoding)) -> Result<(), Error> {

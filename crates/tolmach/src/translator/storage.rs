@@ -9,6 +9,7 @@ use tolmach_phrase::Table;
 
 use super::{Parts, Translator};
 use crate::Error;
+use crate::block_parts::Blocks;
 use crate::features::{Declaration, language_model_names};
 use crate::reordering::Learned;
 use crate::surface::Surface;
@@ -36,11 +37,12 @@ impl Translator {
         let channel =
             file.has_part("channel").then(|| Channel::read_from(file, "channel").map(Arc::new));
         let parts = Parts {
-            surface: Surface::read_from(file)?,
+            surface: Surface::read_from(file, "surface")?,
             table: Arc::new(Table::read_from(file, "phrases")?),
             reordering: Learned::read_from(file)?,
             language_models: language_models.collect::<Result<_, _>>()?,
             channel: channel.transpose()?,
+            blocks: Blocks::read_from(file)?,
             declarations,
         };
         let features = parts.features().ok_or_else(|| file.invalid("phrases"))?;
@@ -59,17 +61,18 @@ impl Translator {
 
     fn writer(&self) -> ModelWriter<'_> {
         let mut writer = ModelWriter::new(Self::KIND);
-        let Parts { surface, table, reordering, language_models, channel, declarations } =
+        let Parts { surface, table, reordering, language_models, channel, blocks, declarations } =
             &self.parts;
         writer.value("features", declarations);
         writer.value("decoding", &self.decoding);
-        surface.write_to(&mut writer);
+        surface.write_to(&mut writer, "surface");
         table.write_to(&mut writer, "phrases");
         reordering.write_to(&mut writer);
         language_model_names(declarations)
             .zip(language_models)
             .for_each(|(name, model)| model.write_to(&mut writer, name));
         channel.iter().for_each(|channel| channel.write_to(&mut writer, "channel"));
+        blocks.iter().for_each(|blocks| blocks.write_to(&mut writer));
         writer
     }
 }

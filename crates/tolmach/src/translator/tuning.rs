@@ -23,7 +23,7 @@ impl Translator {
         let mut bleu = Bleu::new(MetricTokenization::None);
         bleu.lowercase = self.tokenization() != Tokenization::Blanks;
         let examples =
-            self.examples(sentences, references, |text| self.parts.surface.tokens(text).join(" "))?;
+            self.examples(sentences, references, |text| self.surface().tokens(text).join(" "))?;
         let tuned = self.tuner(&bleu, settings, monitor).tune(self.decoder(), &examples)?;
         self.set_weights(&tuned.weights)?;
         Ok(tuned)
@@ -39,7 +39,7 @@ impl Translator {
         monitor: &Monitor,
     ) -> Result<Tuned, Error> {
         let (surface, examples) =
-            (&self.parts.surface, self.examples(sentences, references, str::to_owned)?);
+            (self.surface(), self.examples(sentences, references, str::to_owned)?);
         let tokens: Vec<Vec<&str>> =
             sentences.iter().map(|sentence| surface.tokens(sentence)).collect();
         let render =
@@ -59,7 +59,7 @@ impl Translator {
         monitor: &Monitor,
     ) -> Tuner<'a> {
         let mut settings = settings.clone();
-        if !self.decoder_kind().needs_channel() {
+        if self.decoder_kind().uses_phrases() {
             let fixed = self.parts.declarations.iter().filter(|feature| feature.is_fixed);
             settings.fixed.extend(fixed.map(|feature| feature.name.clone()));
         }
@@ -78,7 +78,7 @@ impl Translator {
                 references: set.len(),
             });
         }
-        let surface = &self.parts.surface;
+        let surface = self.surface();
         let example = |(line, sentence): (usize, &str)| {
             let references = references.iter().filter_map(|set| set.get(line)).map(&prepare);
             let (sentence, tags) = surface.untagged(sentence, Some(line))?;

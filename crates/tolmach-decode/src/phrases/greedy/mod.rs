@@ -4,6 +4,7 @@ mod moves;
 
 use std::sync::Arc;
 
+use tolmach_core::search::{each_piece, in_pieces};
 use tolmach_core::{Decoder, PhraseTable, Request, Translation, Tunable, Weights};
 
 use super::future::FutureScores;
@@ -12,7 +13,6 @@ use super::model::{Model, Scorers};
 use super::options::Options;
 use super::place::Place;
 use crate::climb::{Chain, Climber};
-use crate::pieces::{each_piece, in_pieces};
 use crate::{Error, FeatureSet, GreedyStep, SearchSettings};
 
 /// Each neighbour is a copy of the whole translation, so a longer line is translated in pieces.

@@ -8,12 +8,12 @@
 use std::collections::{BinaryHeap, VecDeque, binary_heap::PeekMut};
 use std::ops::Range;
 
+use tolmach_core::search::ordered;
 use tolmach_core::{Coverage, Span};
 
 use super::graph::{Graph, Stack, Survivor};
 use crate::phrases::future::FutureScores;
 use crate::phrases::model::Model;
-use crate::ranked::ordered;
 
 /// An option after a grid's second-best hypothesis mostly just loses to the same option after its
 /// best. So rows below the first wait this much longer, as a share of the weights.

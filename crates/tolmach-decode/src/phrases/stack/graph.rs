@@ -4,14 +4,13 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use hashbrown::{HashTable, hash_table::Entry};
+use tolmach_core::search::{EMPTY, Lattice, ordered};
 use tolmach_core::{Coverage, Span, Step};
 
 use crate::features::Batch;
-use crate::lattice::{EMPTY, Lattice};
 use crate::phrases::model::Scorers;
 use crate::phrases::options::Options;
 use crate::phrases::place::Place;
-use crate::ranked::ordered;
 
 /// The best hypothesis among those that no later step can tell apart.
 #[derive(Clone, Copy)]
@@ -63,7 +62,7 @@ pub(super) struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub(super) fn new(options: &'a Options<'a>, scorers: Scorers<'a>) -> Self {
         let (batch, winners, by_state) = Default::default();
-        Self { options, scorers, lattice: Lattice::new(), batch, winners, by_state }
+        Self { options, scorers, lattice: Lattice::default(), batch, winners, by_state }
     }
 
     /// A cheap guess at the score of extending `from` by `option`.
@@ -108,7 +107,7 @@ impl<'a> Graph<'a> {
     /// Scores all that were proposed, and the end of the sentence if this stack `is_last`.
     pub(super) fn take_stack(&mut self, is_last: bool) -> Stack {
         self.scorers.iter_mut().for_each(|scorer| scorer.extend_all(&mut self.batch, is_last));
-        let first = self.lattice.len() as u32;
+        let first = self.lattice.count() as u32;
         for ((&from, step), &score) in
             self.batch.from.iter().zip(&self.batch.steps).zip(&self.batch.scores)
         {

@@ -6,13 +6,13 @@ mod prefix;
 
 use std::sync::Arc;
 
+use tolmach_core::search::in_pieces;
 use tolmach_core::{Decoder, PhraseTable, Request, Translation, Tunable, Weights};
 
 use super::future::FutureScores;
 use super::matches::Matches;
 use super::model::Model;
 use super::options::Options;
-use crate::pieces::in_pieces;
 use crate::{Error, FeatureSet, SearchSettings};
 use graph::Graph;
 

@@ -6,9 +6,9 @@
 //! word that was passed over can be given up at the same cost.
 
 use hashbrown::HashMap;
+use tolmach_core::search::{EMPTY, Lattice};
 use tolmach_core::{Link, PhrasePair, Prefix, Span};
 
-use crate::lattice::{EMPTY, Lattice};
 use crate::phrases::future::FutureScores;
 use crate::phrases::matches::Matches;
 use crate::phrases::model::Model;
@@ -61,7 +61,7 @@ pub(super) fn openings(
         matches,
         future,
         jump_cost: JUMP_COST * model.scale(),
-        lattice: Lattice::new(),
+        lattice: Lattice::default(),
         rules: Vec::new(),
         stacks: vec![Vec::new(); prefix.tokens.len() + 1],
     };

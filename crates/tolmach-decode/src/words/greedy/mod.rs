@@ -2,12 +2,12 @@
 
 mod moves;
 
+use tolmach_core::search::{each_piece, in_pieces};
 use tolmach_core::{Decoder, LanguageModel, Request, Translation, Tunable, Weights};
 
 use super::NoisyChannel;
 use super::sentence::{Context, END, NULL, Positions, Sentence, Slot};
 use crate::climb::{Chain, Climber};
-use crate::pieces::{each_piece, in_pieces};
 use crate::{Error, GreedyStep, SearchSettings};
 
 /// Starts from the word-for-word gloss, tries every operation, takes the best, and stops when

@@ -2,10 +2,10 @@
 //! hypotheses that have just inserted a word, which would otherwise lose to those that have not.
 
 use hashbrown::{HashMap, hash_map::Entry};
+use tolmach_core::search::{EMPTY, Lattice};
 use tolmach_core::{LanguageModel, Translation};
 
 use super::space::{BOUNDARY, Partial, Space};
-use crate::lattice::{EMPTY, Lattice};
 use crate::words::sentence::NULL;
 
 /// Extending a hypothesis scores many options, so a stack holds this much less than the pop limit.
@@ -38,7 +38,7 @@ pub(super) fn search<L: LanguageModel>(
         .map(|(slot, _)| slot.generates.iter().map(|at| shares[at]).sum())
         .collect();
 
-    let mut lattice = Lattice::new();
+    let mut lattice = Lattice::default();
     let empty = || Stack { members: HashMap::new(), floor: f32::NEG_INFINITY };
     let mut stacks: Vec<Stack<L::State>> = (0..2 * (sentence.len() + 1)).map(|_| empty()).collect();
     let (score, start) = space.start(sentence.len());

@@ -3,12 +3,11 @@
 use std::collections::BinaryHeap;
 
 use hashbrown::{HashMap, hash_map::Entry};
+use tolmach_core::search::{EMPTY, Lattice, Ranked};
 use tolmach_core::{LanguageModel, Translation};
 
 use super::bounds::Bounds;
 use super::space::{BOUNDARY, Space};
-use crate::lattice::{EMPTY, Lattice};
-use crate::ranked::Ranked;
 
 /// About 300 MB.
 const MOST_HYPOTHESES: usize = 1 << 21;
@@ -21,7 +20,8 @@ pub(super) fn search<L: LanguageModel>(space: &Space<'_, L>, reached: f32) -> Op
     let sentence = space.sentence;
     let longest = 2 * sentence.len() + 1;
     let bounds = Bounds::new(space, longest);
-    let (mut lattice, mut queue, mut best) = (Lattice::new(), BinaryHeap::new(), HashMap::new());
+    let (mut lattice, mut queue, mut best) =
+        (Lattice::default(), BinaryHeap::new(), HashMap::new());
     // A channel that looks at the target's length is tried with every length.
     for length in if sentence.is_positional() { 0..=longest } else { 0..=0 } {
         let (score, start) = space.start(length);
@@ -31,7 +31,7 @@ pub(super) fn search<L: LanguageModel>(space: &Space<'_, L>, reached: f32) -> Op
             item: (lattice.push(EMPTY, BOUNDARY, score), Some(start)),
         });
     }
-    while lattice.len() < MOST_HYPOTHESES {
+    while lattice.count() < MOST_HYPOTHESES {
         let (hypothesis, from) = queue.pop()?.item;
         let Some(from) = from else { return Some(space.translation(&lattice.path(hypothesis))) };
         let so_far = lattice[hypothesis].score;

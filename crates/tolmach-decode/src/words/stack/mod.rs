@@ -5,11 +5,11 @@ mod bounds;
 mod exact;
 mod space;
 
+use tolmach_core::search::in_pieces;
 use tolmach_core::{Decoder, LanguageModel, Request, Translation, Tunable, Weights};
 
 use super::NoisyChannel;
 use super::sentence::{Positions, Sentence};
-use crate::pieces::in_pieces;
 use crate::{Error, SearchSettings};
 use space::Space;
 

@@ -1,0 +1,24 @@
+//! Why a block model or its decoder cannot be made.
+
+/// Settings or weights that do not fit, or work that was stopped.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is out of its range.
+    #[error("{0}")]
+    Settings(String),
+
+    /// The weights do not fit the decoder's features.
+    #[error(transparent)]
+    Weights(#[from] tolmach_core::WeightsError),
+
+    /// The corpus outgrows 32-bit positions.
+    #[error(
+        "a block model counts at most four billion blocks a side\n  Use less text or shorter blocks."
+    )]
+    TooLarge,
+
+    /// The monitor cancelled the work.
+    #[error(transparent)]
+    Cancelled(#[from] tolmach_core::Cancelled),
+}

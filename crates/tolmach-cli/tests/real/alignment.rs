@@ -1,0 +1,83 @@
+//! Word alignment on public corpora, against people's reference links and other aligners' figures.
+
+use tolmach::core::Alignment;
+
+use crate::common::Folder;
+
+const HANSARDS: &str = "data/hansards/corpus.fr.gz data/hansards/corpus.en.gz";
+
+fn error_rate(folder: &Folder, arguments: &str, corpus: &str) -> f64 {
+    folder.write("links", folder.run(&format!("align {arguments}")));
+    folder.figure(&format!("aer data/{corpus}/test.gold links"), "/aer")
+}
+
+/// Checks a model's forward, reverse and symmetrised error rates, on the lines with references.
+fn check_classic_model(model: &str, limits: [f64; 3]) {
+    let folder = Folder::new();
+    folder.run(&format!("align {HANSARDS} --model {model} --save model"));
+    for side in ["fr", "en"] {
+        folder.write(
+            side,
+            folder.lines(&format!("data/hansards/corpus.{side}.gz"))[..447].join("\n"),
+        );
+    }
+    for (direction, limit) in ["forward", "reverse", "both"].into_iter().zip(limits) {
+        let found =
+            error_rate(&folder, &format!("fr en --load model --direction {direction}"), "hansards");
+        assert!(found <= limit, "{direction}: {found}");
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn the_default_aligns_hansards_well_however_it_is_run() {
+    let folder = Folder::new();
+    let found = error_rate(&folder, &format!("{HANSARDS} --save model"), "hansards");
+    assert!(found <= 5.3, "{found}");
+    assert_eq!(folder.figure("aer data/hansards/test.wpt links --transpose", "/aer"), found);
+    for flags in
+        ["--load model --threads 1", "--load model --threads 5", "--memory 150M --threads 3"]
+    {
+        assert!(
+            folder.run(&format!("align {HANSARDS} {flags}")).as_bytes() == folder.read("links"),
+            "{flags}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn the_default_aligns_small_corpora_well() {
+    for (language, limit) in [("es", 17.5), ("ru", 21.0)] {
+        let corpus = format!("xl-wa/{language}");
+        let found = error_rate(
+            &Folder::new(),
+            &format!("data/{corpus}/corpus.en data/{corpus}/corpus.{language}"),
+            &corpus,
+        );
+        assert!(found <= limit, "{language}: {found}");
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn the_diagonal_model_is_no_worse_than_fast_align() {
+    check_classic_model("diagonal", [17.3, 18.2, 17.0]);
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn model_4_is_no_worse_than_mgiza() {
+    check_classic_model("ibm4", [13.4, 14.6, 11.1]);
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn symmetrising_gives_the_links_of_moses() {
+    let folder = Folder::new();
+    let ours = folder
+        .run("symmetrize data/moses-small/en-fr.A3.final.gz data/moses-small/fr-en.A3.final.gz");
+    let theirs = folder.lines("data/moses-small/aligned.grow-diag-final-and.gz");
+    let in_order = |line: &String| line.parse::<Alignment>().unwrap().to_string();
+    assert_eq!(ours.lines().collect::<Vec<_>>(), theirs.iter().map(in_order).collect::<Vec<_>>());
+}

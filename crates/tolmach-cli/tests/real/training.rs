@@ -1,0 +1,161 @@
+//! The command on public corpora, against what the established tools make of them.
+
+use std::collections::HashMap;
+
+use crate::common::Folder;
+
+const EUROPARL: &str = "data/europarl/train.fr.gz data/europarl/train.en.gz";
+
+/// Checks that every row of `theirs` is in `ours`, and gives the number of rows in `ours`.
+fn compare_tables(folder: &Folder, ours: &str, theirs: &str) -> usize {
+    let split = |line: &str| line.split(" ||| ").map(String::from).collect::<Vec<_>>();
+    let numbers =
+        |field: &str| field.split(' ').map(|number| number.parse().unwrap()).collect::<Vec<f64>>();
+    let pair = |line: &str| line[..line.match_indices(" ||| ").nth(1).unwrap().0].to_owned();
+    let mut unmatched: HashMap<_, _> =
+        folder.lines(theirs).into_iter().map(|line| (pair(&line), line)).collect();
+    let mut reader = folder.reader(ours);
+    while let Some(line) = reader.next_line().unwrap() {
+        let Some(expected) = unmatched.remove(&pair(line)) else { continue };
+        let (found, expected) = (split(line), split(&expected));
+        assert_eq!(found[3..], expected[3..]);
+        let (scores, expected_scores) = (numbers(&found[2]), numbers(&expected[2]));
+        assert_eq!(scores.len(), expected_scores.len());
+        for (column, (score, expected_score)) in scores.iter().zip(expected_scores).enumerate() {
+            // Seven decimals leave a word probability as few as two digits. Others have six.
+            let tolerance = if scores.len() == 4 && column % 2 == 1 { 0.02 } else { 1e-5 };
+            assert!(
+                (score / expected_score - 1.0).abs() <= tolerance,
+                "{found:?} against {expected:?}"
+            );
+        }
+    }
+    assert_eq!(unmatched.values().next(), None);
+    reader.line_number()
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn europarl_translates_as_well_as_untuned_moses_on_any_number_of_threads() {
+    let folder = Folder::new();
+    for threads in [1, 4] {
+        folder.run(&format!(
+            "train {EUROPARL} --tokenized --recipe moses -o model{threads} --threads {threads}"
+        ));
+        let translations = folder
+            .run(&format!("translate -m model{threads} data/europarl/test.fr --threads {threads}"));
+        folder.write(&format!("output{threads}"), translations);
+    }
+    assert!(
+        folder.read("model1") == folder.read("model4")
+            && folder.read("output1") == folder.read("output4")
+    );
+    let bleu = folder.figure("score output1 data/europarl/test.en --tokenize none", "/bleu/score");
+    assert!(bleu >= 24.7, "{bleu}");
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn europarl_gives_the_tables_of_moses() {
+    let folder = Folder::new();
+    folder.run(&format!(
+        "phrases extract {EUROPARL} --alignment data/europarl/moses/aligned.gdfa.gz -o ."
+    ));
+    for table in ["phrase-table", "reordering-table"] {
+        assert_eq!(
+            compare_tables(&folder, table, &format!("data/europarl/moses/{table}.gz")),
+            3_518_664
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn a_small_corpus_with_crlf_gives_the_tables_of_moses() {
+    let folder = Folder::new();
+    let [mut source, mut target, mut links] =
+        ["train-data-clean.fr", "train-data-clean.en", "aligned.grow-diag-final-and"]
+            .map(|name| folder.lines(&format!("data/moses-small/{name}.gz")));
+    // The reference's word probabilities come from links that still had their CRs, which made Moses
+    // count each line's last linked target word as unlinked too. A pair with that word alone has
+    // the same effect here, and adds no phrase.
+    for line in 0..links.len() {
+        let mut positions: Vec<usize> = links[line]
+            .split([' ', '-'])
+            .skip(1)
+            .step_by(2)
+            .map(|at| at.parse().unwrap())
+            .collect();
+        let last = positions.pop().unwrap();
+        if !positions.contains(&last) {
+            target.push(target[line].split(' ').nth(last).unwrap().to_owned());
+            source.push(String::new());
+            links.push(String::new());
+        }
+    }
+    for (name, lines) in [("fr", source), ("en", target), ("links", links)] {
+        folder.write(name, lines.join("\r\n") + "\r\n");
+    }
+    folder.run("phrases extract fr en --alignment links -o .");
+    for (ours, theirs) in [
+        ("phrase-table", "phrase-table"),
+        ("reordering-table", "reordering-table.wbe-msd-bidirectional-fe"),
+    ] {
+        assert_eq!(compare_tables(&folder, ours, &format!("data/moses-small/{theirs}.gz")), 27_595);
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn the_language_model_is_that_of_lmplz() {
+    let folder = Folder::new();
+    folder.run("lm train data/europarl/train.en.gz --order 5 -o lm");
+    let counts = serde_json::json!([21_705, 264_687, 671_901, 935_947, 1_030_018]);
+    assert_eq!(folder.json("info lm")["language_model"]["ngrams"], counts);
+    for model in ["lm", "data/europarl/moses/lm.arpa.gz"] {
+        let perplexity = folder.run(&format!("lm score -m {model} data/europarl/test.en"));
+        assert!(
+            perplexity.starts_with("Perplexity = 106.888, or 92.954 without the 383 unknown"),
+            "{perplexity}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn bleu_is_that_of_sacrebleu() {
+    let folder = Folder::new();
+    for (system, expected) in [
+        ("Online-A", [33.2854, 50.1527]),
+        ("LT22", [26.0071, 40.3486]),
+        ("PROMT", [32.5068, 49.1755]),
+    ] {
+        for (references, expected) in
+            ["data/wmt22/ref.A.en", "data/wmt22/ref.A.en data/wmt22/ref.B.en"].iter().zip(expected)
+        {
+            let bleu = folder
+                .figure(&format!("score data/wmt22/hyp.{system}.en {references}"), "/bleu/score");
+            assert!((bleu - expected).abs() < 5e-5, "{system}: {bleu}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn raw_french_becomes_cased_and_spaced_english() {
+    let folder = Folder::new();
+    for side in ["fr", "en"] {
+        folder.write(
+            side,
+            folder.lines(&format!("data/europarl-raw/train.{side}.xz"))[..50_000].join("\n"),
+        );
+    }
+    folder.write("brief.toml", "[tuning]\nrounds = 2");
+    folder.run("train fr en --config brief.toml -o model");
+    folder.write("output", folder.run("translate -m model data/europarl-raw/test.fr"));
+    let bleu = folder.figure("score output data/europarl-raw/test.en", "/bleu/score");
+    assert!(bleu >= 23.0, "{bleu}");
+    let lines = folder.lines("output");
+    assert!(lines.iter().filter(|line| line.starts_with(char::is_uppercase)).count() > 980);
+    assert!(!lines.iter().any(|line| line.contains(" ,") || line.ends_with(" .")));
+}

@@ -1,0 +1,10 @@
+//! The command, on small files of its own.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod alignment;
+mod commands;
+mod phrase_models;
+mod reordering;
+mod translation;

@@ -1,0 +1,13 @@
+//! What any decoder needs, whatever its model: a lattice with exact n-best lists, and a way to take
+//! a long line in pieces.
+
+mod lattice;
+mod n_best;
+mod pieces;
+mod ranked;
+mod unknown;
+
+pub use lattice::{EMPTY, Hypothesis, Lattice};
+pub use pieces::{each_piece, in_pieces};
+pub use ranked::{Ranked, ordered};
+pub use unknown::UnknownWords;

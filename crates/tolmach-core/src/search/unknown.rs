@@ -1,0 +1,22 @@
+//! Words that a model does not know.
+
+use serde::{Deserialize, Serialize};
+
+/// What becomes of a source word that the model has no translation for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum UnknownWords {
+    /// It is copied.
+    #[default]
+    Copy,
+    /// It is left out, unless it has a digit.
+    Drop,
+}
+
+impl UnknownWords {
+    /// Whether this unknown token is left out.
+    pub fn drops(self, token: &str) -> bool {
+        self == Self::Drop && !token.contains(|letter: char| letter.is_ascii_digit())
+    }
+}

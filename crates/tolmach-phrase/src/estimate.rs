@@ -1,0 +1,103 @@
+//! From word links to a finished table: extraction, smoothing, EM and pruning.
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Alignment, Bitext, Event, Monitor, PhraseStatistic};
+
+use crate::table::check_weight;
+use crate::{EmReport, EmSettings, Error, ExtractionSettings, PhraseEm, Pruning, Smoothing, Table};
+
+/// Where a table's phrase probabilities come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PhraseModel {
+    /// How often each pair was extracted.
+    #[default]
+    Heuristic,
+    /// [`PhraseEm::learned`].
+    Em,
+    /// [`PhraseEm::restricted`].
+    Restricted,
+    /// [`PhraseEm::filled`].
+    Filled,
+    /// [`PhraseEm::interpolated`].
+    Interpolated,
+}
+
+/// How to estimate a table's phrase probabilities. The default is as Moses does.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PhraseModelSettings {
+    /// Which table to end with.
+    pub kind: PhraseModel,
+    /// Of the heuristic table, before any EM.
+    pub smoothing: Smoothing,
+    /// For every kind but the heuristic.
+    pub em: EmSettings,
+    /// The learned table's share of an interpolated one.
+    pub weight: f32,
+    /// Of the finished table.
+    pub pruning: Pruning,
+}
+
+impl Default for PhraseModelSettings {
+    fn default() -> Self {
+        Self {
+            kind: PhraseModel::default(),
+            smoothing: Smoothing::default(),
+            em: EmSettings::default(),
+            weight: 0.5,
+            pruning: Pruning::default(),
+        }
+    }
+}
+
+impl PhraseModelSettings {
+    /// Checks the settings, as estimation does first.
+    pub fn check(&self) -> Result<(), Error> {
+        check_weight(self.weight)?;
+        self.em.check()?;
+        self.pruning.check()
+    }
+}
+
+impl Table {
+    /// As [`extract`](Self::extract), and then as `model` says. Also gives EM's report, if it ran.
+    pub fn estimate(
+        bitext: &Bitext,
+        alignments: &[Alignment],
+        statistics: &[&dyn PhraseStatistic],
+        extraction: &ExtractionSettings,
+        model: &PhraseModelSettings,
+        monitor: &Monitor,
+    ) -> Result<(Self, Option<EmReport>), Error> {
+        model.check()?;
+        let mut counting = extraction.clone();
+        counting.keep_counts |= model.smoothing != Smoothing::None || model.pruning.min_count > 1;
+        let mut table = Self::extract(bitext, alignments, statistics, &counting, monitor)?
+            .smoothed(model.smoothing)?;
+        let mut report = None;
+        if model.kind != PhraseModel::Heuristic {
+            let mut em = PhraseEm::new(
+                &table,
+                bitext,
+                alignments,
+                extraction.max_length,
+                &model.em,
+                monitor,
+            )?;
+            (0..model.em.iterations).try_for_each(|_| em.iterate(monitor))?;
+            monitor.report(Event::Summary(&em.report().to_string()));
+            table = match model.kind {
+                PhraseModel::Restricted => em.restricted(),
+                PhraseModel::Filled => em.filled(),
+                PhraseModel::Interpolated => em.interpolated(model.weight),
+                _ => em.learned(),
+            };
+            report = Some(em.report().clone());
+        }
+        let table = table.pruned(&model.pruning, bitext, monitor)?;
+        Ok((if extraction.keep_counts { table } else { table.without_counts() }, report))
+    }
+}

@@ -1,0 +1,68 @@
+//! Making a table from another, with other scores or fewer pairs.
+
+use rayon::prelude::*;
+
+use super::builder::index_sources;
+use super::{Entry, ScoreGroup, SourceRecord, Table};
+
+impl Table {
+    /// The same pairs, with the two phrase probabilities that `estimate` gives each.
+    pub(crate) fn reestimated(&self, estimate: impl Fn(Entry<'_>) -> [f32; 2]) -> Self {
+        let (mut table, columns) = (self.clone(), self.probability_columns());
+        let Some(group) = table.groups.first_mut() else { return table };
+        let mut values = Vec::with_capacity(self.len() * group.layout.width);
+        for entry in self.entries() {
+            let start = values.len();
+            values.extend_from_slice(group.of(entry.pair));
+            for (column, probability) in columns.into_iter().zip(estimate(entry)) {
+                values[start..].iter_mut().skip(column).take(1).for_each(|old| *old = probability);
+            }
+        }
+        (group.values, group.rows, group.layout.is_pooled) =
+            (values.into(), Vec::new().into(), false);
+        table
+    }
+
+    /// The pairs that `keeps` accepts. Their scores are not normalised again.
+    pub fn filtered(&self, keeps: impl Fn(Entry<'_>) -> bool + Sync) -> Self {
+        let kept: Vec<(u32, u32)> = (0..self.source_count())
+            .into_par_iter()
+            .flat_map_iter(|source| self.entries_at(source).filter(|&entry| keeps(entry)))
+            .map(|entry| (entry.source as u32, entry.pair as u32))
+            .collect();
+        let (mut sources, mut lengths, mut first_pair) = (Vec::new(), Vec::new(), 0);
+        for alike in kept.chunk_by(|a, b| a.0 == b.0) {
+            let source = alike[0].0 as usize;
+            sources.push(SourceRecord { first_pair, ..self.sources[source] });
+            lengths.push(self.source_lengths[source]);
+            first_pair += alike.len() as u32;
+        }
+        let source_index = index_sources(&sources, &lengths, &self.source).into();
+        sources.push(SourceRecord { start: 0, first_pair });
+        let pairs = || kept.iter().map(|&(_, pair)| pair as usize);
+        let select = |group: &ScoreGroup| match group.layout.is_pooled {
+            true => ScoreGroup {
+                rows: pairs().filter_map(|pair| group.rows.get(pair).copied()).collect(),
+                ..group.clone()
+            },
+            false => ScoreGroup {
+                values: pairs().flat_map(|pair| group.of(pair)).copied().collect(),
+                ..group.clone()
+            },
+        };
+        Self {
+            max_source_length: lengths.iter().max().map_or(0, |&length| length.into()),
+            sources: sources.into(),
+            source_lengths: lengths.into(),
+            source_index,
+            pairs: pairs().map(|pair| self.pairs[pair]).collect(),
+            groups: self.groups.iter().map(select).collect(),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn without_counts(mut self) -> Self {
+        self.groups.retain(|group| group.layout.name != Self::COUNTS);
+        self
+    }
+}
