@@ -4,6 +4,7 @@ mod commands;
 mod config;
 mod console;
 mod input;
+mod metric;
 mod model;
 mod report;
 

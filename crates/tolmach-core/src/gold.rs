@@ -17,6 +17,12 @@ impl GoldAlignment {
         Self { possible: sure.iter().chain(possible).copied().collect(), sure }
     }
 
+    /// Two references as one: sure where both are, and possible where either is.
+    pub fn merged(&self, other: &Self) -> Self {
+        let sure = self.sure.iter().copied().filter(|&link| other.sure.contains(link)).collect();
+        Self::new(sure, &[&self.possible[..], &other.possible[..]].concat())
+    }
+
     /// The links that an aligner must find.
     pub fn sure(&self) -> &Alignment {
         &self.sure

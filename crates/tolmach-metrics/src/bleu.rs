@@ -1,16 +1,33 @@
 //! BLEU: the geometric mean of capped n-gram precisions, times a penalty for brevity.
 
-use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
-use tolmach_core::{Metric, SentenceScorer, Statistics, Vocabulary, WordId};
+use tolmach_core::{Metric, SentenceScorer, Statistics};
 
-use crate::tokenize::{MetricTokenization, words};
+use crate::ngrams::Ngrams;
+use crate::references::{Reading, References, scorer, signature};
+use crate::tokenize::MetricTokenization;
 
-/// BLEU from 0 to 100, as sacreBLEU computes it by default.
+/// What keeps an order with no match from making BLEU 0 (Chen and Cherry, 2014).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum BleuSmoothing {
+    /// Nothing.
+    None,
+    /// It has this much of a match, usually 0.1.
+    Floor(f64),
+    /// Every order but the first has this many more n-grams, all matched; usually 1.
+    AddK(f64),
+    /// It has half as much of a match as the last such order did.
+    #[default]
+    Exp,
+}
+
+/// BLEU from 0 to 100, as sacreBLEU computes it.
 ///
 /// Its statistics are the hypothesis length, the closest reference length, and then the matched
 /// and the total n-grams of each order in turn.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Bleu {
@@ -20,6 +37,11 @@ pub struct Bleu {
     pub lowercase: bool,
     /// The longest n-gram. The default is 4.
     pub order: usize,
+    /// For orders with no match.
+    pub smoothing: BleuSmoothing,
+    /// Whether to leave out the orders that the hypothesis is too short for, rather than score 0.
+    /// That suits single sentences.
+    pub effective_order: bool,
 }
 
 impl Default for Bleu {
@@ -31,14 +53,12 @@ impl Default for Bleu {
 impl Bleu {
     /// Case-sensitive 4-gram BLEU over these tokens.
     pub fn new(tokenization: MetricTokenization) -> Self {
-        Self { tokenization, lowercase: false, order: 4 }
-    }
-
-    fn spaced(&self, text: &str) -> String {
-        if self.lowercase {
-            self.tokenization.spaced(&text.to_lowercase())
-        } else {
-            self.tokenization.spaced(text)
+        Self {
+            tokenization,
+            lowercase: false,
+            order: 4,
+            smoothing: BleuSmoothing::default(),
+            effective_order: false,
         }
     }
 }
@@ -49,100 +69,70 @@ impl Metric for Bleu {
     }
 
     fn signature(&self, references: usize) -> String {
-        let case = if self.lowercase { "lc" } else { "mixed" };
+        let effective = if self.effective_order { "yes" } else { "no" };
+        let smoothing = match self.smoothing {
+            BleuSmoothing::None => "none".to_owned(),
+            BleuSmoothing::Floor(value) => format!("floor[{value:.2}]"),
+            BleuSmoothing::AddK(value) => format!("add-k[{value:.2}]"),
+            BleuSmoothing::Exp => "exp".to_owned(),
+        };
         let order = if self.order == 4 { String::new() } else { format!("|order:{}", self.order) };
-        let (tokens, version) = (self.tokenization.name(), env!("CARGO_PKG_VERSION"));
-        format!(
-            "nrefs:{references}|case:{case}|eff:no|tok:{tokens}|smooth:exp{order}|version:tolmach-{version}"
+        let tokens = self.tokenization.name();
+        signature(
+            references,
+            self.lowercase,
+            &format!("eff:{effective}|tok:{tokens}|smooth:{smoothing}{order}"),
         )
     }
 
     fn scorer<'a>(&'a self, references: &[&str]) -> Box<dyn SentenceScorer + 'a> {
-        let mut scorer = References {
-            bleu: self,
-            vocabulary: Vocabulary::default(),
-            ngrams: HashMap::new(),
-            caps: Vec::new(),
-            lengths: Vec::new(),
-        };
-        references.iter().for_each(|reference| scorer.add(reference));
-        Box::new(scorer)
+        let reading = Reading { tokenization: self.tokenization, lowercase: self.lowercase };
+        let references = References::new(reading, references);
+        let ngrams = Ngrams::new(self.order, references.words.iter().map(Vec::as_slice));
+        scorer(move |hypothesis| {
+            let ids = references.ids(hypothesis);
+            let closest = references
+                .words
+                .iter()
+                .map(Vec::len)
+                .min_by_key(|&length| (length.abs_diff(ids.len()), length));
+            let orders = (ngrams.matches(&ids).into_iter().enumerate())
+                .flat_map(|(shorter_by, matched)| [matched, ids.len().saturating_sub(shorter_by)]);
+            [ids.len(), closest.unwrap_or(0)]
+                .into_iter()
+                .chain(orders)
+                .map(|count| count as f64)
+                .collect()
+        })
     }
 
     fn score(&self, statistics: &Statistics) -> f64 {
         let [length, reference_length, orders @ ..] = &statistics[..] else { return 0.0 };
         let (orders, _) = orders.as_chunks::<2>();
-        let nothing_matches = orders.iter().all(|&[matched, _]| matched <= 0.0);
-        if nothing_matches || orders.iter().any(|&[_, total]| total <= 0.0) {
+        if orders.iter().all(|&[matched, _]| matched <= 0.0) {
             return 0.0;
         }
-        // Each order with no match counts as half as much of one as the last such order did.
-        let mut stand_in = 1.0;
-        let log_precision = |&[matched, total]: &[f64; 2]| {
-            if matched > 0.0 {
-                return (matched / total).ln();
+        let (mut sum, mut counted, mut halved) = (0.0, 0, 1.0);
+        for (shorter, &[matched, total]) in orders.iter().enumerate() {
+            let (matched, total) = match self.smoothing {
+                BleuSmoothing::AddK(more) if shorter > 0 => (matched + more, total + more),
+                BleuSmoothing::Floor(least) if matched <= 0.0 => (least, total),
+                BleuSmoothing::Exp if matched <= 0.0 => {
+                    halved /= 2.0;
+                    (halved, total)
+                }
+                _ => (matched, total),
+            };
+            if total <= 0.0 {
+                break;
             }
-            stand_in /= 2.0;
-            (stand_in / total).ln()
-        };
-        let mean = orders.iter().map(log_precision).sum::<f64>() / orders.len() as f64;
+            (sum, counted) = (sum + (matched / total).ln(), counted + 1);
+        }
+        if counted < orders.len() && !self.effective_order {
+            return 0.0;
+        }
         let log_brevity_penalty = (1.0 - reference_length / length).min(0.0);
-        100.0 * (mean + log_brevity_penalty).exp()
-    }
-}
-
-/// One sentence's reference n-grams, as a trie.
-struct References<'a> {
-    bleu: &'a Bleu,
-    vocabulary: Vocabulary,
-    /// From an n-gram, or none, and a next word, to the longer n-gram.
-    ngrams: HashMap<(Option<usize>, WordId), usize>,
-    /// The most times that each n-gram occurs in any one reference.
-    caps: Vec<u32>,
-    lengths: Vec<usize>,
-}
-
-impl References<'_> {
-    fn add(&mut self, reference: &str) {
-        let spaced = self.bleu.spaced(reference);
-        let ids: Vec<WordId> = words(&spaced).map(|word| self.vocabulary.insert(word)).collect();
-        let mut counts = vec![0; self.caps.len()];
-        for start in 0..ids.len() {
-            let mut prefix = None;
-            for &word in ids[start..].iter().take(self.bleu.order) {
-                let ngram = *self.ngrams.entry((prefix, word)).or_insert(counts.len());
-                counts.resize(self.ngrams.len(), 0);
-                counts[ngram] += 1;
-                prefix = Some(ngram);
-            }
-        }
-        self.caps.resize(counts.len(), 0);
-        self.caps.iter_mut().zip(counts).for_each(|(cap, count)| *cap = count.max(*cap));
-        self.lengths.push(ids.len());
-    }
-}
-
-impl SentenceScorer for References<'_> {
-    fn statistics(&self, hypothesis: &str) -> Statistics {
-        let spaced = self.bleu.spaced(hypothesis);
-        let ids: Vec<WordId> =
-            words(&spaced).map(|word| self.vocabulary.id_or_unknown(word)).collect();
-        let mut unused = self.caps.clone();
-        let mut matches = vec![0; self.bleu.order];
-        for start in 0..ids.len() {
-            let mut prefix = None;
-            for (matched, &word) in matches.iter_mut().zip(&ids[start..]) {
-                let Some(&ngram) = self.ngrams.get(&(prefix, word)) else { break };
-                *matched += usize::from(unused[ngram] > 0);
-                unused[ngram] = unused[ngram].saturating_sub(1);
-                prefix = Some(ngram);
-            }
-        }
-        let closest =
-            self.lengths.iter().min_by_key(|&&length| (length.abs_diff(ids.len()), length));
-        let orders = (matches.into_iter().enumerate())
-            .flat_map(|(shorter_by, matched)| [matched, ids.len().saturating_sub(shorter_by)]);
-        let counts = [ids.len(), closest.copied().unwrap_or(0)].into_iter().chain(orders);
-        counts.map(|count| count as f64).collect::<Vec<_>>().into()
+        // Of 0 and what a senseless smoothing value makes NaN, `max` takes 0.
+        (100.0 * (sum / counted as f64 + log_brevity_penalty).exp()).max(0.0)
     }
 }

@@ -17,6 +17,10 @@ pub enum Error {
     #[error("the baseline has {baseline} sentences but the system has {system}")]
     UnequalSystems { baseline: usize, system: usize },
 
+    /// METEOR has no stemmer of this name.
+    #[error("there is no stemmer `{name}`; choose none, or one of: {known}")]
+    UnknownStemmer { name: String, known: String },
+
     /// A significance test is to have too few or too many trials.
     #[error("a significance test takes from 1 to 10,000,000 trials")]
     Trials,

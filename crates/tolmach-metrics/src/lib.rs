@@ -11,17 +11,30 @@
 //! ```
 
 mod bleu;
+mod chrf;
 mod error;
 mod evaluation;
 mod links;
+mod meteor;
+mod ngrams;
+mod references;
+mod ribes;
 mod significance;
+mod ter;
 mod tokenize;
+mod wer;
 
-pub use bleu::Bleu;
+pub use bleu::{Bleu, BleuSmoothing};
+pub use chrf::Chrf;
 pub use error::Error;
 pub use evaluation::{Evaluation, evaluate};
 pub use links::LinkScores;
+pub use meteor::Meteor;
+pub use ribes::Ribes;
 pub use significance::{
-    Bootstrap, SignificanceSettings, approximate_randomization, paired_bootstrap,
+    Bootstrap, SignificanceSettings, approximate_randomization, confidence_interval,
+    paired_bootstrap,
 };
+pub use ter::Ter;
 pub use tokenize::MetricTokenization;
+pub use wer::{Edit, Wer};

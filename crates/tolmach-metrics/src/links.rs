@@ -2,7 +2,7 @@
 
 use std::iter::Sum;
 
-use tolmach_core::{Alignment, GoldAlignment};
+use tolmach_core::{Alignment, GoldAlignment, Statistics};
 
 /// How links compare with reference links. Sum the pairs' scores for a corpus's.
 ///
@@ -53,6 +53,25 @@ impl LinkScores {
 /// Where nothing was asked, nothing was missed.
 fn share(part: usize, whole: usize) -> f64 {
     if whole == 0 { 1.0 } else { part as f64 / whole as f64 }
+}
+
+/// For a [confidence interval](crate::confidence_interval).
+impl From<LinkScores> for Statistics {
+    fn from(scores: LinkScores) -> Self {
+        let LinkScores { proposed, sure, proposed_and_sure, proposed_and_possible } = scores;
+        Vec::from(
+            [proposed, sure, proposed_and_sure, proposed_and_possible].map(|count| count as f64),
+        )
+        .into()
+    }
+}
+
+impl From<&Statistics> for LinkScores {
+    fn from(statistics: &Statistics) -> Self {
+        let [proposed, sure, proposed_and_sure, proposed_and_possible] =
+            statistics.first_chunk().copied().unwrap_or([0.0; 4]).map(|count| count as usize);
+        Self { proposed, sure, proposed_and_sure, proposed_and_possible }
+    }
 }
 
 impl Sum for LinkScores {

@@ -1,4 +1,4 @@
-//! Whether two systems differ by more than the luck of the test set.
+//! How much of a score, or of a difference, is the luck of the test set.
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
 use rayon::prelude::*;
@@ -78,11 +78,40 @@ pub fn paired_bootstrap(
         let drawn = random.random_range(0..baseline.len());
         [&baseline[drawn], &system[drawn]]
     })?;
-    differences.sort_by(f64::total_cmp);
+    let interval = middle(&mut differences);
     let mean = differences.iter().sum::<f64>() / differences.len() as f64;
-    let tail = differences.len() / 40;
-    let interval = [differences[tail], differences[differences.len() - 1 - tail]];
     Ok(Bootstrap { p_value: pair.p_value(&differences, mean), interval })
+}
+
+/// The middle 95% of the scores of test sets that are drawn from this one with replacement.
+///
+/// `score` takes a sum of the sentences' statistics, as [`Metric::score`] does.
+pub fn confidence_interval(
+    score: impl Fn(&Statistics) -> f64 + Sync,
+    sentences: &[Statistics],
+    settings: &SignificanceSettings,
+) -> Result<[f64; 2], Error> {
+    let trial = |random: &mut Random| {
+        score(&sentences.iter().map(|_| &sentences[random.random_range(0..sentences.len())]).sum())
+    };
+    Ok(middle(&mut trials(settings, trial)?))
+}
+
+fn middle(values: &mut [f64]) -> [f64; 2] {
+    values.sort_by(f64::total_cmp);
+    let tail = values.len() / 40;
+    [values[tail], values[values.len() - 1 - tail]]
+}
+
+/// Each has a generator of its own, so that the threads make no difference.
+fn trials(
+    settings: &SignificanceSettings,
+    trial: impl Fn(&mut Random) -> f64 + Sync,
+) -> Result<Vec<f64>, Error> {
+    settings.check()?;
+    let mut seeder = Random::seed_from_u64(settings.seed);
+    let seeds: Vec<u64> = (0..settings.trials).map(|_| seeder.random()).collect();
+    Ok(seeds.into_par_iter().map(|seed| trial(&mut Random::seed_from_u64(seed))).collect())
 }
 
 struct Pair<'a> {
@@ -110,19 +139,14 @@ impl<'a> Pair<'a> {
         settings: &SignificanceSettings,
         draw: impl Fn(usize, &mut Random) -> [&'s Statistics; 2] + Sync,
     ) -> Result<Vec<f64>, Error> {
-        settings.check()?;
-        let mut seeder = Random::seed_from_u64(settings.seed);
-        let seeds: Vec<u64> = (0..settings.trials).map(|_| seeder.random()).collect();
-        let trial = |seed: u64| {
-            let (mut random, [mut baseline, mut system]) =
-                (Random::seed_from_u64(seed), <[Statistics; 2]>::default());
-            for [a, b] in (0..self.sentences).map(|sentence| draw(sentence, &mut random)) {
+        trials(settings, |random| {
+            let [mut baseline, mut system] = <[Statistics; 2]>::default();
+            for [a, b] in (0..self.sentences).map(|sentence| draw(sentence, random)) {
                 baseline += a;
                 system += b;
             }
             self.metric.score(&system) - self.metric.score(&baseline)
-        };
-        Ok(seeds.into_par_iter().map(trial).collect())
+        })
     }
 
     fn p_value(&self, differences: &[f64], centre: f64) -> f64 {

@@ -13,6 +13,19 @@ fn a_short_candidate_has_the_textbook_score() {
     assert!((score - 50.67).abs() < 0.005, "{score}");
 }
 
+/// The textbook's sentences, with a letter for each word.
+#[test]
+fn precisions_and_the_brevity_penalty_have_the_textbook_values() {
+    let bleu = Bleu::new(MetricTokenization::Char);
+    let scorer = bleu.scorer(&["abcdefghgijklmno", "abipqrsijtuvwxyin", "abizdAiBuemiCyin"]);
+    assert_eq!(scorer.statistics("abcdefrhgijuDioyin")[2..6], [17.0, 18.0, 10.0, 17.0]);
+    let poor = scorer.statistics("abeEiFlGiHIgnJ");
+    assert_eq!(poor[4..6], [1.0, 13.0]);
+    let all_matched = vec![poor[0], poor[1], 1.0, 1.0];
+    assert!((bleu.score(&all_matched.into()) - 86.69).abs() < 0.005);
+    assert_eq!(bleu.scorer(&["abcdae", "fcgbhae"]).statistics("aaaaaaa")[2..4], [2.0, 7.0]);
+}
+
 #[test]
 fn degenerate_input_has_sacrebleus_score() {
     let score = |hypothesis: &str, reference: &str| {

@@ -63,9 +63,8 @@ impl BlockDecoder {
 
         let mut join = attempt([0, doubled[1]]);
         let is_same = || {
-            kept(ending.open(), doubled[0])
-                .chain(kept(choice.target, 0))
-                .eq(kept(&join.words[ending.settled..], 0))
+            let other = kept(ending.open(), doubled[0]).chain(choice.target.iter().copied());
+            other.eq(join.words[ending.settled..].iter().copied())
         };
         if doubled[0] != 0 && !is_same() {
             join = better(join, attempt([doubled[0], 0]));

@@ -84,6 +84,17 @@ fn a_prohibited_join_is_repaired_unless_that_makes_a_prohibited_pair() {
 }
 
 #[test]
+fn blocks_of_the_greatest_length_overlap() {
+    let (mut settings, mut search) = (BlockSettings::default(), BlockSearch::default());
+    (settings.max_length, settings.translations, search.longest_only) = (8, 100, true);
+    let pairs = [("a b c d e f g h", "A B C D E F G H"), ("b c d e f g h i", "B C D E F G H I")];
+    let model = train(&Bitext::from_tokenized(pairs.repeat(3)), &settings);
+    let words = Vec::from_iter("a b c d e f g h i".split(' '));
+    let found = decoder(&model, &search).with_beam(100).decode(&Request::new(&words).n_best(5000));
+    assert!(found.iter().any(|one| one.tokens.join(" ") == "A B C D E F G H I"));
+}
+
+#[test]
 fn unknown_words_are_copied_or_dropped_and_nothing_is_too_little_or_too_long() {
     for pairs in [&[("a", "A"), ("b", "B")][..], &[]] {
         let decoder = decoder(

@@ -7,9 +7,10 @@ use clap::Args;
 use serde_json::json;
 use tolmach::core::GoldAlignment;
 use tolmach::io::Thousands;
-use tolmach::metrics::LinkScores;
+use tolmach::metrics::{LinkScores, confidence_interval};
 
 use crate::Context;
+use crate::metric::TrialArgs;
 use crate::report::ReportArgs;
 
 #[derive(Args)]
@@ -33,8 +34,23 @@ pub(crate) struct Aer {
     #[arg(long)]
     transpose: bool,
 
+    /// Other reference links for the same pairs. A link is sure if it is in all, and possible if in any
+    #[arg(long, value_name = "FILE")]
+    more_gold: Vec<PathBuf>,
+
+    /// Give each pair's error rate, precision and recall
+    #[arg(long)]
+    sentences: bool,
+
+    /// Add 95% confidence intervals, by the bootstrap
+    #[arg(long, conflicts_with = "sentences")]
+    confidence: bool,
+
     #[command(flatten)]
     report: ReportArgs,
+
+    #[command(flatten)]
+    trials: TrialArgs,
 }
 
 impl Aer {
@@ -48,6 +64,16 @@ impl Aer {
                 .collect::<Result<_, tolmach::io::Error>>()?)
         };
         let (mut gold, links) = (read(&self.gold)?, read(&self.links)?);
+        for path in &self.more_gold {
+            let other = read(path)?;
+            let (own, first) = (Thousands(other.len()), Thousands(gold.len()));
+            ensure!(
+                other.len() == gold.len(),
+                "{} has {own} pairs, but {gold_name} has {first}",
+                path.display()
+            );
+            gold.iter_mut().zip(other).for_each(|(gold, other)| *gold = gold.merged(&other));
+        }
         // Blank lines at the end of a file are not references.
         while self.skip.saturating_add(gold.len()) > links.len()
             && gold.pop_if(|last| last.possible().is_empty()).is_some()
@@ -68,7 +94,7 @@ impl Aer {
                 .console
                 .note(&format!("Scoring lines {first} to {last} of the {lines} in {links_name}"));
         }
-        let score = |transpose: bool| -> LinkScores {
+        let score = |transpose: bool| -> Vec<LinkScores> {
             let oriented = |links: &GoldAlignment| {
                 if transpose { links.possible().transposed() } else { links.possible().clone() }
             };
@@ -76,19 +102,53 @@ impl Aer {
                 .iter()
                 .zip(&gold)
                 .map(|(links, gold)| LinkScores::new(&oriented(links), gold))
-                .sum()
+                .collect()
         };
-        let scores = score(self.transpose);
-        let [aer, precision, recall] =
-            [scores.error_rate(), scores.precision(), scores.recall()].map(|share| 100.0 * share);
-        if !self.transpose && score(true).error_rate() < scores.error_rate() / 2.0 {
+        let pairs = score(self.transpose);
+        let error_rate =
+            |pairs: &[LinkScores]| pairs.iter().copied().sum::<LinkScores>().error_rate();
+        if !self.transpose && error_rate(&score(true)) < error_rate(&pairs) / 2.0 {
             context
                 .console
                 .warn("the links agree far better with their sides exchanged; try --transpose");
         }
-        self.report.print(
-            &json!({ "aer": aer, "precision": precision, "recall": recall, "pairs": gold.len() }),
-            [format!("AER = {aer:.2}  precision = {precision:.2}  recall = {recall:.2}")],
-        )
+        self.print(&pairs)
     }
+
+    fn print(&self, pairs: &[LinkScores]) -> Result<()> {
+        let (statistics, settings) =
+            (Vec::from_iter(pairs.iter().map(|&pair| pair.into())), self.trials.settings()?);
+        let (mut figures, mut parts) = (json!({}), Vec::new());
+        for (column, name) in ["AER", "precision", "recall"].into_iter().enumerate() {
+            let (key, value) =
+                (name.to_lowercase(), percentages(pairs.iter().copied().sum())[column]);
+            figures[&key] = json!(value);
+            parts.push(format!("{name} = {value:.2}"));
+            if self.confidence {
+                let [low, high] = confidence_interval(
+                    |total| percentages(total.into())[column],
+                    &statistics,
+                    &settings,
+                )?;
+                figures["intervals"][&key] = json!([low, high]);
+                parts[column] += &format!(" ({low:.2} to {high:.2})");
+            }
+            if self.sentences {
+                figures["sentences"][&key] =
+                    pairs.iter().map(|&pair| percentages(pair)[column]).collect();
+            }
+        }
+        figures["pairs"] = json!(pairs.len());
+        if self.sentences {
+            let row = |&pair: &LinkScores| {
+                percentages(pair).map(|value| format!("{value:.4}")).join("\t")
+            };
+            return self.report.print(&figures, pairs.iter().map(row));
+        }
+        self.report.print(&figures, [parts.join("  ")])
+    }
+}
+
+fn percentages(scores: LinkScores) -> [f64; 3] {
+    [scores.error_rate(), scores.precision(), scores.recall()].map(|share| 100.0 * share)
 }

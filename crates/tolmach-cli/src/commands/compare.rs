@@ -6,11 +6,12 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::json;
 use tolmach::corpus::Lines;
-use tolmach::metrics::{SignificanceSettings, approximate_randomization, paired_bootstrap};
+use tolmach::metrics::{approximate_randomization, paired_bootstrap};
 
-use super::score::{MetricArgs, evaluate_lines};
+use super::score::{evaluate_lines, label};
+use crate::Context;
+use crate::metric::{MetricArgs, TrialArgs};
 use crate::report::ReportArgs;
-use crate::{Context, UsageError};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tolmach compare old.en new.en --ref reference.en")]
@@ -27,25 +28,18 @@ pub(crate) struct Compare {
     references: Vec<PathBuf>,
 
     #[command(flatten)]
-    metrics: MetricArgs,
-
-    /// Random trials of each test
-    #[arg(long, value_name = "N", default_value_t = SignificanceSettings::default().trials)]
-    trials: usize,
-
-    /// The same seed gives the same result
-    #[arg(long, value_name = "N", default_value_t = SignificanceSettings::default().seed)]
-    seed: u64,
+    report: ReportArgs,
 
     #[command(flatten)]
-    report: ReportArgs,
+    metrics: MetricArgs,
+
+    #[command(flatten)]
+    trials: TrialArgs,
 }
 
 impl Compare {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
-        let mut settings = SignificanceSettings::default();
-        (settings.trials, settings.seed) = (self.trials, self.seed);
-        settings.check().map_err(UsageError::of)?;
+        let (metrics, settings) = (self.metrics.chosen(false, context)?, self.trials.settings()?);
         let (baseline, others) = context.input.read_with_references(
             &self.baseline,
             &[&self.systems[..], &self.references].concat(),
@@ -60,9 +54,9 @@ impl Compare {
         let width = names.iter().map(|name| name.chars().count()).fold("System".len(), usize::max);
 
         let (mut figures, mut text) = (json!({}), Vec::new());
-        for metric in self.metrics.chosen() {
+        for metric in metrics {
             let (base, mut rows) = (evaluate_lines(&*metric, &baseline, references)?, Vec::new());
-            let heading = metric.name().to_uppercase();
+            let heading = label(&*metric);
             text.push(format!("{:width$} {heading:>7}  Difference    95% interval  p (randomisation)  p (bootstrap)", "System"));
             text.push(format!("{:width$} {:7.2}", names[0], base.score));
             for (name, system) in names[1..].iter().zip(systems) {
@@ -90,7 +84,10 @@ impl Compare {
                     "bootstrap_p_value": bootstrap.p_value,
                 }));
             }
-            text.push(format!("{}|trials:{}|seed:{}", base.signature, self.trials, self.seed));
+            text.push(format!(
+                "{}|trials:{}|seed:{}",
+                base.signature, settings.trials, settings.seed
+            ));
             figures[metric.name()] = json!({
                 "signature": base.signature,
                 "baseline": { "file": names[0], "score": base.score },

@@ -6,6 +6,7 @@ use std::time::Instant;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde_json::json;
+use tolmach::DecoderKind;
 use tolmach::tune::{Optimizer, TuningSettings};
 
 use crate::input::check_output;
@@ -103,6 +104,7 @@ impl Tune {
         let (sentences, references) =
             context.input.read_with_references(&self.sentences, &self.references)?;
         let mut translator = self.model.open(context)?;
+        let usual = translator.decoder_kind();
         self.search.apply(&mut translator)?;
         let tuned = translator.tune(
             &sentences,
@@ -110,6 +112,11 @@ impl Tune {
             &settings,
             &context.console.talkative_monitor(),
         )?;
+        // Tuning the other direction must not turn the model round.
+        let is_reverse = |decoder: DecoderKind| decoder == DecoderKind::ReverseBlocks;
+        if is_reverse(usual) != is_reverse(translator.decoder_kind()) {
+            translator.set_decoder(usual)?;
+        }
         context.console.stage("Saving", 0);
         translator.save(&self.output)?;
         context.console.finish();

@@ -123,19 +123,24 @@ fn the_language_model_is_that_of_lmplz() {
 
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
-fn bleu_is_that_of_sacrebleu() {
+fn bleu_chrf_and_ter_are_those_of_sacrebleu() {
     let folder = Folder::new();
-    for (system, expected) in [
-        ("Online-A", [33.2854, 50.1527]),
-        ("LT22", [26.0071, 40.3486]),
-        ("PROMT", [32.5068, 49.1755]),
+    let (one, two) = ("data/wmt22/ref.A.en", "data/wmt22/ref.A.en data/wmt22/ref.B.en");
+    for (system, references, expected) in [
+        ("Online-A", one, [33.2854, 58.4279, 51.7983]),
+        ("Online-A", two, [50.1527, 66.3526, 40.8395]),
+        ("LT22", one, [26.0071, 51.2703, 58.0776]),
+        ("LT22", two, [40.3486, 58.3927, 47.5792]),
+        ("PROMT", one, [32.5068, 57.7759, 52.6526]),
+        ("PROMT", two, [49.1755, 65.6378, 41.9434]),
     ] {
-        for (references, expected) in
-            ["data/wmt22/ref.A.en", "data/wmt22/ref.A.en data/wmt22/ref.B.en"].iter().zip(expected)
-        {
-            let bleu = folder
-                .figure(&format!("score data/wmt22/hyp.{system}.en {references}"), "/bleu/score");
-            assert!((bleu - expected).abs() < 5e-5, "{system}: {bleu}");
+        let found = folder
+            .json(&format!("score data/wmt22/hyp.{system}.en {references} --metric bleu,chrf,ter"));
+        for (metric, expected) in ["bleu", "chrf", "ter"].into_iter().zip(expected) {
+            assert!(
+                (found[metric]["score"].as_f64().unwrap() - expected).abs() < 5e-5,
+                "{system}: {found}"
+            );
         }
     }
 }

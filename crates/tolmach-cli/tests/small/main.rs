@@ -7,4 +7,5 @@ mod alignment;
 mod commands;
 mod phrase_models;
 mod reordering;
+mod scores;
 mod translation;

@@ -104,6 +104,8 @@ fn one_block_model_translates_raw_text_both_ways() {
             "{flags}"
         );
     }
+    folder.run("tune -m model en fr --decoder reverse-blocks --rounds 1 -o model");
+    assert_eq!(folder.run("translate -m model new.fr"), "The rabbit plays.\n");
     assert_eq!(folder.json("blocks lookup -m model --reverse rabbit")[0]["target"], "lapin");
     folder.run("blocks export -m model -o table");
     assert_eq!(folder.json("phrases lookup table lapin")[0]["target"], "rabbit");

@@ -1,0 +1,183 @@
+//! Arguments that choose metrics and their settings.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
+use tolmach::core::Metric;
+use tolmach::metrics::{
+    Bleu, BleuSmoothing, Chrf, Meteor, MetricTokenization, Ribes, SignificanceSettings, Ter, Wer,
+};
+
+use crate::{Context, UsageError};
+
+#[derive(Args)]
+#[command(next_help_heading = "Metrics")]
+pub(crate) struct MetricArgs {
+    /// What to measure
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "bleu")]
+    metric: Vec<MetricName>,
+
+    /// How BLEU, WER, METEOR and RIBES cut text into words [default: 13a, but none for WER]
+    #[arg(long, value_enum)]
+    tokenize: Option<TokenizerName>,
+
+    /// Ignore case, as TER, METEOR and RIBES do anyway
+    #[arg(long)]
+    lowercase: bool,
+
+    /// Make TER, METEOR and RIBES heed case
+    #[arg(long, conflicts_with = "lowercase")]
+    case_sensitive: bool,
+
+    /// How BLEU treats an order of n-grams with no match
+    #[arg(long, value_enum, value_name = "METHOD", default_value = "exp")]
+    smooth: SmoothingName,
+
+    /// The value for floor [default: 0.1] or add-k [default: 1]
+    #[arg(long, value_name = "X")]
+    smooth_value: Option<f64>,
+
+    /// METEOR's stemmer: a language, porter or none
+    #[arg(long, value_name = "NAME", default_value = "porter")]
+    stemmer: String,
+
+    /// METEOR's synonyms: a set of words on each line
+    #[arg(long, value_name = "FILE")]
+    synonyms: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum MetricName {
+    Bleu,
+    Chrf,
+    #[value(name = "chrf++")]
+    ChrfPlusPlus,
+    Ter,
+    Wer,
+    Meteor,
+    Ribes,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TokenizerName {
+    /// WMT's standard for raw text
+    #[value(name = "13a")]
+    V13a,
+    /// The punctuation and symbols of any script
+    Intl,
+    /// A token per Chinese character, and 13a for the rest
+    Zh,
+    /// A token per character
+    Char,
+    /// The text is already tokenised
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SmoothingName {
+    None,
+    Floor,
+    AddK,
+    Exp,
+}
+
+impl MetricArgs {
+    /// `by_sentence` is whether they are to score single sentences.
+    pub(crate) fn chosen(
+        &self,
+        by_sentence: bool,
+        context: &Context,
+    ) -> Result<Vec<Box<dyn Metric>>> {
+        let (lowercase, usually_lowercase) = (self.lowercase, !self.case_sensitive);
+        let mut bleu = Bleu::new(self.tokenization().unwrap_or_default());
+        (bleu.lowercase, bleu.smoothing, bleu.effective_order) =
+            (lowercase, self.smoothing()?, by_sentence);
+        let (mut chrf, mut plus_plus) = (Chrf::default(), Chrf::plus_plus());
+        (chrf.lowercase, plus_plus.lowercase) = (lowercase, lowercase);
+        let (mut ter, mut ribes, mut meteor) =
+            (Ter::default(), Ribes::default(), self.meteor(context)?);
+        [ter.lowercase, ribes.lowercase, meteor.lowercase] = [usually_lowercase; 3];
+        [ribes.tokenization, meteor.tokenization] = [bleu.tokenization; 2];
+        let metric = |name: &MetricName| -> Box<dyn Metric> {
+            match name {
+                MetricName::Bleu => Box::new(bleu.clone()),
+                MetricName::Chrf => Box::new(chrf.clone()),
+                MetricName::ChrfPlusPlus => Box::new(plus_plus.clone()),
+                MetricName::Ter => Box::new(ter.clone()),
+                MetricName::Wer => Box::new(self.wer()),
+                MetricName::Meteor => Box::new(meteor.clone()),
+                MetricName::Ribes => Box::new(ribes.clone()),
+            }
+        };
+        Ok(self.metric.iter().map(metric).collect())
+    }
+
+    pub(crate) fn wer(&self) -> Wer {
+        let mut wer = Wer::default();
+        (wer.tokenization, wer.lowercase) =
+            (self.tokenization().unwrap_or(wer.tokenization), self.lowercase);
+        wer
+    }
+
+    fn tokenization(&self) -> Option<MetricTokenization> {
+        Some(match self.tokenize? {
+            TokenizerName::V13a => MetricTokenization::V13a,
+            TokenizerName::Intl => MetricTokenization::Intl,
+            TokenizerName::Zh => MetricTokenization::Zh,
+            TokenizerName::Char => MetricTokenization::Char,
+            TokenizerName::None => MetricTokenization::None,
+        })
+    }
+
+    fn smoothing(&self) -> Result<BleuSmoothing> {
+        let value = self.smooth_value;
+        let takes_one = matches!(self.smooth, SmoothingName::Floor | SmoothingName::AddK);
+        ensure!(
+            value.is_none_or(|value| takes_one && value.is_finite() && value >= 0.0),
+            UsageError::of("--smooth-value is a number from 0 up, for --smooth floor or add-k")
+        );
+        Ok(match self.smooth {
+            SmoothingName::None => BleuSmoothing::None,
+            SmoothingName::Floor => BleuSmoothing::Floor(value.unwrap_or(0.1)),
+            SmoothingName::AddK => BleuSmoothing::AddK(value.unwrap_or(1.0)),
+            SmoothingName::Exp => BleuSmoothing::Exp,
+        })
+    }
+
+    fn meteor(&self, context: &Context) -> Result<Meteor> {
+        let meteor = Meteor::default().with_stemmer(&self.stemmer).map_err(UsageError::of)?;
+        let Some(path) = &self.synonyms else { return Ok(meteor) };
+        ensure!(
+            self.metric.contains(&MetricName::Meteor),
+            UsageError::of("--synonyms needs --metric meteor")
+        );
+        let is_between =
+            |character: char| character.is_whitespace() || [',', ';', '"'].contains(&character);
+        let lines = context.input.open(path)?.read_all()?;
+        Ok(meteor.with_synonyms(
+            lines.iter().map(|line| line.split(is_between).filter(|word| !word.is_empty())),
+        ))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Resampling")]
+pub(crate) struct TrialArgs {
+    /// Random trials of each test or interval
+    #[arg(long, value_name = "N", default_value_t = SignificanceSettings::default().trials)]
+    trials: usize,
+
+    /// The same seed gives the same result
+    #[arg(long, value_name = "N", default_value_t = SignificanceSettings::default().seed)]
+    seed: u64,
+}
+
+impl TrialArgs {
+    pub(crate) fn settings(&self) -> Result<SignificanceSettings> {
+        let mut settings = SignificanceSettings::default();
+        (settings.trials, settings.seed) = (self.trials, self.seed);
+        settings.check().map_err(UsageError::of)?;
+        Ok(settings)
+    }
+}
