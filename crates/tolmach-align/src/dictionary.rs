@@ -5,12 +5,9 @@ use std::fmt;
 
 use hashbrown::HashMap;
 use tolmach_core::{Alignment, Bitext, WordId, split_blanks};
-use tolmach_io::LineReader;
+use tolmach_io::{LineReader, guarded, unguarded};
 
 use crate::Error;
-
-/// A spreadsheet takes a cell that starts with one of these for a formula.
-const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
 /// More words than this on both sides together are a sentence, not an entry.
 const MAX_ENTRY_WORDS: usize = 32;
@@ -78,9 +75,7 @@ pub fn dictionary<'a>(bitext: &'a Bitext, alignments: &[Alignment]) -> Vec<Dicti
 impl fmt::Display for DictionaryEntry<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { score, count, forward, reverse, .. } = self;
-        let [source, target] = [self.source, self.target].map(|word| -> Cow<str> {
-            if needs_spreadsheet_quote(word) { format!("'{word}").into() } else { word.into() }
-        });
+        let [source, target] = [self.source, self.target].map(guarded);
         write!(out, "{source}\t{target}\t{score:.4}\t{count}\t{forward:.4}\t{reverse:.4}")
     }
 }
@@ -99,8 +94,7 @@ pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
                 None => split_blanks(line).collect(),
             };
         let fields: Vec<Cow<str>> = fields.into_iter().map(unquoted).collect();
-        let words =
-            fields.iter().map(|field| split_blanks(field).map(without_spreadsheet_quote).collect());
+        let words = fields.iter().map(|field| split_blanks(field).map(unguarded).collect());
         match &words.collect::<Vec<Vec<&str>>>()[..] {
             sides if sides.iter().all(Vec::is_empty) => {}
             [source, target]
@@ -124,15 +118,6 @@ pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
 fn unquoted(field: &str) -> Cow<'_, str> {
     let inside = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
-}
-
-/// A word that already has apostrophes there gets one more, so that reading can take one off.
-fn needs_spreadsheet_quote(word: &str) -> bool {
-    word.trim_start_matches('\'').starts_with(FORMULA_STARTS)
-}
-
-fn without_spreadsheet_quote(word: &str) -> &str {
-    word.strip_prefix('\'').filter(|rest| needs_spreadsheet_quote(rest)).unwrap_or(word)
 }
 
 #[cfg(test)]

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
-use tolmach::ParallelCorpus;
 use tolmach::align::{Aligner, AlignerSettings};
 use tolmach::core::{Alignment, Bitext};
-use tolmach::corpus::{Lines, PairReader};
+use tolmach::corpus::Lines;
 use tolmach::io::{Error, LineReader, LinkReader, ReadSettings, check_writable, read_alignments};
 
 use crate::{Context, UsageError};
@@ -62,28 +61,6 @@ impl InputArgs {
 
     pub(crate) fn open_links(&self, path: &Path) -> Result<LinkReader> {
         Ok(LinkReader::new(self.open(path)?)?)
-    }
-}
-
-#[derive(Args)]
-pub(crate) struct CorpusArgs {
-    /// A source and a target file with one sentence a line, or one file of `source ||| target`
-    #[arg(value_name = "CORPUS", required = true, num_args = 1..=2)]
-    pub(crate) files: Vec<PathBuf>,
-}
-
-impl CorpusArgs {
-    pub(crate) fn read(&self, context: &Context) -> Result<ParallelCorpus> {
-        context.console.stage("Reading the corpus", 0);
-        Ok(self.open(context)?.read_all()?)
-    }
-
-    pub(crate) fn open(&self, context: &Context) -> Result<PairReader> {
-        match &self.files[..] {
-            [both] => Ok(PairReader::joined(context.input.open(both)?)),
-            [source, target] => Ok(PairReader::open(source, target, &context.input.settings())?),
-            _ => bail!(UsageError::of("a corpus is one file or two")),
-        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod commands;
 mod config;
 mod console;
+mod corpus;
 mod input;
 mod metric;
 mod model;

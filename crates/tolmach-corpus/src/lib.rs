@@ -13,17 +13,23 @@
 
 mod case;
 mod error;
+mod formats;
 mod joined;
 mod lines;
 mod parallel;
 mod reader;
+mod sentences;
 mod tokenize;
 
 pub use case::{Capitalizer, Truecaser};
 pub use error::Error;
+pub use formats::{CorpusFormat, CorpusSettings, ReadReport, SkipReason, Skipped};
 pub use lines::Lines;
 pub use parallel::ParallelCorpus;
 pub use reader::PairReader;
-pub use tokenize::{Detokenizer, Tokenization, UnicodeTokenizer};
+pub use sentences::{Bead, SentenceAligner, SentenceMethod, split_sentences};
+pub use tokenize::{
+    CharacterTokenizer, Detokenizer, MosesTokenizer, Tokenization, UnicodeTokenizer,
+};
 #[doc(inline)]
 pub use tolmach_core::{BlankTokenizer, FilterReport, LengthFilter};

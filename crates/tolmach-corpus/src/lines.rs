@@ -24,7 +24,7 @@ impl Lines {
         Ok(lines)
     }
 
-    pub(crate) fn read_from(&mut self, reader: &mut LineReader) -> Result<(), Error> {
+    pub(crate) fn read_from(&mut self, reader: &mut LineReader) -> Result<(), tolmach_io::Error> {
         while let Some(line) = reader.next_line()? {
             self.push_composed(line);
         }

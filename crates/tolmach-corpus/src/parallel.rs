@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use tolmach_core::{Bitext, Tokenizer};
-use tolmach_io::ReadSettings;
+use tolmach_io::{LineReader, ReadSettings};
 
-use crate::{Error, Lines, PairReader};
+use crate::{CorpusSettings, Error, Lines, PairReader};
 
-/// Sentences and their translations, as they were written. Pair `n` is line `n + 1` of its files.
+/// Sentences and their translations, as they were written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ParallelCorpus {
     pub(crate) source: Lines,
@@ -17,9 +17,18 @@ pub struct ParallelCorpus {
 impl ParallelCorpus {
     /// Reads two files that hold one sentence a line, in the same order.
     ///
-    /// A [`PairReader`] also takes settings, other sources, and one file with both sides.
+    /// A [`PairReader`] also takes settings and other sources.
     pub fn open(source: impl AsRef<Path>, target: impl AsRef<Path>) -> Result<Self, Error> {
         PairReader::open(source, target, &ReadSettings::default())?.read_all()
+    }
+
+    /// Reads one file that holds both sides, such as TSV or TMX, in the file's own direction.
+    pub fn open_one(path: impl AsRef<Path>) -> Result<Self, Error> {
+        PairReader::one_file(
+            LineReader::open(path, &ReadSettings::default())?,
+            &CorpusSettings::default(),
+        )?
+        .read_all()
     }
 
     /// A corpus of pairs that are already in memory.

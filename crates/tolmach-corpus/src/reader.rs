@@ -4,11 +4,20 @@ use std::path::Path;
 
 use tolmach_io::{LineReader, ReadSettings};
 
+use crate::formats::Found;
 use crate::joined::split_pair;
-use crate::{Error, ParallelCorpus};
+use crate::{CorpusFormat, CorpusSettings, Error, ParallelCorpus, ReadReport};
 
-/// A corpus that is yet to be read, whole or in batches that take constant memory.
-pub struct PairReader {
+/// A corpus that is yet to be read, whole or in batches. Plain lines come in constant memory.
+pub struct PairReader(Pending);
+
+enum Pending {
+    Lines(Box<Sides>),
+    /// Of a format that is read all at once.
+    Read(ParallelCorpus, ReadReport),
+}
+
+struct Sides {
     source: LineReader,
     /// Without this, `source` has lines of `source ||| target`.
     target: Option<LineReader>,
@@ -29,24 +38,61 @@ impl PairReader {
 
     /// Takes one side from each reader.
     pub fn new(source: LineReader, target: LineReader) -> Self {
-        Self { source, target: Some(target) }
+        Self(Pending::Lines(Box::new(Sides { source, target: Some(target) })))
     }
 
     /// Takes lines of the form `source ||| target`. A blank line is a pair of empty sentences.
     pub fn joined(reader: LineReader) -> Self {
-        Self { source: reader, target: None }
+        Self(Pending::Lines(Box::new(Sides { source: reader, target: None })))
+    }
+
+    /// Takes a file that holds both sides, in any [`CorpusFormat`].
+    pub fn one_file(mut reader: LineReader, settings: &CorpusSettings) -> Result<Self, Error> {
+        let format = settings.format.map_or_else(|| CorpusFormat::detect(&mut reader), Ok)?;
+        let is_table =
+            matches!(format, CorpusFormat::Tsv | CorpusFormat::Csv | CorpusFormat::JsonLines);
+        if settings.columns.is_some() && !is_table {
+            return Err(reader
+                .error(format!("columns were chosen, but the file is {format}"))
+                .into());
+        }
+        if format == CorpusFormat::Joined {
+            return Ok(Self::joined(reader));
+        }
+        let Found { corpus, report, .. } = Found::read(reader, format, settings)?;
+        Ok(Self(Pending::Read(corpus, report)))
+    }
+
+    /// What was found in a file that is not plain lines.
+    pub fn report(&self) -> Option<&ReadReport> {
+        match &self.0 {
+            Pending::Lines(_) => None,
+            Pending::Read(_, report) => Some(report),
+        }
     }
 
     /// The next pair and those that have arrived with it, as [`LineReader::next_batch`] gives
     /// lines; `None` at the end.
     pub fn next_batch(&mut self) -> Result<Option<ParallelCorpus>, Error> {
         let mut batch = ParallelCorpus::default();
-        self.read_batch(&mut batch)?;
+        match &mut self.0 {
+            Pending::Lines(sides) => drop(sides.read_batch(&mut batch)?),
+            Pending::Read(corpus, _) => batch = std::mem::take(corpus),
+        }
         Ok((!batch.is_empty()).then_some(batch))
     }
 
     /// All remaining pairs.
-    pub fn read_all(mut self) -> Result<ParallelCorpus, Error> {
+    pub fn read_all(self) -> Result<ParallelCorpus, Error> {
+        match self.0 {
+            Pending::Lines(sides) => sides.read_all(),
+            Pending::Read(corpus, _) => Ok(corpus),
+        }
+    }
+}
+
+impl Sides {
+    fn read_all(mut self) -> Result<ParallelCorpus, Error> {
         let mut corpus = ParallelCorpus::default();
         let Some(target) = &mut self.target else {
             while self.read_batch(&mut corpus)? {}

@@ -17,6 +17,10 @@ fn text_splits_as_a_reader_would_and_joins_again() {
         ("a well-known and/or dell'anno", "a well-known and / or dell' anno"),
         ("See (https://example.org/a?b=1).", "See ( https://example.org/a?b=1 ) ."),
         ("Ask jo-ann@example.org!", "Ask jo-ann@example.org !"),
+        (
+            "Hi %s, 5% of %(n)d ({0}) is %1$.2f: {{a}} ${b}",
+            "Hi %s , 5 % of %(n)d ( {0} ) is %1$.2f : {{a}} ${b}",
+        ),
         ("我爱你。", "我 爱 你 。"),
         ("私はコーヒーが好き", "私 は コーヒー が 好 き"),
         ("น้ำดี", "น้ำ ดี"),
@@ -26,6 +30,27 @@ fn text_splits_as_a_reader_would_and_joins_again() {
         assert_eq!(tokens(text).join(" "), expected);
         assert_eq!(Detokenizer::default().detokenize(&tokens(text)), text);
     }
+}
+
+#[test]
+fn the_moses_mode_gives_what_its_script_does() {
+    let text = "Dr. Li's l'été (1990's, 2,5)... No. 5 e.g. ends. 'Here' a-b/c. ok.";
+    for (language, expected) in [
+        ("en", "Dr. Li 's l 'été ( 1990 's , 2,5 ) ... No. 5 e.g. ends . ' Here ' a-b / c. ok ."),
+        (
+            "de",
+            "Dr. Li ' s l ' été ( 1990 ' s , 2,5 ) ... No. 5 e.g. ends . ' Here ' a-b / c. ok .",
+        ),
+    ] {
+        let tokens = MosesTokenizer::new(language).tokenize(text);
+        assert_eq!(Vec::from_iter(tokens.iter().map(|token| token.text)).join(" "), expected);
+    }
+    let ends = MosesTokenizer::new("en").tokenize("'No way' dogs'");
+    assert_eq!(Vec::from_iter(ends.iter().map(|token| token.text)), ["'No", "way", "'", "dogs'"]);
+    assert_eq!(
+        MosesTokenizer::unescape(&MosesTokenizer::escape("&lt; <[|]> '\"")),
+        "&lt; <[|]> '\""
+    );
 }
 
 #[test]
@@ -66,7 +91,7 @@ proptest! {
 
     #[test]
     fn tokens_are_the_text_without_its_spaces(
-        text in "([a-cé'’. @猫\u{301}-]|www\\.|ll|\\PC){0,30}",
+        text in "([a-cé'’. @%s{}猫\u{301}-]|www\\.|ll|\\PC){0,30}",
     ) {
         let mut end = 0;
         let is_space = |character: char| character.is_whitespace() || character == '\u{200b}';

@@ -35,7 +35,8 @@ pub enum Error {
     /// Two files that go line by line together differ in length.
     #[error(
         "{first} has {} lines but {second} has {}\n  \
-         The two files must hold one sentence a line, in the same order.",
+         The two files must hold one sentence a line, in the same order.\n  \
+         For documents that are not yet aligned, run `tolmach align-sentences`.",
         Thousands(*first_lines),
         Thousands(*second_lines)
     )]

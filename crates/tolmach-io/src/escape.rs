@@ -1,4 +1,6 @@
-//! Words inside the pictures that Tolmach draws.
+//! Keeping text as text in terminals, XML and spreadsheets.
+
+use std::borrow::Cow;
 
 /// `text` with U+FFFD for each character that would steer a terminal, or that XML forbids.
 pub fn printable(text: &str) -> String {
@@ -11,4 +13,19 @@ pub fn printable(text: &str) -> String {
 /// `text`, made [`printable`], as the content of an XML element.
 pub fn escape_xml(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// `text` with an apostrophe before it, if a spreadsheet would take it for a formula.
+pub fn guarded(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// Undoes [`guarded`].
+pub fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+}
+
+/// Text that already has apostrophes there gets one more, so that reading can take one off.
+fn needs_guard(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
 }

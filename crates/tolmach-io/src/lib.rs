@@ -18,8 +18,8 @@ mod output;
 mod thousands;
 
 pub use error::{Error, ModelFault};
-pub use escape::{escape_xml, printable};
-pub use lines::{LineReader, ReadSettings};
+pub use escape::{escape_xml, guarded, printable, unguarded};
+pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};

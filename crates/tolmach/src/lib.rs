@@ -21,6 +21,7 @@
 
 mod aligning;
 mod block_parts;
+mod cleaning;
 mod decoding;
 mod error;
 mod features;
@@ -44,6 +45,7 @@ pub use {
 };
 
 pub use aligning::train_aligner;
+pub use cleaning::{CleaningSettings, Flaw, find_flaws};
 pub use decoding::DecoderKind;
 pub use error::Error;
 pub use glossary::Glossary;

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Bitext, Text, Tokenizer};
-use tolmach_corpus::{Capitalizer, Detokenizer, Lines, ParallelCorpus, Tokenization, Truecaser};
+use tolmach_corpus::{
+    Capitalizer, CharacterTokenizer, Detokenizer, Lines, ParallelCorpus, Tokenization, Truecaser,
+};
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
 use crate::kept::Kept;
@@ -20,7 +22,7 @@ pub(crate) struct Surface {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Rules {
     tokenization: Tokenization,
-    /// Tokenised text has neither of these, and is left as it is.
+    /// Only prose has these.
     target: Option<(Capitalizer, Detokenizer)>,
     /// Whether each source token is `word|TAG`.
     #[serde(default)]
@@ -37,14 +39,10 @@ pub(crate) struct Prepared {
 }
 
 impl Surface {
-    pub(crate) fn tokenized() -> Self {
+    /// With neither casing nor spacing.
+    pub(crate) fn plain(tokenization: Tokenization) -> Self {
         Self {
-            rules: Rules {
-                tokenization: Tokenization::Blanks,
-                target: None,
-                is_tagged: false,
-                is_reverse: false,
-            },
+            rules: Rules { tokenization, target: None, is_tagged: false, is_reverse: false },
             source_case: Truecaser::default(),
         }
     }
@@ -57,8 +55,8 @@ impl Surface {
     ) -> (Self, Prepared) {
         let (bitext, more_target) =
             (corpus.tokenize(&tokenization), more_target.tokenize(&tokenization));
-        if tokenization == Tokenization::Blanks {
-            return (Self::tokenized(), Prepared { bitext, more_target });
+        if !tokenization.is_for_prose() {
+            return (Self::plain(tokenization), Prepared { bitext, more_target });
         }
         let truecased = |text: &Text| {
             let truecaser = Truecaser::learn(text);
@@ -77,8 +75,8 @@ impl Surface {
 
     /// For translating the same corpus the other way.
     pub(crate) fn learn_reverse(corpus: &ParallelCorpus, tokenization: Tokenization) -> Self {
-        if tokenization == Tokenization::Blanks {
-            return Self::tokenized();
+        if !tokenization.is_for_prose() {
+            return Self::plain(tokenization);
         }
         let bitext = corpus.tokenize(&tokenization);
         let mut surface = Self::raw(
@@ -147,6 +145,9 @@ impl Surface {
 
     /// The text of the `words` that translate the source `tokens`.
     pub(crate) fn text(&self, tokens: &[&str], mut words: Vec<String>, kept: &[Kept]) -> String {
+        if self.rules.tokenization == Tokenization::Characters {
+            return CharacterTokenizer::detokenize(&words);
+        }
         let Some((capitalizer, detokenizer)) = &self.rules.target else { return words.join(" ") };
         let hidden = Kept::hide(kept, &mut words);
         capitalizer.capitalize(tokens, &mut words);

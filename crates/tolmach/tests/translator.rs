@@ -145,6 +145,20 @@ fn a_model_of_format_1_keeps_every_reordering_model() {
 }
 
 #[test]
+fn a_model_of_format_1_keeps_its_blocks_in_both_directions() {
+    let mut translator =
+        Translator::from_bytes(include_bytes!("fixtures/blocks-1.tolmach")).unwrap();
+    for (decoder, sentence, expected, score) in [
+        (DecoderKind::Blocks, "Le lapin joue.", "The rabbit plays.", 2.3184),
+        (DecoderKind::ReverseBlocks, "A rabbit plays.", "Un lapin joue.", 2.3184),
+    ] {
+        translator.set_decoder(decoder).unwrap();
+        let answer = translator.answer(&Query::new(sentence)).unwrap();
+        assert!(answer.texts[0] == expected && (answer.translations[0].score - score).abs() < 1e-3);
+    }
+}
+
+#[test]
 fn a_large_corpus_is_tuned_on_pairs_that_it_holds_out() {
     let train = |count: u64, mut settings: TrainingSettings| {
         (settings.tuning.rounds, settings.search.pop_limit) = (1, 10);

@@ -3,11 +3,12 @@
 use anyhow::Result;
 use clap::Args;
 use serde_json::json;
-use tolmach::align::{Aligner, AlignerSettings, DictionaryEntry, dictionary};
+use tolmach::align::{AlignerSettings, DictionaryEntry, dictionary};
 use tolmach::corpus::{BlankTokenizer, UnicodeTokenizer};
 
 use crate::Context;
-use crate::input::{CorpusArgs, LinkArgs};
+use crate::corpus::CorpusArgs;
+use crate::input::LinkArgs;
 use crate::report::ReportArgs;
 
 #[derive(Args)]
@@ -49,12 +50,7 @@ impl Dictionary {
         } else {
             corpus.tokenize(&UnicodeTokenizer).map_words(str::to_lowercase)
         };
-        let monitor = context.console.monitor();
-        let alignments = match self.links.alignment {
-            Some(_) => self.links.read(context, &bitext)?,
-            None => Aligner::train(&bitext, &AlignerSettings::default(), &monitor)?
-                .align_all(&bitext, &monitor)?,
-        };
+        let alignments = self.links.read_or_align(context, &bitext, &AlignerSettings::default())?;
         context.console.finish();
         let mut entries = dictionary(&bitext, &alignments);
         let found = entries.len();

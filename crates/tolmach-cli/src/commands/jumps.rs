@@ -10,7 +10,8 @@ use tolmach::core::{Alignment, Bitext, BlankTokenizer};
 use tolmach::io::{LinkFormat, read_a3};
 
 use crate::Context;
-use crate::input::{CorpusArgs, LinkArgs};
+use crate::corpus::CorpusArgs;
+use crate::input::LinkArgs;
 use crate::report::ReportArgs;
 
 #[derive(Args)]

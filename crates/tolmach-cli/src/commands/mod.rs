@@ -3,7 +3,9 @@
 mod aer;
 mod align;
 mod blocks;
+mod clean;
 mod compare;
+mod convert;
 mod dictionary;
 mod distortion;
 mod info;
@@ -12,9 +14,11 @@ mod lm;
 mod moses;
 mod phrases;
 mod score;
+mod sentences;
 mod show;
 mod symmetrize;
 mod tag;
+mod tokenize;
 mod train;
 mod translate;
 mod tune;
@@ -41,6 +45,18 @@ pub(crate) enum Command {
     Score(score::Score),
     /// Test whether translations score better than a baseline
     Compare(compare::Compare),
+    /// Write a corpus as two files, TSV or TMX
+    Convert(convert::Convert),
+    /// Remove the pairs that would teach a model nothing, or nonsense
+    Clean(clean::Clean),
+    /// Cut raw text into tokens
+    Tokenize(tokenize::Tokenize),
+    /// Join tokens into properly spaced text
+    Detokenize(tokenize::Detokenize),
+    /// Put each sentence of a text on a line of its own
+    SplitSentences(sentences::SplitSentences),
+    /// Find the sentences of two documents that translate each other
+    AlignSentences(sentences::AlignSentences),
     /// Link the words of tokenised sentence pairs
     Align(align::Align),
     /// Combine the word links of two directions
@@ -80,6 +96,12 @@ impl Command {
             Self::Import(command) => command.run(context),
             Self::Export(command) => command.run(context),
             Self::Score(command) => command.run(context),
+            Self::Convert(command) => command.run(context),
+            Self::Clean(command) => command.run(context),
+            Self::SplitSentences(command) => command.run(context),
+            Self::AlignSentences(command) => command.run(context),
+            Self::Tokenize(command) => command.run(context),
+            Self::Detokenize(command) => command.run(context),
             Self::Align(command) => command.run(context),
             Self::Symmetrize(command) => command.run(context),
             Self::Show(command) => command.run(context),

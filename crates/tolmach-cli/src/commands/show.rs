@@ -10,7 +10,8 @@ use tolmach::core::{Bitext, BlankTokenizer, GoldAlignment, WordAligner};
 use tolmach::io::{OutputFile, Thousands};
 
 use crate::Context;
-use crate::input::{CorpusArgs, check_output};
+use crate::corpus::CorpusArgs;
+use crate::input::check_output;
 use crate::report::print_text;
 
 /// A grid for the terminal grows with the square of the sentence.

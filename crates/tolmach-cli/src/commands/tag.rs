@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
-use rayon::prelude::*;
 use serde_json::json;
 use tolmach::core::{Tagger, split_blanks};
 use tolmach::io::Thousands;
 use tolmach::tag::{PerceptronTagger, TaggerSettings, Treebank};
 
+use super::tokenize::rewrite_lines;
 use crate::Context;
 use crate::input::check_output;
-use crate::report::{ReportArgs, print_lines};
+use crate::report::ReportArgs;
 
 #[derive(Subcommand)]
 pub(crate) enum Tag {
@@ -93,18 +93,9 @@ impl Tag {
                 Ok(())
             }
             Self::Text { model, text } => {
-                let (tagger, mut reader) =
-                    (PerceptronTagger::open(model)?, context.input.open(&text)?);
+                let tagger = PerceptronTagger::open(model)?;
                 let names = tagger.tag_names();
-                while let batch @ [_, ..] = &reader.next_batch()?[..] {
-                    print_lines(
-                        batch
-                            .par_iter()
-                            .map(|line| tagged(line, &tagger, &names))
-                            .collect::<Vec<_>>(),
-                    )?;
-                }
-                Ok(())
+                rewrite_lines(&text, context, |line| tagged(line, &tagger, &names))
             }
             Self::Score { model, treebank, report } => {
                 let (tagger, treebank) = (PerceptronTagger::open(model)?, treebank.read(context)?);

@@ -16,7 +16,8 @@ use super::blocks::BlockArgs;
 use super::phrases::PhraseModelArgs;
 use super::tune::TuningArgs;
 use crate::config::configured;
-use crate::input::{CorpusArgs, LinkArgs, check_output};
+use crate::corpus::CorpusArgs;
+use crate::input::{LinkArgs, check_output};
 use crate::model::DecoderName;
 use crate::{Context, UsageError};
 
@@ -34,6 +35,10 @@ pub(crate) struct Train {
     /// The text is already tokenised: split it at blanks, and leave its tokens as they are
     #[arg(long)]
     tokenized: bool,
+
+    /// Translate character by character, for transliteration and spelling
+    #[arg(long, conflicts_with = "tokenized")]
+    characters: bool,
 
     /// Sentence pairs to tune the weights on [default: a part of the corpus, if it is large enough]
     #[arg(long, value_names = ["SRC", "TGT"], num_args = 1..=2, action = ArgAction::Set)]
@@ -132,7 +137,7 @@ impl Train {
         let corpus = self.corpus.read(context)?;
         let mut trainer = Trainer::new(settings.clone()).with_monitor(monitor.clone());
         if !self.dev.is_empty() {
-            trainer = trainer.with_development_set(CorpusArgs { files: self.dev }.read(context)?);
+            trainer = trainer.with_development_set(self.corpus.with_files(self.dev).read(context)?);
         }
         if self.links.alignment.is_some() {
             trainer = trainer.with_alignments(
@@ -179,6 +184,8 @@ impl Train {
         }
         if self.tokenized {
             settings.tokenization = Tokenization::Blanks;
+        } else if self.characters {
+            settings.tokenization = Tokenization::Characters;
         }
         settings.search.distortion_limit =
             self.distortion_limit.unwrap_or(settings.search.distortion_limit);

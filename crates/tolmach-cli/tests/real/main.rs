@@ -6,6 +6,7 @@
 mod common;
 
 mod alignment;
+mod corpora;
 mod decoding;
 mod phrase_models;
 mod reordering;

@@ -5,6 +5,8 @@ mod common;
 
 mod alignment;
 mod commands;
+mod corpora;
+mod limits;
 mod phrase_models;
 mod reordering;
 mod scores;

@@ -7,21 +7,24 @@ use crate::split_blanks;
 /// A piece of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
-    /// The token, exactly as the text has it.
+    /// The token as the text has it, unless it stands for spaces.
     pub text: &'a str,
     /// The byte offset at which it starts.
     pub start: usize,
+    /// The byte offset after it.
+    pub end: usize,
 }
 
 impl<'a> Token<'a> {
     /// The token for `piece`, which must be a slice of `text`.
     pub fn within(text: &str, piece: &'a str) -> Self {
-        Self { text: piece, start: piece.as_ptr().addr().saturating_sub(text.as_ptr().addr()) }
+        let start = piece.as_ptr().addr().saturating_sub(text.as_ptr().addr());
+        Self { text: piece, start, end: start + piece.len() }
     }
 
     /// The token's bytes in the original text.
     pub fn bytes(&self) -> Range<usize> {
-        self.start..self.start + self.text.len()
+        self.start..self.end
     }
 }
 

@@ -1,12 +1,17 @@
 //! Cutting text into tokens and putting it together again.
 
+mod characters;
 mod detokenizer;
+mod moses;
+mod placeholders;
 mod unicode;
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::{BlankTokenizer, Token, Tokenizer};
 
+pub use characters::CharacterTokenizer;
 pub use detokenizer::Detokenizer;
+pub use moses::MosesTokenizer;
 pub use unicode::UnicodeTokenizer;
 
 /// A built-in tokeniser, as a setting that a model can store.
@@ -19,6 +24,15 @@ pub enum Tokenization {
     Unicode,
     /// Text that is already tokenised, for the [`BlankTokenizer`].
     Blanks,
+    /// Words to transliterate or respell, for the [`CharacterTokenizer`].
+    Characters,
+}
+
+impl Tokenization {
+    /// Whether it is for running text, whose case and spacing a translator looks after.
+    pub fn is_for_prose(self) -> bool {
+        self == Self::Unicode
+    }
 }
 
 impl Tokenizer for Tokenization {
@@ -26,6 +40,7 @@ impl Tokenizer for Tokenization {
         match self {
             Self::Unicode => UnicodeTokenizer.tokenize(text),
             Self::Blanks => BlankTokenizer.tokenize(text),
+            Self::Characters => CharacterTokenizer.tokenize(text),
         }
     }
 }

@@ -3,7 +3,7 @@
 use tolmach_core::{Token, Tokenizer};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{is_apostrophe, is_unspaced};
+use super::{is_apostrophe, is_unspaced, placeholders};
 
 /// English endings that take the apostrophe with them: `it` `'s`.
 const CONTRACTIONS: [&str; 7] = ["s", "t", "d", "m", "re", "ve", "ll"];
@@ -13,9 +13,9 @@ const ELISIONS: [&str; 4] = ["qu", "ll", "st", "nt"];
 
 /// Splits raw text at Unicode word boundaries (UAX #29), without being told its language.
 ///
-/// Hyphenated words, numbers, dotted abbreviations and web addresses stay whole. Elisions and
-/// contractions are split at the apostrophe. Chinese, hiragana and Thai give a token per
-/// character, and no mark is ever parted from its base.
+/// Hyphenated words, numbers, dotted abbreviations, web addresses and placeholders such as `%s` and
+/// `{name}` stay whole. Elisions and contractions are split at the apostrophe. Chinese, hiragana and
+/// Thai give a token per character, and no mark is ever parted from its base.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct UnicodeTokenizer;
 
@@ -28,7 +28,23 @@ impl Tokenizer for UnicodeTokenizer {
             if chunk.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
                 emit(chunk);
             } else {
-                split_chunk(chunk, &mut emit);
+                let mut rest = chunk;
+                // A web address may have anything in it.
+                let has_address = chunk.contains("://") || chunk.contains("www.");
+                while let Some(found) = placeholders::find(rest).filter(|_| !has_address) {
+                    // A combining mark would be left without its base.
+                    if rest[found.end - 1..]
+                        .graphemes(true)
+                        .next()
+                        .is_some_and(|last| last.len() > 1)
+                    {
+                        break;
+                    }
+                    split_chunk(&rest[..found.start], &mut emit);
+                    emit(&rest[found.clone()]);
+                    rest = &rest[found.end..];
+                }
+                split_chunk(rest, &mut emit);
             }
         }
         tokens

@@ -51,6 +51,11 @@ pub(super) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<B
     }))
 }
 
+pub(super) fn is_legacy(label: &str) -> bool {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .is_some_and(|known| known != UTF_8 && known.is_ascii_compatible())
+}
+
 /// UTF-16 has a zero byte at least at each line end; other text has hardly any.
 fn is_full_of_zeros(head: &[u8]) -> bool {
     let count = |wanted: u8| memchr::memchr_iter(wanted, head).count();

@@ -7,6 +7,7 @@ mod decompress;
 mod encoding;
 mod peek;
 mod split;
+mod stream;
 
 use std::fmt::Display;
 use std::fs::File;
@@ -18,6 +19,7 @@ use tolmach_core::composed;
 
 use crate::{Error, Thousands};
 use split::{Cut, Splitter};
+pub use stream::TextStream;
 
 type Bytes = Box<dyn Read + Send>;
 
@@ -43,6 +45,7 @@ impl Default for ReadSettings {
 /// mark and line ends.
 pub struct LineReader {
     name: String,
+    settings: ReadSettings,
     splitter: Splitter,
     line: String,
     line_number: usize,
@@ -74,11 +77,36 @@ impl LineReader {
         let splitter = Splitter::new(utf8, settings.max_line_bytes);
         Ok(Self {
             name: name.to_owned(),
+            settings: settings.clone(),
             splitter,
             line: String::new(),
             line_number: 0,
             postponed: None,
         })
+    }
+
+    /// The unread text, until there is `enough` or about 64 KiB, without taking it. Bytes that are not
+    /// UTF-8 show as U+FFFD.
+    pub fn peek(&mut self, enough: impl Fn(&str) -> bool) -> Result<String, Error> {
+        let shown =
+            |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}').to_owned();
+        let start = self.splitter.peek(|bytes| enough(&shown(bytes)));
+        start.map(shown).map_err(|cause| Error::Read { file: self.name.clone(), cause })
+    }
+
+    /// Reads the rest in the encoding that the file itself names, unless that is not one that could
+    /// name itself in ASCII, or the settings have one.
+    pub fn in_declared_encoding(mut self, label: &str) -> Result<Self, Error> {
+        if self.settings.encoding.is_none() && encoding::is_legacy(label) {
+            let utf8 = encoding::as_utf8(self.splitter.into_rest(), Some(label), &self.name)?;
+            self.splitter = Splitter::new(utf8, self.settings.max_line_bytes);
+        }
+        Ok(self)
+    }
+
+    /// How it reads.
+    pub fn settings(&self) -> &ReadSettings {
+        &self.settings
     }
 
     /// The file's name, as errors give it.

@@ -3,7 +3,8 @@
 //! A line ends at LF, and CRs just before it are dropped. CR alone ends lines only in a file that
 //! shows no LF, so that a stray CR never puts the two sides of a corpus out of step.
 
-use std::{io, ops::Range};
+use std::io::{self, Read};
+use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
@@ -44,6 +45,25 @@ impl Splitter {
 
     pub(super) fn buffer(&self) -> &[u8] {
         &self.buffer[..self.unread.end]
+    }
+
+    pub(super) fn peek(&mut self, enough: impl Fn(&[u8]) -> bool) -> io::Result<&[u8]> {
+        while !self.is_exhausted
+            && self.unread.len() < BLOCK
+            && !enough(&self.buffer[self.unread.clone()])
+        {
+            match self.fill() {
+                // It comes again when the text before it has been read, and then has its line.
+                Err(cause) if super::encoding::is_malformed(&cause) => break,
+                result => result?,
+            }
+        }
+        Ok(&self.buffer[self.unread.clone()])
+    }
+
+    pub(super) fn into_rest(self) -> Bytes {
+        let unread = io::Cursor::new(self.buffer[self.unread].to_vec());
+        if self.is_exhausted { Box::new(unread) } else { Box::new(unread.chain(self.bytes)) }
     }
 
     pub(super) fn has_line_ready(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The E-step on one sentence pair: forward-backward over its lattice, in logarithms.
 
-use tolmach_core::{Alignment, Span, WordId};
+use tolmach_core::{Alignment, Span, WordId, log_add};
 
 use super::EmSettings;
 use super::lattice::{self, Edge, Unusable};
@@ -103,9 +103,4 @@ fn all_segmentations(length: usize, longest: usize, per_word: f64) -> f64 {
         );
     }
     sums[length]
-}
-
-fn log_add(a: f64, b: f64) -> f64 {
-    let (high, low) = (a.max(b), a.min(b));
-    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tolmach_core::Monitor;
+use tolmach_corpus::Tokenization;
 use tolmach_io::{LineReader, ReadSettings};
 use tolmach_lm::{ArpaSettings, NgramModel, arpa_spelling};
 use tolmach_phrase::{MosesReader, Table};
@@ -92,7 +93,7 @@ impl Translator {
         });
         let declarations = features.iter().map(|feature| feature.declaration.clone()).collect();
         let parts = Parts {
-            surface: Surface::tokenized(),
+            surface: Surface::plain(Tokenization::Blanks),
             table,
             language_models,
             reordering: Learned::default(),

@@ -1,7 +1,7 @@
 //! Tuning a translator on text.
 
 use tolmach_core::{Metric, Monitor};
-use tolmach_corpus::{Lines, Tokenization};
+use tolmach_corpus::Lines;
 use tolmach_metrics::{Bleu, MetricTokenization};
 use tolmach_tune::{Example, Tuned, Tuner, TuningSettings};
 
@@ -21,7 +21,7 @@ impl Translator {
         monitor: &Monitor,
     ) -> Result<Tuned, Error> {
         let mut bleu = Bleu::new(MetricTokenization::None);
-        bleu.lowercase = self.tokenization() != Tokenization::Blanks;
+        bleu.lowercase = self.tokenization().is_for_prose();
         let examples =
             self.examples(sentences, references, |text| self.surface().tokens(text).join(" "))?;
         let tuned = self.tuner(&bleu, settings, monitor).tune(self.decoder(), &examples)?;

@@ -1,7 +1,6 @@
 //! The start of a translation as a person typed it, and as the model's words.
 
 use tolmach_core::{LanguageModel, PhraseTable, composed, is_blank};
-use tolmach_corpus::Tokenization;
 
 use super::Parts;
 
@@ -19,7 +18,7 @@ impl Typed {
         let ends_mid_word = !text.ends_with(is_blank);
         let is_partial = ends_mid_word && words.len() == 1;
         if let Some(first) =
-            words.first_mut().filter(|_| parts.surface.tokenization() != Tokenization::Blanks)
+            words.first_mut().filter(|_| parts.surface.tokenization().is_for_prose())
         {
             let lowered = first.to_lowercase();
             let keeps_its_letters = lowered.chars().count() == first.chars().count();

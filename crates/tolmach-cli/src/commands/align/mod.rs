@@ -12,7 +12,8 @@ use tolmach::core::{Bitext, BlankTokenizer};
 use tolmach::corpus::PairReader;
 use tolmach::io::read_a3;
 
-use crate::input::{CorpusArgs, check_output};
+use crate::corpus::CorpusArgs;
+use crate::input::check_output;
 use crate::{Context, UsageError};
 use output::{OutputArgs, Printer};
 pub(super) use settings::MethodName;

@@ -14,7 +14,8 @@ use tolmach::phrase::{
 use tolmach::reorder::OrientationCounts;
 
 use super::PhraseModelArgs;
-use crate::input::{CorpusArgs, LinkArgs, check_output};
+use crate::corpus::CorpusArgs;
+use crate::input::{LinkArgs, check_output};
 use crate::report::ReportArgs;
 use crate::{Context, UsageError};
 

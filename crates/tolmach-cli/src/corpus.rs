@@ -1,0 +1,213 @@
+//! Arguments that name a corpus to read or to write.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use clap::{ArgAction, Args, ValueEnum};
+use tolmach::ParallelCorpus;
+use tolmach::corpus::{CorpusFormat, CorpusSettings, PairReader};
+use tolmach::io::OutputFile;
+
+use crate::input::check_output;
+use crate::report::print_lines;
+use crate::{Context, UsageError};
+
+const HEADING: &str = "A corpus in one file";
+
+#[derive(Args, Clone)]
+pub(crate) struct CorpusArgs {
+    /// A source and a target file with one sentence a line; or one file of TSV, CSV, JSON Lines, TMX,
+    /// XLIFF, PO or `source ||| target`
+    #[arg(value_name = "CORPUS", required = true, num_args = 1..=2)]
+    pub(crate) files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub(crate) languages: LanguageArgs,
+
+    /// Its format [default: by its name and content]
+    #[arg(long, value_enum, value_name = "FORMAT", help_heading = HEADING)]
+    corpus_format: Option<FormatName>,
+
+    /// A table's two columns, by name or by number from 1
+    #[arg(long, value_name = "SOURCE,TARGET", value_delimiter = ',', help_heading = HEADING)]
+    columns: Vec<String>,
+
+    /// Take translations that are marked as needing review
+    #[arg(long, help_heading = HEADING)]
+    keep_fuzzy: bool,
+
+    /// Deepest nesting of XML to accept
+    #[arg(long, value_name = "N", default_value_t = CorpusSettings::default().max_depth, help_heading = HEADING)]
+    max_depth: usize,
+}
+
+#[derive(Args, Clone)]
+pub(crate) struct LanguageArgs {
+    /// The language to translate from, such as fr [default: the file's own]
+    #[arg(long, value_name = "CODE", help_heading = HEADING)]
+    source_lang: Option<String>,
+
+    /// The language to translate into
+    #[arg(long, value_name = "CODE", help_heading = HEADING)]
+    target_lang: Option<String>,
+}
+
+impl LanguageArgs {
+    pub(crate) fn both(&self) -> Languages {
+        [self.source_lang.clone(), self.target_lang.clone()]
+    }
+}
+
+pub(crate) type Languages = [Option<String>; 2];
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Joined,
+    Tsv,
+    Csv,
+    Jsonl,
+    Tmx,
+    Xliff,
+    Po,
+}
+
+impl CorpusArgs {
+    /// Other files, read in the same way.
+    pub(crate) fn with_files(&self, files: Vec<PathBuf>) -> Self {
+        let columns = if files.len() == 1 { self.columns.clone() } else { Vec::new() };
+        Self { files, columns, corpus_format: None, ..self.clone() }
+    }
+
+    pub(crate) fn read(&self, context: &Context) -> Result<ParallelCorpus> {
+        Ok(self.read_with_languages(context)?.0)
+    }
+
+    pub(crate) fn read_with_languages(
+        &self,
+        context: &Context,
+    ) -> Result<(ParallelCorpus, Languages)> {
+        context.console.stage("Reading the corpus", 0);
+        let reader = self.open(context)?;
+        let languages = reader
+            .report()
+            .map_or_else(|| self.languages.both(), |report| report.languages.clone());
+        Ok((reader.read_all()?, languages))
+    }
+
+    pub(crate) fn open(&self, context: &Context) -> Result<PairReader> {
+        let reader = match &self.files[..] {
+            [both] => PairReader::one_file(context.input.open(both)?, &self.settings()?)?,
+            [_, _] if self.corpus_format.is_some() || !self.columns.is_empty() => {
+                bail!(UsageError::of("--corpus-format and --columns are for a corpus in one file"))
+            }
+            [source, target] => PairReader::open(source, target, &context.input.settings())?,
+            _ => bail!(UsageError::of("a corpus is one file or two")),
+        };
+        if let Some(report) = reader.report() {
+            context.console.note(&format!("{}: {}", self.files[0].display(), report.summary()));
+        }
+        Ok(reader)
+    }
+
+    fn settings(&self) -> Result<CorpusSettings> {
+        let mut settings = CorpusSettings::default();
+        settings.columns = self.columns.clone().try_into().ok();
+        ensure!(
+            self.columns.is_empty() || settings.columns.is_some(),
+            UsageError::of("--columns takes two, with a comma between them")
+        );
+        settings.format = self.corpus_format.map(|name| match name {
+            FormatName::Joined => CorpusFormat::Joined,
+            FormatName::Tsv => CorpusFormat::Tsv,
+            FormatName::Csv => CorpusFormat::Csv,
+            FormatName::Jsonl => CorpusFormat::JsonLines,
+            FormatName::Tmx => CorpusFormat::Tmx,
+            FormatName::Xliff => CorpusFormat::Xliff,
+            FormatName::Po => CorpusFormat::Po,
+        });
+        (settings.languages, settings.keep_fuzzy, settings.max_depth) =
+            (self.languages.both(), self.keep_fuzzy, self.max_depth);
+        Ok(settings)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct OutputArgs {
+    /// A source and a target file, or one of TSV or TMX; compressed if a name ends in .gz
+    #[arg(short, long, value_name = "FILE", num_args = 1..=2, action = ArgAction::Append)]
+    pub(crate) output: Vec<PathBuf>,
+
+    /// The format of one file, or of standard output [default: by its name, or else tsv]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Option<OutputName>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum OutputName {
+    Tsv,
+    Tmx,
+}
+
+impl OutputArgs {
+    pub(crate) fn is_given(&self) -> bool {
+        !self.output.is_empty() || self.to.is_some()
+    }
+
+    pub(crate) fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+        match &self.output[..] {
+            // `-o out.tsv fr en` takes the corpus's first file for a second output.
+            [first, _] if CorpusFormat::of_name(&first.to_string_lossy()).is_some() => {
+                bail!(UsageError(format!(
+                    "{} would hold both sides, so -o takes no other; give the input before -o",
+                    first.display()
+                )))
+            }
+            [source, target] if source != target && self.to.is_none() => {}
+            [] | [_] => drop(self.format()?),
+            _ => bail!(UsageError::of(
+                "the output is two different files, or one in the format of --to"
+            )),
+        }
+        self.output.iter().try_for_each(|path| check_output(path, inputs))
+    }
+
+    fn format(&self) -> Result<OutputName> {
+        let named =
+            self.output.first().and_then(|path| CorpusFormat::of_name(&path.to_string_lossy()));
+        match (self.to, named) {
+            (Some(name), _) => Ok(name),
+            (None, Some(CorpusFormat::Tmx)) => Ok(OutputName::Tmx),
+            (None, None | Some(CorpusFormat::Tsv)) => Ok(OutputName::Tsv),
+            (None, Some(other)) => bail!(UsageError(format!(
+                "{other} cannot be written; choose two files, TSV or TMX"
+            ))),
+        }
+    }
+
+    pub(crate) fn write(&self, corpus: &ParallelCorpus, languages: &Languages) -> Result<()> {
+        let texts: Vec<Box<dyn Iterator<Item = String>>> = match languages {
+            _ if self.output.len() == 2 => {
+                vec![
+                    Box::new(corpus.source().iter().map(String::from)),
+                    Box::new(corpus.target().iter().map(String::from)),
+                ]
+            }
+            _ if self.format()? == OutputName::Tsv => vec![Box::new(corpus.tsv_lines())],
+            [Some(source), Some(target)] => vec![Box::new(corpus.tmx_lines([source, target]))],
+            _ => bail!(UsageError::of(
+                "TMX names its languages; give them with --source-lang and --target-lang"
+            )),
+        };
+        if self.output.is_empty() {
+            return print_lines(texts.into_iter().flatten());
+        }
+        let mut files = Vec::new();
+        for (path, mut lines) in self.output.iter().zip(texts) {
+            let mut file = OutputFile::create_text(path)?;
+            lines.try_for_each(|line| file.write((line + "\n").as_bytes()))?;
+            files.push(file);
+        }
+        // Only once both are written, so that a full disk cannot leave an old side beside a new.
+        Ok(files.into_iter().try_for_each(OutputFile::commit)?)
+    }
+}

@@ -1,0 +1,132 @@
+//! Finding the pairs of a corpus that are better left out.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use tolmach_align::{Aligner, AlignerSettings};
+use tolmach_core::{Bitext, LengthFilter, Monitor, WordAligner};
+use tolmach_corpus::{ParallelCorpus, Tokenization};
+
+use crate::Error;
+
+/// An aligner that learns from fewer pairs cannot tell good ones from bad.
+const FEWEST_TO_ALIGN: usize = 1000;
+
+/// Which pairs [`find_flaws`] objects to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CleaningSettings {
+    /// How text is cut into tokens. Pairs are compared by their tokens, whatever their case.
+    pub tokenization: Tokenization,
+    /// The limits on length.
+    pub lengths: LengthFilter,
+    /// Whether to keep a pair that an earlier one is the same as.
+    pub keep_duplicates: bool,
+    /// Whether to keep a pair whose two sides are the same.
+    pub keep_untranslated: bool,
+    /// The least [confidence](Aligner::pair_confidence) of an aligner that is trained on the pairs
+    /// that are left, if there are 1,000. The default is 0.3, and 0 trains none.
+    pub min_score: f32,
+}
+
+impl Default for CleaningSettings {
+    fn default() -> Self {
+        Self {
+            tokenization: Tokenization::default(),
+            lengths: LengthFilter::default(),
+            keep_duplicates: false,
+            keep_untranslated: false,
+            min_score: 0.3,
+        }
+    }
+}
+
+/// Why a pair is better left out. It gets the first that applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// A side has no tokens.
+    Empty,
+    /// A side has too many.
+    TooLong,
+    /// One side is too many times as long as the other.
+    Ratio,
+    /// The two sides are the same.
+    Untranslated,
+    /// An earlier pair is the same.
+    Duplicate,
+    /// Too few of its words can be linked.
+    Misaligned,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Empty => "empty",
+            Self::TooLong => "too-long",
+            Self::Ratio => "ratio",
+            Self::Untranslated => "untranslated",
+            Self::Duplicate => "duplicate",
+            Self::Misaligned => "misaligned",
+        })
+    }
+}
+
+/// Each pair's flaw, if it has one.
+pub fn find_flaws(
+    corpus: &ParallelCorpus,
+    settings: &CleaningSettings,
+    monitor: &Monitor,
+) -> Result<Vec<Option<Flaw>>, Error> {
+    if !(0.0..=1.0).contains(&settings.min_score)
+        || settings.lengths.max_ratio.partial_cmp(&1.0).is_none_or(|order| order.is_lt())
+    {
+        return Err(Error::Settings(
+            "the least score must be from 0 to 1, and the ratio at least 1".to_owned(),
+        ));
+    }
+    monitor.stage("Tokenising", 0)?;
+    let bitext = corpus.tokenize(&settings.tokenization).map_words(str::to_lowercase);
+    let (report, mut flaws) = (settings.lengths.apply(&bitext), vec![None; corpus.len()]);
+    for (pairs, flaw) in [
+        (report.empty, Flaw::Empty),
+        (report.too_long, Flaw::TooLong),
+        (report.lopsided, Flaw::Ratio),
+    ] {
+        pairs.into_iter().for_each(|pair| flaws[pair] = Some(flaw));
+    }
+    let (mut seen, mut left) = (HashSet::new(), report.kept);
+    for &pair in &left {
+        if !settings.keep_untranslated
+            && bitext.source().tokens(pair) == bitext.target().tokens(pair)
+        {
+            flaws[pair] = Some(Flaw::Untranslated);
+        } else if !settings.keep_duplicates && !seen.insert(bitext.pair(pair)) {
+            flaws[pair] = Some(Flaw::Duplicate);
+        }
+    }
+    left.retain(|&pair| flaws[pair].is_none());
+    if settings.min_score > 0.0 && left.len() < FEWEST_TO_ALIGN {
+        monitor.warn("there are under 1,000 pairs, too few to tell which are misaligned");
+    } else if settings.min_score > 0.0 {
+        let scores = left.iter().zip(scores(&bitext.select(&left), monitor)?);
+        scores
+            .filter(|&(_, score)| score < settings.min_score)
+            .for_each(|(&pair, _)| flaws[pair] = Some(Flaw::Misaligned));
+    }
+    Ok(flaws)
+}
+
+fn scores(bitext: &Bitext, monitor: &Monitor) -> Result<Vec<f32>, Error> {
+    let aligner = Aligner::train(bitext, &AlignerSettings::default(), monitor)?;
+    monitor.stage("Scoring the pairs", bitext.len())?;
+    let score = |pair: usize| {
+        monitor.advance(1)?;
+        let (source, target) = (bitext.source().tokens(pair), bitext.target().tokens(pair));
+        Ok(aligner.pair_confidence(&source, &target, &aligner.scored_links(&source, &target)))
+    };
+    (0..bitext.len()).into_par_iter().map(score).collect()
+}
