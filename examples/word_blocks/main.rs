@@ -79,7 +79,12 @@ fn rerun() -> Result<()> {
             row(&format!("Pairing {pairing:?}, adhesion {adhesion:?}"), &mut translator, tune)?;
         }
     }
-    row("One-word blocks", &mut train(&|settings| settings.blocks.max_length = 1)?, tune)?;
+    for pairing in [Pairing::Symmetric, Pairing::All] {
+        let mut translator = train(&|settings| {
+            (settings.blocks.pairing, settings.blocks.max_length) = (pairing, 1)
+        })?;
+        row(&format!("Pairing {pairing:?}, one-word blocks"), &mut translator, tune)?;
+    }
     row(
         "Longest blocks only",
         &mut train(&|settings| settings.block_search.longest_only = true)?,

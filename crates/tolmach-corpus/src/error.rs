@@ -1,5 +1,7 @@
 //! Why a corpus cannot be read.
 
+use crate::CorpusFormat;
+
 /// A corpus that cannot be read.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -14,4 +16,15 @@ pub enum Error {
          To pipe in both, give one `-` and lines of the form `source ||| target`."
     )]
     BothSidesPiped,
+
+    /// A file that is named as holding both sides was given as one of them.
+    #[error(
+        "{file} is named as {format}, which holds both sides\n  Give it alone; or if it is plain text, rename it."
+    )]
+    NotOneSide {
+        /// Its name.
+        file: String,
+        /// What that implies.
+        format: CorpusFormat,
+    },
 }

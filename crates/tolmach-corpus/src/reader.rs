@@ -33,6 +33,14 @@ impl PairReader {
         if [source.as_ref(), target.as_ref()] == [Path::new("-"); 2] {
             return Err(Error::BothSidesPiped);
         }
+        for file in [source.as_ref(), target.as_ref()].map(|path| path.display().to_string()) {
+            // A table may well have a single column.
+            let is_whole =
+                |format: &CorpusFormat| !matches!(format, CorpusFormat::Tsv | CorpusFormat::Csv);
+            if let Some(format) = CorpusFormat::of_name(&file).filter(is_whole) {
+                return Err(Error::NotOneSide { file, format });
+            }
+        }
         Ok(Self::new(LineReader::open(source, settings)?, LineReader::open(target, settings)?))
     }
 

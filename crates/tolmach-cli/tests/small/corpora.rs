@@ -27,6 +27,7 @@ fn a_corpus_survives_every_conversion_and_trains_the_same_model() {
     }
     folder.fails("convert table.tsv -o table.tsv", 2, "is an input");
     folder.fails("convert -o out.tsv fr table.tsv", 2, "give the input before -o");
+    folder.fails("train memory.tmx.gz memory.tmx.gz -o model", 1, "holds both sides");
     folder.fails("convert table.tsv -o out.po", 2, "PO cannot be written");
 }
 
