@@ -42,6 +42,16 @@ impl Monitor {
         Self { callback: Some(Arc::new(callback)), cancelled: Arc::default() }
     }
 
+    /// The same monitor, for work whose warnings would mean nothing to the user.
+    pub fn without_warnings(&self) -> Self {
+        let inner = self.clone();
+        let pass_on = move |event: Event<'_>| match event {
+            Event::Warning(_) => {}
+            other => inner.report(other),
+        };
+        Self { callback: Some(Arc::new(pass_on)), cancelled: Arc::clone(&self.cancelled) }
+    }
+
     /// Makes the monitored work stop at its next step, with [`Cancelled`].
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);

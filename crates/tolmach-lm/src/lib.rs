@@ -15,6 +15,7 @@
 
 mod arpa;
 mod automaton;
+mod classes;
 mod error;
 mod estimate;
 mod model;
@@ -24,6 +25,7 @@ mod settings;
 
 pub use arpa::arpa_spelling;
 pub use automaton::NgramState;
+pub use classes::ClassModel;
 pub use error::Error;
 pub use model::NgramModel;
 pub use perplexity::Perplexity;

@@ -8,6 +8,7 @@
 //! | A phrase's orientation | [`LexicalReordering`], [`HierarchicalReordering`] | Phrase extraction |
 //! | The distance between linked words | [`DistortionCounts`], [`DiscriminativeDistortion`] | A [`LinkedText`] |
 //! | A word's jump off the diagonal | [`GaussianJumps`], [`JumpFeature`] | Nothing; a [`JumpModel`] |
+//! | Words and jumps together | [`OperationSequence`] | An [`operation_text`] |
 //!
 //! ```
 //! use tolmach_core::Bitext;
@@ -30,6 +31,7 @@ mod hierarchical;
 mod jump;
 mod lexical;
 mod linked;
+mod operations;
 mod orientation;
 mod scheme;
 mod tags;
@@ -48,6 +50,7 @@ pub use jump::{
 };
 pub use lexical::LexicalReordering;
 pub use linked::LinkedText;
+pub use operations::{OperationSequence, operation_text};
 pub use orientation::{Orientation, OrientationCounts};
 pub use scheme::{Orientations, ReorderingScheme, Sides};
 pub use tags::tag_text;

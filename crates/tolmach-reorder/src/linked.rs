@@ -1,8 +1,9 @@
 //! What reordering models learn from.
 
-use tolmach_core::{Alignment, Bitext, Text};
+use tolmach_core::{Alignment, Bitext, Coverage, Text};
 
 use crate::Error;
+use crate::discriminative::class::moves;
 
 /// Sentence pairs with their word links, and perhaps a tag for each source word.
 #[derive(Clone, Debug)]
@@ -53,6 +54,23 @@ impl<'a> LinkedText<'a> {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.pairs.is_empty()
+    }
+
+    /// The least distortion limit that allows this `share` of the jumps from each linked word to the
+    /// next, in target order.
+    pub fn limit_allowing(&self, share: f64) -> usize {
+        let mut by_width = [0_usize; Coverage::WINDOW + 1];
+        for &pair in &self.pairs {
+            for (from, to) in moves(&self.links[pair], self.bitext.pair(pair).0.len()) {
+                by_width[to.abs_diff(from + 1).min(Coverage::WINDOW)] += 1;
+            }
+        }
+        let (wanted, mut allowed) = (share * by_width.iter().sum::<usize>() as f64, 0);
+        let is_enough = |&count: &usize| {
+            allowed += count;
+            allowed as f64 >= wanted
+        };
+        by_width.iter().position(is_enough).unwrap_or(Coverage::WINDOW)
     }
 
     pub(crate) fn link_count(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Which decoder a translator uses, with which weights and limits.
 
-use std::{fmt, sync::Arc};
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use tolmach_blocks::{BlockDecoder, BlockSearch};
@@ -109,7 +109,7 @@ impl AnyDecoder {
     ) -> Result<Self, Error> {
         let Decoding { decoder, phrase_weights, word_weights, block_weights, search, block_search } =
             decoding;
-        let (table, features) = (Arc::clone(&parts.table), features.clone());
+        let (table, features) = (parts.decoding_table(), features.clone());
         let noisy_channel = || -> Result<_, Error> {
             let models = parts.channel.clone().zip(parts.language_models.first().cloned());
             let (channel, language_model) =

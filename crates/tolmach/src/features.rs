@@ -1,16 +1,20 @@
 //! The features that a model file can name, and how each is made from the model's parts.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
-use tolmach_core::PhraseTable;
+use tolmach_core::{Feature, PhraseTable, Weights};
 use tolmach_decode::{
     FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
 };
-use tolmach_phrase::{Table, TableScores};
+use tolmach_phrase::{Evidence, GuessingTable, Table, TableScores};
 use tolmach_reorder::{
     BlockOrientationCounts, FutureDistortion, GaussianJumps, HierarchicalReordering, JumpFeature,
-    LexicalReordering, LinearDistortion, OrientationCounts, PolynomialDistortion, ReorderingScheme,
+    LexicalReordering, LinearDistortion, OperationSequence, OrientationCounts,
+    PolynomialDistortion, ReorderingScheme,
 };
 
+use crate::TrainingSettings;
 use crate::translator::Parts;
 
 /// These names are part of the file format.
@@ -18,7 +22,10 @@ use crate::translator::Parts;
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum FeatureKind {
     Translation,
+    Evidence,
+    Guess,
     LanguageModel,
+    ClassModel,
     /// With future cost.
     Distortion,
     DistortionToEnd,
@@ -30,6 +37,7 @@ pub(crate) enum FeatureKind {
     GaussianJump,
     LexicalReordering(ReorderingScheme),
     HierarchicalReordering,
+    OperationSequence,
     WordPenalty,
     PhrasePenalty,
     UnknownWordPenalty,
@@ -41,6 +49,10 @@ impl FeatureKind {
         match self {
             Self::Translation => (Table::TRANSLATION, "TranslationModel0"),
             Self::LanguageModel => ("language-model", "LM0"),
+            Self::Evidence => ("evidence", "Evidence0"),
+            Self::Guess => ("guess", "Guess0"),
+            Self::ClassModel => ("class-model", "ClassModel0"),
+            Self::OperationSequence => ("operation-sequence", "OperationSequence0"),
             Self::Distortion | Self::DistortionToEnd | Self::LinearDistortion => {
                 ("distortion", "Distortion0")
             }
@@ -97,26 +109,67 @@ impl Declaration {
         Self { kind, name: name.to_owned(), moses_name: moses_name.to_owned(), is_fixed }
     }
 
-    pub(crate) fn standard_with(reordering: impl Iterator<Item = FeatureKind>) -> Vec<Self> {
+    /// The features that training with `settings` gives.
+    pub(crate) fn all_for(settings: &TrainingSettings) -> Vec<Self> {
         use FeatureKind::*;
-        let rest = [LanguageModel, WordPenalty, PhrasePenalty, UnknownWordPenalty];
-        [Translation].into_iter().chain(reordering).chain(rest).map(Self::first_of).collect()
+        let of_pairs =
+            [(Translation, true), (Evidence, settings.evidence), (Guess, settings.guess)];
+        let kinds = (of_pairs.into_iter().filter_map(|(kind, is_on)| is_on.then_some(kind)))
+            .chain(settings.reordering.features())
+            .chain([LanguageModel]);
+        let class_models = (0..settings.class_models.len()).map(|earlier| {
+            let mut feature = Self::first_of(ClassModel);
+            if earlier > 0 {
+                feature.name = format!("{}-{}", feature.name, earlier + 1);
+                feature.moses_name = format!("ClassModel{earlier}");
+            }
+            feature
+        });
+        let penalties = [WordPenalty, PhrasePenalty, UnknownWordPenalty].map(Self::first_of);
+        kinds.map(Self::first_of).chain(class_models).chain(penalties).collect()
     }
 }
 
-/// The names of the language models, in the order in which a model holds them.
-pub(crate) fn language_model_names(declarations: &[Declaration]) -> impl Iterator<Item = &str> {
-    let models = declarations.iter().filter(|feature| feature.kind == FeatureKind::LanguageModel);
-    models.map(|feature| feature.name.as_str())
+/// The names of the features of one kind, in the order in which a model holds their parts.
+pub(crate) fn names_of(
+    declarations: &[Declaration],
+    kind: FeatureKind,
+) -> impl Iterator<Item = &str> {
+    let chosen = declarations.iter().filter(move |feature| feature.kind == kind);
+    chosen.map(|feature| feature.name.as_str())
+}
+
+/// Where the features' own defaults do not suit their company: each further n-gram model is
+/// given a smaller say than the first, and a reward for words to offset its love of brevity.
+pub(crate) fn starting_weights(declarations: &[Declaration]) -> Weights {
+    let mut weights = Weights::default();
+    let class_models = Vec::from_iter(names_of(declarations, FeatureKind::ClassModel));
+    for name in &class_models {
+        weights.set(name, [0.25 / class_models.len() as f32]);
+    }
+    let has = |kind| f32::from(names_of(declarations, kind).next().is_some());
+    let reward =
+        1.0 + 0.5 * has(FeatureKind::ClassModel) + 0.5 * has(FeatureKind::OperationSequence);
+    weights.set(WordPenalty.name(), [-reward]);
+    weights
 }
 
 impl Parts {
+    /// The table as decoders are to see it.
+    pub(crate) fn decoding_table(&self) -> Arc<dyn PhraseTable> {
+        match names_of(&self.declarations, FeatureKind::Guess).next() {
+            Some(_) => Arc::new(GuessingTable::new(Arc::clone(&self.table))),
+            None => self.table.clone(),
+        }
+    }
+
     /// The features, or `None` if a part that one needs is lacking.
     pub(crate) fn features(&self) -> Option<FeatureSet> {
         use FeatureKind as Kind;
         let (table, learned, targets) =
             (&*self.table, &self.reordering, self.table.target_vocabulary());
         let mut language_models = self.language_models.iter().cloned();
+        let mut class_models = self.class_models.iter().map(|part| Arc::clone(&part.model));
         self.declarations.iter().try_fold(
             FeatureSet::default(),
             |set, Declaration { kind, name, .. }| {
@@ -126,6 +179,17 @@ impl Parts {
                         name,
                         language_models.next()?,
                         targets,
+                    )),
+                    Kind::ClassModel => set.with_search_feature(LanguageModelFeature::new(
+                        name,
+                        class_models.next()?,
+                        targets,
+                    )),
+                    Kind::Evidence => set.with_phrase_feature(Evidence::new(table)?),
+                    Kind::Guess => set.with_phrase_feature(GuessingTable::new(self.table.clone())),
+                    Kind::OperationSequence => set.with_search_feature(OperationSequence::new(
+                        learned.operations.clone()?,
+                        self.table.clone(),
                     )),
                     Kind::Distortion => set.with_search_feature(FutureDistortion::default()),
                     Kind::DistortionToEnd => {

@@ -21,6 +21,7 @@
 
 mod aligning;
 mod block_parts;
+mod class_models;
 mod cleaning;
 mod decoding;
 mod error;
@@ -45,6 +46,7 @@ pub use {
 };
 
 pub use aligning::train_aligner;
+pub use class_models::ClassModelSettings;
 pub use cleaning::{CleaningSettings, Flaw, find_flaws};
 pub use decoding::DecoderKind;
 pub use error::Error;

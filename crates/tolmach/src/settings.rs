@@ -10,7 +10,7 @@ use tolmach_lm::NgramSettings;
 use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
 use tolmach_tune::TuningSettings;
 
-use crate::{DecoderKind, Error, ReorderingSettings};
+use crate::{ClassModelSettings, DecoderKind, Error, ReorderingSettings};
 
 /// A starting point for [`TrainingSettings`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +40,9 @@ impl Recipe {
             phrase_model: PhraseModelSettings::default(),
             reordering: ReorderingSettings::default(),
             language_model: NgramSettings::default(),
+            evidence: false,
+            guess: false,
+            class_models: Vec::new(),
             decoder: DecoderKind::default(),
             channel: AlignerSettings::for_channel(Model::Ibm4),
             blocks: BlockSettings::default(),
@@ -70,10 +73,16 @@ pub struct TrainingSettings {
     pub phrases: ExtractionSettings,
     /// How the phrase probabilities are estimated, and which pairs are kept.
     pub phrase_model: PhraseModelSettings,
+    /// Whether to weigh each pair's [`Evidence`](tolmach_phrase::Evidence).
+    pub evidence: bool,
+    /// Whether to [guess](tolmach_phrase::GuessingTable) at unknown words, as well as copy them.
+    pub guess: bool,
     /// The reordering models.
     pub reordering: ReorderingSettings,
     /// The target language model.
     pub language_model: NgramSettings,
+    /// Further language models, over word classes.
+    pub class_models: Vec<ClassModelSettings>,
     /// The decoder to tune, and to translate with unless another is chosen.
     pub decoder: DecoderKind,
     /// IBM Model 3 or 4, which is trained only for a word decoder.
@@ -114,6 +123,7 @@ impl TrainingSettings {
         self.phrase_model.check()?;
         self.blocks.check()?;
         self.language_model.check()?;
+        self.class_models.iter().try_for_each(ClassModelSettings::check)?;
         Ok(self.search.check()?)
     }
 }

@@ -81,16 +81,16 @@ impl<'a> Step<'a> {
 
 /// A score that depends on the path taken: a language model, or any reordering model.
 pub trait SearchFeature: Feature {
-    /// Adds a guess at the values of `pair` in no particular context.
+    /// Adds a guess at the values of `pair`, a translation of `source`, in no particular context.
     ///
     /// Guesses rank the options of a span and fill the future-cost table; they are never part of
     /// a translation's score.
-    fn estimate(&self, _pair: &PhrasePair, _tally: &mut impl Tally) {}
+    fn estimate(&self, _source: &[WordId], _pair: &PhrasePair, _tally: &mut impl Tally) {}
 
     /// As [`estimate`](Self::estimate) for each pair and its tally, for a feature that can do many
     /// faster than one at a time.
-    fn estimate_all(&self, pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
-        pairs.iter().zip(tallies).for_each(|(pair, tally)| self.estimate(pair, tally));
+    fn estimate_all(&self, source: &[WordId], pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
+        pairs.iter().zip(tallies).for_each(|(pair, tally)| self.estimate(source, pair, tally));
     }
 
     /// Binds the feature to one sentence and its options, precomputing what it can.

@@ -16,7 +16,7 @@ pub fn floored_ln(probability: f32) -> f32 {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PhrasePair {
     target: SmallVec<[WordId; 6]>,
-    scores: SmallVec<[f32; 14]>,
+    scores: SmallVec<[f32; 20]>,
     links: SmallVec<[Link; 4]>,
     /// The spelling of each [`WordId::UNKNOWN`] in `target`, in order.
     unknown: Vec<String>,
@@ -112,4 +112,9 @@ pub trait PhraseTable: Send + Sync {
 
     /// All translations of `source`, always in the same order.
     fn translations(&self, source: &[WordId]) -> Vec<PhrasePair>;
+
+    /// Translations to try, besides a copy, for a token that has none of its own.
+    fn guesses(&self, _token: &str) -> Vec<PhrasePair> {
+        Vec::new()
+    }
 }

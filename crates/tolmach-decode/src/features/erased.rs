@@ -153,13 +153,13 @@ impl<F: SearchFeature> AnyFeature for OfSearch<F> {
 
     fn add_isolated(
         &self,
-        _: &[WordId],
+        source: &[WordId],
         pairs: &[PhrasePair],
         weights: &[f32],
         scores: &mut [Isolated],
     ) {
         let mut tallies = vec![WeightedSum { weights, sum: 0.0 }; pairs.len()];
-        self.0.estimate_all(pairs, &mut tallies);
+        self.0.estimate_all(source, pairs, &mut tallies);
         scores.iter_mut().zip(tallies).for_each(|(score, tally)| score.guessed += tally.sum);
     }
 

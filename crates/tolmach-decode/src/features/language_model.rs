@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use tolmach_core::search::{Sequences, walk, walk_abreast};
 use tolmach_core::{
     Feature, LanguageModel, PhrasePair, Request, SearchFeature, SearchScorer, Step, Tally,
     TranslationOption, Vocabulary, WordId,
@@ -23,6 +24,10 @@ impl<Model: LanguageModel> LanguageModelFeature<Model> {
         Self { name: name.to_owned(), model, ids }
     }
 
+    fn phrases<'a>(&self, pairs: impl ExactSizeIterator<Item = &'a PhrasePair>) -> Sequences {
+        Sequences::new(pairs, |pair, ids| ids.extend(self.words(pair)))
+    }
+
     fn words(&self, pair: &PhrasePair) -> impl Iterator<Item = WordId> {
         let mut unknown = pair.unknown_tokens().map(|token| self.model.word_id(token));
         (pair.target().iter()).map(move |word| {
@@ -32,78 +37,6 @@ impl<Model: LanguageModel> LanguageModelFeature<Model> {
                 .or_else(|| unknown.next())
                 .unwrap_or(WordId::UNKNOWN)
         })
-    }
-}
-
-#[inline]
-fn walk<Model: LanguageModel>(
-    model: &Model,
-    mut state: Model::State,
-    words: impl Iterator<Item = WordId>,
-    tally: &mut impl Tally,
-) -> Model::State {
-    let mut total = 0.0;
-    for word in words {
-        let (score, next) = model.score(state, word);
-        total += score;
-        state = next;
-    }
-    tally.add(0, total);
-    state
-}
-
-/// Phrases in the model's ids, end to end.
-struct Phrases {
-    words: Vec<WordId>,
-    starts: Vec<u32>,
-}
-
-impl Phrases {
-    fn new<'a>(
-        feature: &LanguageModelFeature<impl LanguageModel>,
-        pairs: impl ExactSizeIterator<Item = &'a PhrasePair>,
-    ) -> Self {
-        let mut phrases = Self {
-            words: Vec::with_capacity(4 * pairs.len()),
-            starts: Vec::with_capacity(pairs.len() + 1),
-        };
-        phrases.starts.push(0);
-        for pair in pairs {
-            phrases.words.extend(feature.words(pair));
-            phrases.starts.push(phrases.words.len() as u32);
-        }
-        phrases
-    }
-
-    #[inline]
-    fn get(&self, index: usize) -> &[WordId] {
-        &self.words[self.starts[index] as usize..self.starts[index + 1] as usize]
-    }
-}
-
-/// Walks many phrases abreast, a word at a time. No query then waits for the one before it, so the
-/// processor overlaps their cache misses.
-#[inline]
-fn walk_all<'a, Model: LanguageModel>(
-    model: &Model,
-    states: &mut [Model::State],
-    phrase: impl Fn(usize) -> &'a [WordId],
-    tallies: &mut [impl Tally],
-) {
-    let mut walking = Vec::from_iter((0..states.len()).map(|index| (index, phrase(index))));
-    walking.retain(|(_, words)| !words.is_empty());
-    while !walking.is_empty() {
-        let mut unfinished = 0;
-        for turn in 0..walking.len() {
-            let (index, words) = walking[turn];
-            let (score, next) = model.score(states[index], words[0]);
-            tallies[index].add(0, score);
-            states[index] = next;
-            // Written in any case, because a branch on a phrase's length cannot be predicted.
-            walking[unfinished] = (index, &words[1..]);
-            unfinished += usize::from(words.len() > 1);
-        }
-        walking.truncate(unfinished);
     }
 }
 
@@ -118,14 +51,14 @@ impl<Model: LanguageModel> Feature for LanguageModelFeature<Model> {
 }
 
 impl<Model: LanguageModel> SearchFeature for LanguageModelFeature<Model> {
-    fn estimate(&self, pair: &PhrasePair, tally: &mut impl Tally) {
+    fn estimate(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
         walk(&*self.model, self.model.no_context(), self.words(pair), tally);
     }
 
-    fn estimate_all(&self, pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
+    fn estimate_all(&self, _: &[WordId], pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
         let (phrases, mut states) =
-            (Phrases::new(self, pairs.iter()), vec![self.model.no_context(); pairs.len()]);
-        walk_all(&*self.model, &mut states, |index| phrases.get(index), tallies);
+            (self.phrases(pairs.iter()), vec![self.model.no_context(); pairs.len()]);
+        walk_abreast(&*self.model, &mut states, |index| phrases.get(index), tallies);
     }
 
     fn scorer<'a>(
@@ -135,14 +68,14 @@ impl<Model: LanguageModel> SearchFeature for LanguageModelFeature<Model> {
     ) -> impl SearchScorer + 'a {
         Scorer {
             model: &*self.model,
-            options: Phrases::new(self, options.iter().map(|option| option.pair)),
+            options: self.phrases(options.iter().map(|option| option.pair)),
         }
     }
 }
 
 struct Scorer<'a, Model> {
     model: &'a Model,
-    options: Phrases,
+    options: Sequences,
 }
 
 impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
@@ -169,7 +102,7 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         steps: &[Step<'_>],
         tallies: &mut [impl Tally],
     ) {
-        walk_all(self.model, states, |index| self.options.get(steps[index].index), tallies);
+        walk_abreast(self.model, states, |index| self.options.get(steps[index].index), tallies);
     }
 
     fn finish(&mut self, state: Self::State, tally: &mut impl Tally) {

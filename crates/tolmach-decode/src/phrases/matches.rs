@@ -1,7 +1,5 @@
 //! The rules that match a sentence: the table's, the forced ones, and those for unknown words.
 
-use std::sync::Arc;
-
 use tolmach_core::{Coverage, Forced, Link, PhrasePair, Request, Span, WordId};
 
 use super::model::Model;
@@ -31,7 +29,7 @@ impl Matches {
                 }
                 match model.cache.get(model, &matches.source[span.range()]) {
                     Some(rules) => matches.rules.push((span, rules)),
-                    None if span.len() == 1 => matches.add(model, span, unknown(model, token)),
+                    None if span.len() == 1 => matches.add(model, span, stand_ins(model, token)),
                     None => {}
                 }
             }
@@ -57,22 +55,23 @@ impl Matches {
             self.add(
                 model,
                 span,
-                PhrasePair::from_tokens(target, model.table.target_vocabulary(), links),
+                vec![PhrasePair::from_tokens(target, model.table.target_vocabulary(), links)],
             );
             target = &[];
         }
     }
 
-    fn add(&mut self, model: &Model, span: Span, pair: PhrasePair) {
-        self.rules.push((span, Arc::from([Rule::new(model, &self.source[span.range()], pair)])));
+    fn add(&mut self, model: &Model, span: Span, pairs: Vec<PhrasePair>) {
+        self.rules.push((span, Rule::best_of(model, &self.source[span.range()], pairs)));
     }
 }
 
-fn unknown(model: &Model, token: &str) -> PhrasePair {
+/// What may take the place of a token that has no translation.
+fn stand_ins(model: &Model, token: &str) -> Vec<PhrasePair> {
     let pair = if model.settings.unknown_words.drops(token) {
         PhrasePair::default()
     } else {
         PhrasePair::from_tokens(&[token], model.table.target_vocabulary(), [Link::new(0, 0)])
     };
-    pair.into_fallback()
+    [pair].into_iter().chain(model.table.guesses(token)).map(PhrasePair::into_fallback).collect()
 }

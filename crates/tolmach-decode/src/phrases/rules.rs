@@ -25,6 +25,21 @@ impl Rule {
     pub(crate) fn new(model: &Model, source: &[WordId], pair: PhrasePair) -> Self {
         Self { score: model.isolated(source, std::slice::from_ref(&pair))[0], pair }
     }
+
+    /// As many of `pairs` as the table limit allows.
+    pub(crate) fn best_of(model: &Model, source: &[WordId], mut pairs: Vec<PhrasePair>) -> Rules {
+        let mut scores = Vec::from_iter(model.isolated(source, &pairs).into_iter().enumerate());
+        let order = |a: &(usize, Isolated), b: &(usize, Isolated)| {
+            b.1.total().total_cmp(&a.1.total()).then(a.0.cmp(&b.0))
+        };
+        if (1..scores.len()).contains(&model.settings.table_limit) {
+            scores.select_nth_unstable_by(model.settings.table_limit, order);
+            scores.truncate(model.settings.table_limit);
+        }
+        scores.sort_unstable_by(order);
+        let rule = |(index, score)| Self { pair: std::mem::take(&mut pairs[index]), score };
+        scores.into_iter().map(rule).collect()
+    }
 }
 
 #[derive(Default)]
@@ -38,22 +53,11 @@ impl RuleCache {
         {
             return Some(Arc::clone(rules));
         }
-        let mut pairs = model.table.translations(source);
+        let pairs = model.table.translations(source);
         if pairs.is_empty() {
             return None;
         }
-        let mut scores = Vec::from_iter(model.isolated(source, &pairs).into_iter().enumerate());
-        let order = |a: &(usize, Isolated), b: &(usize, Isolated)| {
-            b.1.total().total_cmp(&a.1.total()).then(a.0.cmp(&b.0))
-        };
-        if (1..scores.len()).contains(&model.settings.table_limit) {
-            scores.select_nth_unstable_by(model.settings.table_limit, order);
-            scores.truncate(model.settings.table_limit);
-        }
-        scores.sort_unstable_by(order);
-        let rule = |(index, score)| Rule { pair: std::mem::take(&mut pairs[index]), score };
-        let rules: Rules = scores.into_iter().map(rule).collect();
-
+        let rules = Rule::best_of(model, source, pairs);
         let mut ranked = self.ranked.write().unwrap_or_else(PoisonError::into_inner);
         if ranked.len() >= CAPACITY {
             ranked.clear();

@@ -27,11 +27,14 @@ pub struct ExtractionSettings {
     pub max_length: usize,
     /// Whether to keep the group [`Table::COUNTS`], which decoding does not need.
     pub keep_counts: bool,
+    /// The most words on either side of a pair that is seen only once. Longer ones are left out,
+    /// but still count towards the others' probabilities. By default none is.
+    pub max_singleton_length: Option<usize>,
 }
 
 impl Default for ExtractionSettings {
     fn default() -> Self {
-        Self { max_length: 7, keep_counts: false }
+        Self { max_length: 7, keep_counts: false, max_singleton_length: None }
     }
 }
 

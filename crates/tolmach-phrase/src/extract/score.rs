@@ -66,11 +66,18 @@ impl Scorer<'_> {
         part: &mut TableBuilder,
         scores: &mut Vec<f32>,
     ) {
-        part.begin_source(occurrences[0].occurrence.source());
+        let mut source = Some(occurrences[0].occurrence.source());
+        let longest = self.job.settings.max_singleton_length.unwrap_or(usize::MAX);
         let source_count = occurrences.len() as f32;
         occurrences.sort_by_key(Counted::target_identity);
         for same_pair in occurrences.chunk_by_mut(|a, b| a.target_identity() == b.target_identity())
         {
+            if let [Counted { occurrence, .. }] = same_pair
+                && occurrence.source().len().max(occurrence.target().len()) > longest
+            {
+                continue;
+            }
+            source.take().into_iter().for_each(|source| part.begin_source(source));
             let (pair_count, target_count) =
                 (same_pair.len() as f32, same_pair[0].target_count as f32);
             let by_source = self.source.with_commonest_links(same_pair);

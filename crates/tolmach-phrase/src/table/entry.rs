@@ -42,6 +42,11 @@ impl<'a> Entry<'a> {
         self.table.probability_columns().map(|column| scores.get(column).copied().unwrap_or(0.0))
     }
 
+    /// Every group's scores in turn.
+    pub(crate) fn all_scores(self) -> impl Iterator<Item = f32> + use<'a> {
+        self.table.groups.iter().flat_map(move |group| group.of(self.pair)).copied()
+    }
+
     /// The group [`Table::COUNTS`], if the table has it.
     pub(crate) fn counts(&self) -> Option<[f32; 3]> {
         self.scores(Table::COUNTS)?.try_into().ok()

@@ -161,6 +161,11 @@ impl Table {
         self.columns(name).map(drop).ok_or_else(|| Error::NoSuchScores { name: name.to_owned() })
     }
 
+    /// The number of columns, in all groups.
+    pub(crate) fn width(&self) -> usize {
+        self.groups.iter().map(|group| group.layout.width).sum()
+    }
+
     pub(crate) fn translation_width(&self) -> usize {
         self.groups.first().map_or(0, |group| group.layout.width)
     }
@@ -220,8 +225,7 @@ impl PhraseTable for Table {
 
     fn translations(&self, source: &[WordId]) -> Vec<PhrasePair> {
         let convert = |entry: Entry<'_>| {
-            let scores = self.groups.iter().flat_map(|group| group.of(entry.pair));
-            PhrasePair::new(entry.target(), scores.map(|&score| floored_ln(score)), entry.links())
+            PhrasePair::new(entry.target(), entry.all_scores().map(floored_ln), entry.links())
         };
         self.entries_of(source).map(convert).collect()
     }

@@ -70,7 +70,7 @@ pub(super) fn path(links: &[Link]) -> impl Iterator<Item = isize> + use<> {
 }
 
 /// Each move of a sentence pair, from before its first source word to after its last.
-pub(super) fn moves(links: &[Link], source_length: usize) -> impl Iterator<Item = (isize, isize)> {
+pub(crate) fn moves(links: &[Link], source_length: usize) -> impl Iterator<Item = (isize, isize)> {
     let stops = path(links).chain((!links.is_empty()).then_some(source_length as isize));
     stops.scan(-1, |from, to| Some((std::mem::replace(from, to), to)))
 }

@@ -11,7 +11,7 @@ use tolmach_lm::arpa_spelling;
 use tolmach_phrase::moses_spellings;
 
 use super::{SPELLING, scheme};
-use crate::features::{Declaration, FeatureKind, language_model_names};
+use crate::features::{Declaration, FeatureKind, names_of};
 use crate::{Error, Translator};
 
 const SAME_WORDS: &str = "spellings keep words apart";
@@ -84,7 +84,9 @@ impl Translator {
             file.commit()?;
         }
         monitor.stage("Writing the language model", 0)?;
-        for (name, model) in language_model_names(&parts.declarations).zip(&parts.language_models) {
+        for (name, model) in
+            names_of(&parts.declarations, FeatureKind::LanguageModel).zip(&parts.language_models)
+        {
             model.respelled(safe).expect(SAME_WORDS).save_arpa(folder.join(file_name(name)))?;
         }
 

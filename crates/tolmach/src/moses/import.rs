@@ -97,6 +97,7 @@ impl Translator {
             table,
             language_models,
             reordering: Learned::default(),
+            class_models: Vec::new(),
             channel: None,
             blocks: None,
             declarations,

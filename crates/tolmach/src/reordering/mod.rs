@@ -3,8 +3,11 @@
 mod settings;
 mod tagging;
 
+use std::sync::Arc;
+
 use tolmach_core::{Alignment, Bitext, Monitor, Text};
 use tolmach_io::{ModelFile, ModelWriter};
+use tolmach_lm::NgramModel;
 use tolmach_reorder::{DiscriminativeDistortion, DistortionCounts, JumpModel, LinkedText};
 
 use crate::{Error, jumps};
@@ -17,6 +20,7 @@ pub(crate) struct Learned {
     pub(crate) counts: Option<DistortionCounts>,
     pub(crate) discriminative: Option<DiscriminativeDistortion>,
     pub(crate) jumps: Option<JumpModel>,
+    pub(crate) operations: Option<Arc<NgramModel>>,
 }
 
 /// The links of the phrase table, and the intersected ones if those differ and are needed.
@@ -74,6 +78,7 @@ impl Learned {
             .iter()
             .for_each(|model| model.write_to(writer, "discriminative-distortion"));
         self.jumps.iter().for_each(|model| model.write_to(writer, "jump"));
+        self.operations.iter().for_each(|model| model.write_to(writer, "operation-sequence"));
     }
 
     pub(crate) fn read_from(file: &ModelFile) -> Result<Self, Error> {
@@ -87,6 +92,9 @@ impl Learned {
                 .map(|name| DiscriminativeDistortion::read_from(file, name, &[]))
                 .transpose()?,
             jumps: stored("jump").map(|name| JumpModel::read_from(file, name)).transpose()?,
+            operations: stored("operation-sequence")
+                .map(|name| NgramModel::read_from(file, name).map(Arc::new))
+                .transpose()?,
         };
         Ok(learned.with_tagger())
     }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use serde::de::{IntoDeserializer, value};
 use serde::{Deserialize, Serialize};
 use tolmach_core::PhraseStatistic;
+use tolmach_lm::NgramSettings;
 use tolmach_reorder::{
     BlockOrientationCounts, Condition, DiscriminativeSettings, JumpSettings, OrientationCounts,
     PolynomialDistortion, ReorderingScheme,
@@ -37,6 +38,8 @@ pub enum Reordering {
     Hierarchical,
     /// [`DiscriminativeDistortion`](tolmach_reorder::DiscriminativeDistortion).
     Discriminative,
+    /// [`OperationSequence`](tolmach_reorder::OperationSequence).
+    Operations,
 }
 
 impl FromStr for Reordering {
@@ -68,6 +71,8 @@ pub struct ReorderingSettings {
     pub intersect: bool,
     /// The word classes that stand in for tags, when there is no other source of them.
     pub classes: ClassSettings,
+    /// The n-grams of `Operations`. The default is order 5.
+    pub operations: NgramSettings,
 }
 
 impl Default for ReorderingSettings {
@@ -80,6 +85,7 @@ impl Default for ReorderingSettings {
             discriminative: DiscriminativeSettings::default(),
             intersect: true,
             classes: ClassSettings::default(),
+            operations: NgramSettings::default(),
         }
     }
 }
@@ -93,6 +99,7 @@ impl ReorderingSettings {
             ));
         }
         self.jump.check()?;
+        self.operations.check()?;
         self.discriminative.check()?;
         Ok(self.classes.check()?)
     }
@@ -139,6 +146,7 @@ impl ReorderingSettings {
             (Reordering::Discriminative, FeatureKind::DiscriminativeDistortion),
             (Reordering::Jump, FeatureKind::Jump),
             (Reordering::Gaussian, FeatureKind::GaussianJump),
+            (Reordering::Operations, FeatureKind::OperationSequence),
         ];
         all.into_iter().filter(|&(model, _)| self.has(model)).map(|(_, kind)| kind)
     }

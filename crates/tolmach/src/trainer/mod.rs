@@ -13,7 +13,7 @@ use tolmach_lm::NgramModel;
 use tolmach_tag::PerceptronTagger;
 
 use crate::decoding::Decoding;
-use crate::features::Declaration;
+use crate::features::{Declaration, starting_weights};
 use crate::reordering::{Learned, Tagging};
 use crate::translator::Parts;
 use crate::{DecoderKind, Error, TrainingSettings, Translator};
@@ -83,30 +83,34 @@ impl Trainer {
     pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
         let Self { settings, monitor, .. } = self;
         settings.check()?;
-        let Selection { surface, bitext, tags, alignments, more_target, held } =
+        let Selection { surface, bitext, tags, alignments, mut more_target, held } =
             self.select(corpus)?;
         let links = self.links(&bitext, alignments)?;
         let table = Arc::new(self.table(&bitext, &links.all)?);
-        let reordering = Learned::train(
+        let mut reordering = Learned::train(
             &bitext,
             &links,
             (self.tagging.clone(), tags),
             &settings.reordering,
             monitor,
         )?;
+        reordering.operations = self.operations(&bitext, &links.all)?;
         drop(links);
+        more_target.append(bitext.target());
         let parts = Parts {
             surface,
             table,
             reordering,
-            language_models: vec![self.language_model(bitext.target(), more_target)?],
+            language_models: vec![self.language_model(&more_target)?],
+            class_models: self.class_models(&more_target)?,
             channel: self.channel(&bitext)?.map(Arc::new),
             blocks: self.blocks(corpus, &bitext)?,
-            declarations: Declaration::standard_with(settings.reordering.features()),
+            declarations: Declaration::all_for(settings),
         };
         let features = parts.features().expect("every model that was asked for was trained");
         let decoding = Decoding {
             decoder: settings.decoder,
+            phrase_weights: starting_weights(&parts.declarations),
             search: settings.search.clone(),
             block_search: settings.block_search.clone(),
             ..Decoding::default()

@@ -6,16 +6,19 @@ use tolmach_align::{
     Aligner, AlignerSettings, AlignerTrainer, Channel, Direction, LinkSettings, Symmetrization,
 };
 use tolmach_blocks::BlockModel;
-use tolmach_core::{Alignment, Bitext, Text};
+use tolmach_core::{Alignment, Bitext, PhraseStatistic, Text};
 use tolmach_corpus::ParallelCorpus;
-use tolmach_lm::NgramModel;
-use tolmach_phrase::Table;
+use tolmach_lm::{ClassModel, NgramModel};
+use tolmach_phrase::{PairCounts, Table};
+use tolmach_reorder::{LinkedText, operation_text};
+use tolmach_tag::WordClasses;
 
 use super::Trainer;
 use crate::block_parts::Blocks;
+use crate::class_models::ClassPart;
 use crate::reordering::Links;
 use crate::surface::Surface;
-use crate::{Error, train_aligner};
+use crate::{Error, Reordering, train_aligner};
 
 impl Trainer {
     pub(super) fn links(
@@ -42,7 +45,8 @@ impl Trainer {
 
     pub(super) fn table(&self, bitext: &Bitext, alignments: &[Alignment]) -> Result<Table, Error> {
         let Self { settings, monitor, .. } = self;
-        let statistics = settings.reordering.statistics();
+        let mut statistics = settings.reordering.statistics();
+        statistics.extend(settings.evidence.then_some(&PairCounts as &dyn PhraseStatistic));
         let (table, _) = Table::estimate(
             bitext,
             alignments,
@@ -57,16 +61,41 @@ impl Trainer {
         Ok(table)
     }
 
-    pub(super) fn language_model(
+    pub(super) fn operations(
         &self,
-        target: &Text,
-        mut more_target: Text,
-    ) -> Result<Arc<NgramModel>, Error> {
+        bitext: &Bitext,
+        links: &[Alignment],
+    ) -> Result<Option<Arc<NgramModel>>, Error> {
+        let Self { settings, monitor, .. } = self;
+        let text = LinkedText::new(bitext, links)?;
+        if !settings.reordering.has(Reordering::Operations) {
+            return Ok(None);
+        }
+        let text = operation_text(&text, monitor)?;
+        Ok(Some(Arc::new(NgramModel::train(
+            &text,
+            &settings.reordering.operations,
+            &monitor.without_warnings(),
+        )?)))
+    }
+
+    pub(super) fn language_model(&self, text: &Text) -> Result<Arc<NgramModel>, Error> {
         if let Some(given) = &self.language_model {
             return Ok(Arc::clone(given));
         }
-        more_target.append(target);
-        Ok(Arc::new(NgramModel::train(&more_target, &self.settings.language_model, &self.monitor)?))
+        Ok(Arc::new(NgramModel::train(text, &self.settings.language_model, &self.monitor)?))
+    }
+
+    pub(super) fn class_models(&self, text: &Text) -> Result<Vec<ClassPart>, Error> {
+        let train = |settings: &crate::ClassModelSettings| {
+            let classes = WordClasses::induce(text, &settings.classes, &self.monitor)?;
+            let text = ClassModel::training_text(text, &classes);
+            Ok(ClassPart::new(
+                classes,
+                NgramModel::train(&text, &settings.ngrams, &self.monitor.without_warnings())?,
+            ))
+        };
+        self.settings.class_models.iter().map(train).collect()
     }
 
     pub(super) fn channel(&self, bitext: &Bitext) -> Result<Option<Channel>, Error> {

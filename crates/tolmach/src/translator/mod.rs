@@ -19,6 +19,7 @@ use tolmach_phrase::Table;
 use tolmach_reorder::DiscriminativeDistortion;
 
 use crate::block_parts::Blocks;
+use crate::class_models::ClassPart;
 use crate::decoding::{AnyDecoder, Decoding};
 use crate::features::Declaration;
 use crate::reordering::Learned;
@@ -32,6 +33,7 @@ pub(crate) struct Parts {
     pub(crate) table: Arc<Table>,
     pub(crate) reordering: Learned,
     pub(crate) language_models: Vec<Arc<NgramModel>>,
+    pub(crate) class_models: Vec<ClassPart>,
     pub(crate) channel: Option<Arc<Channel>>,
     pub(crate) blocks: Option<Blocks>,
     pub(crate) declarations: Vec<Declaration>,

@@ -10,7 +10,8 @@ use tolmach_phrase::Table;
 use super::{Parts, Translator};
 use crate::Error;
 use crate::block_parts::Blocks;
-use crate::features::{Declaration, language_model_names};
+use crate::class_models::ClassPart;
+use crate::features::{Declaration, FeatureKind, names_of};
 use crate::reordering::Learned;
 use crate::surface::Surface;
 
@@ -32,7 +33,7 @@ impl Translator {
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
         let declarations: Vec<Declaration> = file.value("features")?;
-        let language_models = language_model_names(&declarations)
+        let language_models = names_of(&declarations, FeatureKind::LanguageModel)
             .map(|name| NgramModel::read_from(file, name).map(Arc::new));
         let channel =
             file.has_part("channel").then(|| Channel::read_from(file, "channel").map(Arc::new));
@@ -41,6 +42,9 @@ impl Translator {
             table: Arc::new(Table::read_from(file, "phrases")?),
             reordering: Learned::read_from(file)?,
             language_models: language_models.collect::<Result<_, _>>()?,
+            class_models: names_of(&declarations, FeatureKind::ClassModel)
+                .map(|name| ClassPart::read_from(file, name))
+                .collect::<Result<_, _>>()?,
             channel: channel.transpose()?,
             blocks: Blocks::read_from(file)?,
             declarations,
@@ -61,16 +65,27 @@ impl Translator {
 
     fn writer(&self) -> ModelWriter<'_> {
         let mut writer = ModelWriter::new(Self::KIND);
-        let Parts { surface, table, reordering, language_models, channel, blocks, declarations } =
-            &self.parts;
+        let Parts {
+            surface,
+            table,
+            reordering,
+            language_models,
+            class_models,
+            channel,
+            blocks,
+            declarations,
+        } = &self.parts;
         writer.value("features", declarations);
         writer.value("decoding", &self.decoding);
         surface.write_to(&mut writer, "surface");
         table.write_to(&mut writer, "phrases");
         reordering.write_to(&mut writer);
-        language_model_names(declarations)
+        names_of(declarations, FeatureKind::LanguageModel)
             .zip(language_models)
             .for_each(|(name, model)| model.write_to(&mut writer, name));
+        names_of(declarations, FeatureKind::ClassModel)
+            .zip(class_models)
+            .for_each(|(name, part)| part.write_to(&mut writer, name));
         channel.iter().for_each(|channel| channel.write_to(&mut writer, "channel"));
         blocks.iter().for_each(|blocks| blocks.write_to(&mut writer));
         writer

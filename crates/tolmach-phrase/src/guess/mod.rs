@@ -1,0 +1,145 @@
+//! Backing off from an unknown word to known words with the same stem.
+
+mod relatives;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use hashbrown::{HashMap, HashSet};
+use tolmach_core::{
+    Feature, PhraseFeature, PhrasePair, PhraseTable, Tally, Vocabulary, WordId, floored_ln,
+};
+
+use crate::{Entry, Table};
+use relatives::{Relatives, is_word};
+
+const NAME: &str = "guess";
+
+/// How many relatives are asked, and for how many translations each.
+const RELATIVES: usize = 4;
+const TRANSLATIONS: usize = 4;
+
+/// A letter belongs to a language if its words have it once in this many letters.
+const RAREST_LETTER: usize = 500;
+
+/// A table that [guesses](PhraseTable::guesses) at an unknown word from those spelled like it.
+///
+/// It is also the feature that weighs those guesses against a copy, by three values: 1 for a guess,
+/// 1 if a copy would be in a foreign script, and the share of letters in which the words differ.
+#[derive(Clone, Debug)]
+pub struct GuessingTable {
+    table: Arc<Table>,
+    /// Made when the first unknown word comes, so that a model opens without it.
+    spelling: Arc<OnceLock<Spelling>>,
+}
+
+#[derive(Debug)]
+struct Spelling {
+    relatives: Relatives,
+    target_letters: HashSet<char>,
+}
+
+impl Spelling {
+    fn of(table: &Table) -> Self {
+        let mut counts = HashMap::<char, usize>::new();
+        for letter in table.target_vocabulary().words().flat_map(lower_case_letters) {
+            *counts.entry(letter).or_default() += 1;
+        }
+        let total: usize = counts.values().sum();
+        counts.retain(|_, count| *count * RAREST_LETTER >= total);
+        let relatives = Relatives::new(table.source_vocabulary());
+        Self { relatives, target_letters: counts.into_keys().collect() }
+    }
+
+    fn is_foreign(&self, token: &str) -> bool {
+        let native = lower_case_letters(token).filter(|one| self.target_letters.contains(one));
+        2 * native.count() < token.chars().count()
+    }
+}
+
+fn lower_case_letters(word: &str) -> impl Iterator<Item = char> {
+    word.chars().flat_map(char::to_lowercase)
+}
+
+impl GuessingTable {
+    /// `table`, with guesses.
+    pub fn new(table: Arc<Table>) -> Self {
+        Self { table, spelling: Arc::default() }
+    }
+
+    fn own_columns(&self) -> Range<usize> {
+        self.table.width()..self.table.width() + 3
+    }
+
+    fn likeliest(&self, word: WordId) -> Vec<Entry<'_>> {
+        let mut entries = Vec::from_iter(self.table.entries_of(&[word]));
+        entries.sort_by(|a, b| b.probabilities()[1].total_cmp(&a.probabilities()[1]));
+        entries.truncate(TRANSLATIONS);
+        entries
+    }
+}
+
+impl PhraseTable for GuessingTable {
+    fn source_vocabulary(&self) -> &Vocabulary {
+        self.table.source_vocabulary()
+    }
+
+    fn target_vocabulary(&self) -> &Vocabulary {
+        self.table.target_vocabulary()
+    }
+
+    fn max_source_length(&self) -> usize {
+        self.table.max_source_length()
+    }
+
+    fn columns(&self, name: &str) -> Option<Range<usize>> {
+        self.table.columns(name)
+    }
+
+    fn translations(&self, source: &[WordId]) -> Vec<PhrasePair> {
+        self.table.translations(source)
+    }
+
+    fn guesses(&self, token: &str) -> Vec<PhrasePair> {
+        if !is_word(token) {
+            return Vec::new();
+        }
+        let spelling = self.spelling.get_or_init(|| Spelling::of(&self.table));
+        let is_foreign = spelling.is_foreign(token);
+        // Most likely a name, which is best copied.
+        if !is_foreign && token.chars().any(char::is_uppercase) {
+            return Vec::new();
+        }
+        let relatives = spelling.relatives.of(token, self.source_vocabulary()).into_iter();
+        let translated = relatives.map(|(word, distance)| (self.likeliest(word), distance));
+        let guess = |entry: Entry<'_>, distance: f32| {
+            let scores = entry.all_scores().map(floored_ln);
+            let own = [1.0, f32::from(is_foreign), distance];
+            PhrasePair::new(entry.target(), scores.chain(own), entry.links())
+        };
+        (translated.filter(|(entries, _)| !entries.is_empty()).take(RELATIVES))
+            .flat_map(|(entries, distance)| {
+                entries.into_iter().map(move |one| guess(one, distance))
+            })
+            .collect()
+    }
+}
+
+impl Feature for GuessingTable {
+    fn name(&self) -> &str {
+        NAME
+    }
+
+    fn default_weights(&self) -> Vec<f32> {
+        vec![0.0, 6.0, -8.0]
+    }
+}
+
+impl PhraseFeature for GuessingTable {
+    fn score(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
+        if pair.is_fallback() {
+            let values = pair.scores(self.own_columns()).unwrap_or_default();
+            values.iter().enumerate().for_each(|(index, &value)| tally.add(index, value));
+        }
+    }
+}
