@@ -18,7 +18,12 @@ pub(crate) fn configured(
         // Read alone first, because only then does an error have its line.
         toml::from_str::<TrainingSettings>(&text)?;
         let mut merged = toml::Table::try_from(recipe)?;
-        overlay(&mut merged, text.parse()?);
+        let changes: toml::Table = text.parse()?;
+        // A limit that is asked for holds, even if it is the default one.
+        if changes.get("search").is_some_and(|search| search.get("distortion_limit").is_some()) {
+            merged.insert("fit_distortion_limit".to_owned(), false.into());
+        }
+        overlay(&mut merged, changes);
         Ok(merged.try_into()?)
     };
     merge().with_context(|| path.display().to_string())

@@ -1,4 +1,4 @@
-//! Files for Tolmach: the one line reader, atomic output, and the model container.
+//! Files for Tolmach: the one line reader, atomic output, spilling, and the model container.
 //!
 //! ```
 //! use tolmach_io::{LineReader, ReadSettings};
@@ -15,6 +15,8 @@ mod lines;
 mod links;
 mod model;
 mod output;
+mod pending;
+mod spill;
 mod thousands;
 
 pub use error::{Error, ModelFault};
@@ -23,4 +25,5 @@ pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
+pub use spill::{Column, Spill};
 pub use thousands::Thousands;

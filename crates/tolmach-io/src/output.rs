@@ -3,23 +3,23 @@
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use flate2::{Compression, write::GzEncoder};
 use rayon::prelude::*;
-use tempfile::TempPath;
 
 use crate::Error;
+use crate::pending::Pending;
 
 /// A file that takes the place of its path only on [`commit`](Self::commit).
 ///
-/// Until then it has a temporary name in the same folder, so an error, a full disk or a kill
-/// leaves what was at the path intact.
+/// An error, a full disk or a kill leaves what was at the path intact. On Linux's local file
+/// systems the new file has no name until then, so nothing else is left behind either.
 pub struct OutputFile {
     name: String,
     sink: Sink,
-    /// The temporary name and the final one. Devices and pipes are written in place.
-    rename: Option<(TempPath, PathBuf)>,
+    /// Devices and pipes are written in place.
+    pending: Option<Pending>,
 }
 
 enum Sink {
@@ -50,10 +50,10 @@ impl OutputFile {
         let opened = if is_device(path) {
             File::create(path).map(|file| (file, None))
         } else {
-            temporary_beside(path).map(|(file, from, to)| (file, Some((from, to))))
+            Pending::begin(path).map(|(file, pending)| (file, Some(pending)))
         };
         match opened {
-            Ok((file, rename)) => Ok(Self { name, sink: sink(file), rename }),
+            Ok((file, pending)) => Ok(Self { name, sink: sink(file), pending }),
             Err(cause) => Err(Error::Write { file: name, cause }),
         }
     }
@@ -88,15 +88,13 @@ impl OutputFile {
 
     /// Flushes the file to disk and gives it its name.
     pub fn commit(self) -> Result<(), Error> {
-        let Self { name, sink, rename } = self;
+        let Self { name, sink, pending } = self;
         let finish = || {
             let file = match sink {
                 Sink::Plain(file) => file.into_inner().map_err(io::IntoInnerError::into_error)?,
                 Sink::Gzip(file) => file.finish()?,
             };
-            let Some((temporary, path)) = rename else { return Ok(()) };
-            file.sync_all()?;
-            temporary.persist(path).map_err(|failure| failure.error)
+            pending.map_or(Ok(()), |pending| pending.finish(&file))
         };
         finish().map_err(|cause| Error::Write { file: name, cause })
     }
@@ -110,20 +108,4 @@ pub fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
 
 fn is_device(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|existing| !existing.is_file() && !existing.is_dir())
-}
-
-fn temporary_beside(path: &Path) -> io::Result<(File, TempPath, PathBuf)> {
-    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
-        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder; name a file"));
-    }
-    // Through a symbolic link, it is the link's target that is replaced.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let create = |temporary: &Path| File::create_new(temporary);
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let named = tempfile::Builder::new().prefix(".tolmach-").make_in(folder, create)?;
-    if let Ok(existing) = fs::metadata(&path) {
-        named.as_file().set_permissions(existing.permissions())?;
-    }
-    let (file, temporary) = named.into_parts();
-    Ok((file, temporary, path))
 }

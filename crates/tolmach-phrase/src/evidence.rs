@@ -66,7 +66,7 @@ impl Feature for Evidence {
     }
 
     fn default_weights(&self) -> Vec<f32> {
-        vec![-0.1, -0.4, 0.0, 0.0, 0.0]
+        vec![-0.6, -0.7, 0.0, -0.1, 0.3]
     }
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use tolmach_core::{Monitor, Text};
 use tolmach_io::{ModelFile, ModelWriter};
 use tolmach_lm::{ClassModel, NgramModel, NgramSettings};
 use tolmach_tag::{ClassSettings, WordClasses};
@@ -43,7 +44,19 @@ pub(crate) struct ClassPart {
 }
 
 impl ClassPart {
-    pub(crate) fn new(classes: WordClasses, ngrams: NgramModel) -> Self {
+    pub(crate) fn train(
+        text: &Text,
+        settings: &ClassModelSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let classes = WordClasses::induce(text, &settings.classes, monitor)?;
+        let text = ClassModel::training_text(text, &classes);
+        // Classes are too few for their unigrams to give discounts, which does no harm.
+        let ngrams = NgramModel::train(&text, &settings.ngrams, &monitor.without_warnings())?;
+        Ok(Self::new(classes, ngrams))
+    }
+
+    fn new(classes: WordClasses, ngrams: NgramModel) -> Self {
         let classes = Arc::new(classes);
         Self { model: Arc::new(ClassModel::new(classes.clone(), ngrams)), classes }
     }

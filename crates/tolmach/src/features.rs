@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::{Feature, PhraseTable, Weights};
+use tolmach_core::PhraseTable;
 use tolmach_decode::{
     FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
 };
@@ -73,6 +73,12 @@ impl FeatureKind {
         }
     }
 
+    /// Whether it is one that the default recipe adds to those of Moses.
+    pub(crate) fn is_extra(self) -> bool {
+        use FeatureKind::*;
+        matches!(self, Evidence | Guess | ClassModel | HierarchicalReordering | OperationSequence)
+    }
+
     /// Whether Moses has a feature with the same values.
     pub(crate) fn is_in_moses(self) -> bool {
         use FeatureKind::*;
@@ -137,21 +143,6 @@ pub(crate) fn names_of(
 ) -> impl Iterator<Item = &str> {
     let chosen = declarations.iter().filter(move |feature| feature.kind == kind);
     chosen.map(|feature| feature.name.as_str())
-}
-
-/// Where the features' own defaults do not suit their company: each further n-gram model is
-/// given a smaller say than the first, and a reward for words to offset its love of brevity.
-pub(crate) fn starting_weights(declarations: &[Declaration]) -> Weights {
-    let mut weights = Weights::default();
-    let class_models = Vec::from_iter(names_of(declarations, FeatureKind::ClassModel));
-    for name in &class_models {
-        weights.set(name, [0.25 / class_models.len() as f32]);
-    }
-    let has = |kind| f32::from(names_of(declarations, kind).next().is_some());
-    let reward =
-        1.0 + 0.5 * has(FeatureKind::ClassModel) + 0.5 * has(FeatureKind::OperationSequence);
-    weights.set(WordPenalty.name(), [-reward]);
-    weights
 }
 
 impl Parts {

@@ -10,14 +10,14 @@ use tolmach_lm::NgramSettings;
 use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
 use tolmach_tune::TuningSettings;
 
-use crate::{ClassModelSettings, DecoderKind, Error, ReorderingSettings};
+use crate::{ClassModelSettings, DecoderKind, Error, Reordering, ReorderingSettings};
 
 /// A starting point for [`TrainingSettings`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Recipe {
-    /// Whatever translates best, which may change between releases. It has the features of
+    /// Whatever translates best, which may change between releases. It adds to the features of
     /// `Moses`, and tunes on part of the corpus if it is given no development set.
     #[default]
     Best,
@@ -28,8 +28,31 @@ pub enum Recipe {
 impl Recipe {
     /// The settings that this recipe stands for.
     pub fn settings(self) -> TrainingSettings {
+        match self {
+            Self::Best => Self::best(),
+            Self::Moses => Self::moses(),
+        }
+    }
+
+    fn best() -> TrainingSettings {
+        let mut settings = TrainingSettings {
+            evidence: true,
+            guess: true,
+            class_models: vec![ClassModelSettings::default()],
+            fit_distortion_limit: true,
+            prune_above: Some(3_000_000),
+            held_out: 1000,
+            ..Self::moses()
+        };
+        settings.aligner.links.threshold = Some(0.5);
+        settings.tuning.rounds = 6;
+        settings.reordering.models.extend([Reordering::Hierarchical, Reordering::Operations]);
+        settings
+    }
+
+    fn moses() -> TrainingSettings {
         let mut aligner = AlignerSettings::default();
-        // Links denser than those of the best error rate give smaller and better phrase tables.
+        // Links denser than those of the best error rate give smaller phrase tables.
         aligner.links.threshold = Some(0.3);
         TrainingSettings {
             tokenization: Tokenization::default(),
@@ -49,7 +72,10 @@ impl Recipe {
             block_search: BlockSearch::default(),
             search: SearchSettings::default(),
             tuning: TuningSettings::default(),
-            held_out: if self == Self::Moses { 0 } else { 1000 },
+            fit_distortion_limit: false,
+            held_out: 0,
+            prune_above: None,
+            memory: None,
         }
     }
 }
@@ -93,11 +119,20 @@ pub struct TrainingSettings {
     pub block_search: BlockSearch,
     /// The limits that the translator searches within, unless it is given others.
     pub search: SearchSettings,
+    /// Whether to choose the distortion limit from the corpus's own jumps, if `search` has the
+    /// default one.
+    pub fit_distortion_limit: bool,
     /// How to tune the weights.
     pub tuning: TuningSettings,
     /// With no development set, the most pairs to tune on instead of training on. A corpus gives up
     /// at most a twentieth of itself, and nothing if that would be under 200 pairs.
     pub held_out: usize,
+    /// From a text of more words than this, leave out the long phrase pairs and n-grams that are
+    /// seen only once, unless their own settings say how to prune them.
+    pub prune_above: Option<usize>,
+    /// About how many bytes to train in, for each stage that has no budget of its own. It changes
+    /// only the speed.
+    pub memory: Option<usize>,
 }
 
 impl Default for TrainingSettings {

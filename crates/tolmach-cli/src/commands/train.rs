@@ -12,6 +12,7 @@ use tolmach::lm::{ArpaSettings, NgramModel};
 use tolmach::tag::PerceptronTagger;
 use tolmach::{Recipe, Reordering, Trainer, TrainingSettings};
 
+use super::align::parse_size;
 use super::blocks::BlockArgs;
 use super::phrases::PhraseModelArgs;
 use super::tune::TuningArgs;
@@ -75,7 +76,7 @@ pub(crate) struct Train {
     lm: Option<PathBuf>,
 
     /// Reordering models, of linear, future, polynomial, counts, jump, gaussian, lexical,
-    /// hierarchical and discriminative [default: future,lexical]
+    /// hierarchical, discriminative and operations [default: future,lexical,hierarchical,operations]
     #[arg(long, value_name = "MODELS", value_delimiter = ',')]
     reordering: Vec<Reordering>,
 
@@ -87,9 +88,14 @@ pub(crate) struct Train {
     #[arg(long, requires = "tokenized", conflicts_with = "tagger")]
     tagged: bool,
 
-    /// The widest jump between phrases, in source words [default: 6]
+    /// The widest jump between phrases, in source words [default: chosen from the corpus]
     #[arg(long, value_name = "N")]
     distortion_limit: Option<usize>,
+
+    /// About how much memory to train in, as in 500M or 2G, spilling to the model's folder past
+    /// it; the model is the same
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<usize>,
 
     /// Highest n-gram order to accept [default: 16]
     #[arg(long, value_name = "N")]
@@ -187,8 +193,17 @@ impl Train {
         } else if self.characters {
             settings.tokenization = Tokenization::Characters;
         }
-        settings.search.distortion_limit =
-            self.distortion_limit.unwrap_or(settings.search.distortion_limit);
+        if let Some(limit) = self.distortion_limit {
+            (settings.search.distortion_limit, settings.fit_distortion_limit) = (limit, false);
+        }
+        settings.memory = self.memory.or(settings.memory);
+        // The system's temporary folder is often itself in memory.
+        if settings.phrases.spill_folder.is_none()
+            && (self.output.is_file() || !self.output.exists())
+        {
+            let output = std::path::absolute(&self.output).ok();
+            settings.phrases.spill_folder = output.and_then(|path| Some(path.parent()?.to_owned()));
+        }
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
         settings.tagged |= self.tagged;

@@ -23,10 +23,10 @@ unsafe impl<T: Pod + Sync> Send for Array<T> {}
 unsafe impl<T: Pod + Sync> Sync for Array<T> {}
 
 impl Array<u8> {
-    pub(super) fn map(file: &File) -> io::Result<Self> {
+    pub(crate) fn map(file: &File) -> io::Result<Self> {
         // SAFETY: the file must not change while it is mapped. Tolmach replaces a model by
         // renaming another over it, which leaves the mapped one as it was, and `ModelFile::open`
-        // asks the same of other programs.
+        // asks the same of other programs. A spilled column has no name to be reached by.
         let map = Arc::new(unsafe { Mmap::map(file)? });
         Ok(Self { values: NonNull::from(&map[..]), owner: map })
     }
@@ -34,7 +34,7 @@ impl Array<u8> {
 
 impl<T: Pod> Array<T> {
     /// Some of the values seen as another type, if they have its size and alignment.
-    pub(super) fn cast<Other: Pod>(&self, range: Range<usize>) -> Option<Array<Other>> {
+    pub fn cast<Other: Pod>(&self, range: Range<usize>) -> Option<Array<Other>> {
         let values = bytemuck::try_cast_slice(self.get(range)?).ok()?;
         Some(Array { values: NonNull::from(values), owner: Arc::clone(&self.owner) })
     }

@@ -11,12 +11,18 @@ mod score;
 mod shards;
 mod words;
 
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic};
+use tolmach_io::Spill;
 
 use crate::{Error, Table};
 pub use consistent::consistent_phrases;
 pub(crate) use shards::counting_sort;
+
+/// Its id, its links, and its factor of the lexical weights, with what it takes to find those.
+const RESIDENT_BYTES_PER_WORD: usize = 32;
 
 /// How to extract a [`Table`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,11 +36,22 @@ pub struct ExtractionSettings {
     /// The most words on either side of a pair that is seen only once. Longer ones are left out,
     /// but still count towards the others' probabilities. By default none is.
     pub max_singleton_length: Option<usize>,
+    /// About how many bytes to use, the bitext and its links included. Past that, occurrences and
+    /// scores spill to disk. It changes only the speed.
+    pub memory: Option<usize>,
+    /// Where they spill to, in files without names. The default is the system's temporary folder.
+    pub spill_folder: Option<PathBuf>,
 }
 
 impl Default for ExtractionSettings {
     fn default() -> Self {
-        Self { max_length: 7, keep_counts: false, max_singleton_length: None }
+        Self {
+            max_length: 7,
+            keep_counts: false,
+            max_singleton_length: None,
+            memory: None,
+            spill_folder: None,
+        }
     }
 }
 
@@ -48,6 +65,14 @@ impl ExtractionSettings {
             ))),
         }
     }
+
+    fn spill(&self, bitext: &Bitext) -> Spill {
+        let Some(budget) = self.memory else { return Spill::never() };
+        let words = bitext.source().words().len() + bitext.target().words().len();
+        // Half of what is left is for the table's index, and for the shards that are in hand.
+        let room = budget.saturating_sub(RESIDENT_BYTES_PER_WORD * words) / 2;
+        Spill::past(room, self.spill_folder.clone().unwrap_or_else(std::env::temp_dir))
+    }
 }
 
 /// What every stage of one extraction reads.
@@ -57,6 +82,7 @@ struct Job<'a> {
     alignments: &'a [Alignment],
     statistics: &'a [&'a dyn PhraseStatistic],
     settings: &'a ExtractionSettings,
+    spill: &'a Spill,
     monitor: &'a Monitor,
 }
 
@@ -72,11 +98,12 @@ impl Table {
         settings: &ExtractionSettings,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        let job = Job { bitext, alignments, statistics, settings, monitor };
+        let spill = &settings.spill(bitext);
+        let job = Job { bitext, alignments, statistics, settings, spill, monitor };
         job.check()?;
         let by_target = occurrences::find(job)?;
         let by_source = occurrences::count_targets(job, by_target)?;
-        score::score(job, &by_source)
+        score::score(job, by_source)
     }
 }
 

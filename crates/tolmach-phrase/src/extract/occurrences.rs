@@ -1,10 +1,12 @@
 //! Finding every occurrence of a phrase pair, and counting the target phrases.
 
+use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
-use tolmach_core::{Cancelled, Span};
+use tolmach_core::Span;
 
-use super::shards::{Hand, Shards};
+use super::shards::{Dealer, Groups, Shards};
 use super::{Job, consistent_phrases};
+use crate::Error;
 
 /// Sentence pairs in one unit of work.
 const CHUNK: usize = 1024;
@@ -12,8 +14,12 @@ const CHUNK: usize = 1024;
 /// A word gives about five occurrences, so that a shard's fit a core's own cache.
 const WORDS_PER_SHARD: usize = 8192;
 
+/// Each shard deals to every other, so that their bookkeeping grows as the square of their number.
+const MOST_SHARDS: usize = 2048;
+
 /// A phrase pair at one place in the bitext.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Occurrence {
     source_start: u32,
     target_start: u32,
@@ -41,7 +47,8 @@ impl Occurrence {
 }
 
 /// An occurrence whose target phrase has been counted.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Counted {
     pub(super) occurrence: Occurrence,
     first_target_start: u32,
@@ -55,19 +62,20 @@ impl Counted {
     }
 }
 
-pub(super) fn find(job: Job<'_>) -> Result<Shards<Occurrence>, Cancelled> {
+pub(super) fn find(job: Job<'_>) -> Result<Shards<Occurrence>, Error> {
     job.monitor.stage("Extracting phrases", job.bitext.len())?;
     let words = job.bitext.target().words();
-    let shards = words.len() / WORDS_PER_SHARD + 1;
+    let dealer = Dealer::new(MOST_SHARDS.min(words.len() / WORDS_PER_SHARD + 1), job.spill);
     let find_from = |start: usize| {
         let pairs = start..job.bitext.len().min(start + CHUNK);
         let mut found = Vec::new();
         pairs.clone().for_each(|pair| find_in_pair(job, pair, &mut found));
         job.monitor.advance(pairs.len())?;
-        Ok(Hand::deal(&found, shards, |occurrence| &words[occurrence.target().range()]))
+        dealer.deal(&found, |occurrence| &words[occurrence.target().range()])
     };
     let hands = (0..job.bitext.len()).into_par_iter().step_by(CHUNK).map(find_from);
-    Ok(Shards::new(shards, hands.collect::<Result<_, _>>()?))
+    let hands = hands.collect::<Result<_, _>>()?;
+    Ok(dealer.finish(hands))
 }
 
 fn find_in_pair(job: Job<'_>, pair: usize, found: &mut Vec<Occurrence>) {
@@ -97,26 +105,28 @@ fn find_in_pair(job: Job<'_>, pair: usize, found: &mut Vec<Occurrence>) {
 pub(super) fn count_targets(
     job: Job<'_>,
     by_target: Shards<Occurrence>,
-) -> Result<Shards<Counted>, Cancelled> {
+) -> Result<Shards<Counted>, Error> {
     let shards = by_target.count();
     job.monitor.stage("Counting phrases", shards)?;
     let (sources, targets) = (job.bitext.source().words(), job.bitext.target().words());
-    let count_shard = |shard: usize| {
+    let (dealer, mut hands) = (Dealer::new(shards, job.spill), Vec::new());
+    let count_shard = |groups: Groups<Occurrence>| {
         let mut counted = Vec::new();
-        by_target.grouped(shard, |occurrence| &targets[occurrence.target().range()]).for_each(
-            |group| {
-                let (first_target_start, target_count) =
-                    (group[0].target_start, group.len() as u32);
-                counted.extend(group.iter().map(|&occurrence| Counted {
-                    occurrence,
-                    first_target_start,
-                    target_count,
-                }));
-            },
-        );
+        groups.for_each(|group| {
+            let (first_target_start, target_count) = (group[0].target_start, group.len() as u32);
+            let count = |&occurrence| Counted { occurrence, first_target_start, target_count };
+            counted.extend(group.iter().map(count));
+        });
         job.monitor.advance(1)?;
-        Ok(Hand::deal(&counted, shards, |counted| &sources[counted.occurrence.source().range()]))
+        dealer.deal(&counted, |counted| &sources[counted.occurrence.source().range()])
     };
-    let hands = (0..shards).into_par_iter().map(count_shard);
-    Ok(Shards::new(shards, hands.collect::<Result<_, _>>()?))
+    by_target.process(
+        |occurrence| &targets[occurrence.target().range()],
+        count_shard,
+        |hand| {
+            hands.push(hand);
+            Ok(())
+        },
+    )?;
+    Ok(dealer.finish(hands))
 }

@@ -2,20 +2,16 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
-use tolmach_core::{Cancelled, Span};
+use tolmach_core::Span;
 
 use super::Job;
 use super::occurrences::{Counted, Occurrence};
-use super::shards::Shards;
+use super::shards::{Groups, Shards};
 use super::words::LinkedWords;
-use crate::table::{GroupLayout, TableBuilder};
+use crate::table::{Assembly, GroupLayout, TableBuilder};
 use crate::{Error, Table};
 
-/// Shards that are scored before their parts join the table, which bounds the memory they hold.
-const BATCH: usize = 64;
-
-pub(super) fn score(job: Job<'_>, by_source: &Shards<Counted>) -> Result<Table, Error> {
+pub(super) fn score(job: Job<'_>, by_source: Shards<Counted>) -> Result<Table, Error> {
     job.monitor.stage("Scoring phrases", by_source.count())?;
     let (source_words, target_words) = LinkedWords::both(job);
     let scorer = Scorer {
@@ -24,21 +20,21 @@ pub(super) fn score(job: Job<'_>, by_source: &Shards<Counted>) -> Result<Table, 
         target: Side { words: target_words, spans: |found| (found.target(), found.source()) },
     };
     let layouts = scorer.layouts();
-    let score_shard = |shard: usize| -> Result<TableBuilder, Cancelled> {
-        let words = job.bitext.source().words();
+    let score_shard = |groups: Groups<Counted>| {
         let (mut part, mut scores) = (TableBuilder::new(&layouts), Vec::new());
-        (by_source.grouped(shard, |counted| &words[counted.occurrence.source().range()]))
-            .for_each(|occurrences| scorer.add_source(occurrences, &mut part, &mut scores));
+        groups.for_each(|occurrences| scorer.add_source(occurrences, &mut part, &mut scores));
         job.monitor.advance(1)?;
         Ok(part)
     };
-    let mut table = TableBuilder::new(&layouts);
-    for batch in Vec::from_iter(0..by_source.count()).chunks(BATCH) {
-        let parts: Vec<_> = batch.par_iter().copied().map(score_shard).collect::<Result<_, _>>()?;
-        parts.into_iter().try_for_each(|part| table.append(part))?;
-    }
+    let (mut table, words) = (Assembly::new(&layouts, job.spill), job.bitext.source().words());
+    by_source.process(
+        |counted| &words[counted.occurrence.source().range()],
+        score_shard,
+        |part| table.append(part),
+    )?;
+    drop((by_source, scorer));
     let sides = [job.bitext.source(), job.bitext.target()];
-    Ok(table.finish(sides.map(|text| (text.vocabulary().clone(), text.words().to_vec()))))
+    table.finish(sides.map(|text| (text.vocabulary().clone(), text.words().to_vec())))
 }
 
 struct Scorer<'a> {

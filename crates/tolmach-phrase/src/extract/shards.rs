@@ -1,56 +1,114 @@
 //! Dealing items to shards, and grouping a shard's items by phrase.
 
-use hashbrown::HashTable;
-use tolmach_core::WordId;
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
+use bytemuck::Pod;
+use hashbrown::HashTable;
+use rayon::prelude::*;
+use tolmach_core::WordId;
+use tolmach_io::{Column, Spill};
+
+use crate::Error;
 use crate::table::{hash_phrase, scale_hash};
+
+/// Shards that are worked on at a time, which bounds the memory of what is read and what is made.
+const BATCH: usize = 32;
+
+/// Takes the workers' items in any order.
+pub(super) struct Dealer<Item> {
+    shards: usize,
+    items: Mutex<Column<Item>>,
+}
+
+/// Where one worker's items lie among all, in order of shard.
+pub(super) struct Hand {
+    offset: usize,
+    starts: Vec<u32>,
+}
+
+impl<Item: Pod + Send + Sync> Dealer<Item> {
+    pub(super) fn new(shards: usize, spill: &Spill) -> Self {
+        Self { shards, items: Mutex::new(Column::new(spill)) }
+    }
+
+    pub(super) fn deal<'a>(
+        &self,
+        items: &[Item],
+        phrase: impl Fn(&Item) -> &'a [WordId],
+    ) -> Result<Hand, Error> {
+        let shard_of = |item| scale_hash(hash_phrase(phrase(item)), self.shards);
+        let (items, starts) =
+            counting_sort(items, &Vec::from_iter(items.iter().map(shard_of)), self.shards);
+        let mut all = self.items.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(Hand { offset: all.append(&items)?, starts })
+    }
+
+    /// A shard's items will be in the order of `hands`.
+    pub(super) fn finish(self, hands: Vec<Hand>) -> Shards<Item> {
+        let items = self.items.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Shards { count: self.shards, items, hands }
+    }
+}
 
 /// Items dealt by the hash of a phrase, so that equal phrases meet in one shard.
 pub(super) struct Shards<Item> {
     count: usize,
-    hands: Vec<Hand<Item>>,
+    items: Column<Item>,
+    hands: Vec<Hand>,
 }
 
-/// One worker's items, in order of shard.
-pub(super) struct Hand<Item> {
-    items: Vec<Item>,
-    starts: Vec<u32>,
-}
-
-impl<Item: Copy> Hand<Item> {
-    pub(super) fn deal<'a>(
-        items: &[Item],
-        shards: usize,
-        phrase: impl Fn(&Item) -> &'a [WordId],
-    ) -> Self {
-        let shard_of: Vec<usize> =
-            items.iter().map(|item| scale_hash(hash_phrase(phrase(item)), shards)).collect();
-        let (items, starts) = counting_sort(items, &shard_of, shards);
-        Self { items, starts }
+impl Hand {
+    /// Counted from the start of shard `first`.
+    fn range(&self, first: usize, shards: Range<usize>) -> Range<usize> {
+        let place = |shard: usize| (self.starts[shard] - self.starts[first]) as usize;
+        place(shards.start)..place(shards.end)
     }
 }
 
-impl<Item: Copy> Shards<Item> {
-    pub(super) fn new(count: usize, hands: Vec<Hand<Item>>) -> Self {
-        Self { count, hands }
-    }
-
+impl<Item: Pod + Send + Sync> Shards<Item> {
     pub(super) fn count(&self) -> usize {
         self.count
     }
 
-    /// One shard's items, with those of equal phrases together.
-    pub(super) fn grouped<'a>(
+    /// Runs `work` on each shard in parallel, and gives the results to `take` in order.
+    pub(super) fn process<'a, Output: Send>(
         &self,
-        shard: usize,
-        phrase: impl Fn(&Item) -> &'a [WordId],
-    ) -> Groups<Item> {
-        let mut items = Vec::new();
-        for hand in &self.hands {
-            items.extend_from_slice(
-                &hand.items[hand.starts[shard] as usize..hand.starts[shard + 1] as usize],
-            );
+        phrase: impl Fn(&Item) -> &'a [WordId] + Sync,
+        work: impl Fn(Groups<Item>) -> Result<Output, Error> + Sync,
+        mut take: impl FnMut(Output) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let size = BATCH.max(2 * rayon::current_num_threads());
+        for first in (0..self.count).step_by(size) {
+            let batch = first..self.count.min(first + size);
+            let read = |hand: &Hand| {
+                let within = hand.range(0, batch.clone());
+                self.items.read(hand.offset + within.start..hand.offset + within.end)
+            };
+            let parts: Vec<Cow<[Item]>> = self.hands.iter().map(read).collect::<Result<_, _>>()?;
+            let work_on = |shard: usize| {
+                let mut items = Vec::new();
+                for (hand, part) in self.hands.iter().zip(&parts) {
+                    items.extend_from_slice(&part[hand.range(first, shard..shard + 1)]);
+                }
+                work(Groups::new(&items, &phrase))
+            };
+            let outputs: Vec<_> = batch.into_par_iter().map(work_on).collect::<Result<_, _>>()?;
+            outputs.into_iter().try_for_each(&mut take)?;
         }
+        Ok(())
+    }
+}
+
+/// One shard's items, with those of equal phrases together.
+pub(super) struct Groups<Item> {
+    items: Vec<Item>,
+    starts: Vec<u32>,
+}
+
+impl<Item: Copy> Groups<Item> {
+    fn new<'a>(items: &[Item], phrase: impl Fn(&Item) -> &'a [WordId]) -> Self {
         // Hashing first lets the reads of the text, which miss the cache, overlap. The high bits
         // chose the shard, so the table is given others.
         let hashes: Vec<u64> =
@@ -64,17 +122,10 @@ impl<Item: Copy> Shards<Item> {
                 as usize
         };
         let group_of: Vec<usize> = hashes.iter().enumerate().map(group).collect();
-        let (items, starts) = counting_sort(&items, &group_of, firsts.len());
-        Groups { items, starts }
+        let (items, starts) = counting_sort(items, &group_of, firsts.len());
+        Self { items, starts }
     }
-}
 
-pub(super) struct Groups<Item> {
-    items: Vec<Item>,
-    starts: Vec<u32>,
-}
-
-impl<Item> Groups<Item> {
     pub(super) fn for_each(mut self, mut visit: impl FnMut(&mut [Item])) {
         for group in self.starts.windows(2) {
             visit(&mut self.items[group[0] as usize..group[1] as usize]);

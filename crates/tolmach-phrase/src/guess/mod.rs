@@ -131,7 +131,7 @@ impl Feature for GuessingTable {
     }
 
     fn default_weights(&self) -> Vec<f32> {
-        vec![0.0, 6.0, -8.0]
+        vec![0.0, 3.0, -4.0]
     }
 }
 

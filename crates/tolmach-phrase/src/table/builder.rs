@@ -1,31 +1,33 @@
-//! Putting a table together, in parts that are built side by side and then appended.
+//! Putting a table, or a part of one, together pair by pair.
+
+use std::mem::take;
 
 use rayon::prelude::*;
 use tolmach_core::{Span, Vocabulary, WordId};
+use tolmach_io::Array;
 
 use super::pool::Pool;
 use super::{
     GroupLayout, NO_SOURCE, PairRecord, ScoreGroup, Side, SourceRecord, Table, hash_phrase,
     scale_hash,
 };
-use crate::Error;
 
 /// Phrases are given as spans of the words that [`finish`](Self::finish) gets.
 pub(crate) struct TableBuilder {
-    sources: Vec<SourceRecord>,
-    source_lengths: Vec<u8>,
-    pairs: Vec<PairRecord>,
-    shapes: Pool<u8>,
-    groups: Vec<GroupBuilder>,
+    pub(super) sources: Vec<SourceRecord>,
+    pub(super) source_lengths: Vec<u8>,
+    pub(super) pairs: Vec<PairRecord>,
+    pub(super) shapes: Pool<u8>,
+    pub(super) groups: Vec<GroupBuilder>,
     shape: Vec<u8>,
 }
 
-struct GroupBuilder {
-    layout: GroupLayout,
+pub(super) struct GroupBuilder {
+    pub(super) layout: GroupLayout,
     /// Rows as bit patterns, which unlike floats can be hashed.
-    pool: Pool<u32>,
+    pub(super) pool: Pool<u32>,
     /// Each pair's row number if rows are pooled, or else its row.
-    by_pair: Vec<u32>,
+    pub(super) by_pair: Vec<u32>,
 }
 
 impl TableBuilder {
@@ -79,47 +81,32 @@ impl TableBuilder {
         }
     }
 
-    /// Adds a part that has other source phrases.
-    pub(crate) fn append(&mut self, part: Self) -> Result<(), Error> {
-        u32::try_from(self.pairs.len() + part.pairs.len()).map_err(|_| Error::TooLarge)?;
-        let offset = self.pairs.len() as u32;
-        let moved = |source: &SourceRecord| SourceRecord {
-            first_pair: offset + source.first_pair,
-            ..*source
-        };
-        self.sources.extend(part.sources.iter().map(moved));
-        self.source_lengths.extend(part.source_lengths);
-        let shapes = self.shapes.absorb(&part.shapes);
-        self.pairs.extend(
-            part.pairs
-                .iter()
-                .map(|pair| PairRecord { shape: shapes[pair.shape as usize], ..*pair }),
-        );
-        for (group, part) in self.groups.iter_mut().zip(part.groups) {
-            if group.layout.is_pooled {
-                let rows = group.pool.absorb(&part.pool);
-                group.by_pair.extend(part.by_pair.iter().map(|&row| rows[row as usize]));
-            } else {
-                group.by_pair.extend(part.by_pair);
-            }
-        }
-        Ok(())
-    }
-
     /// Takes the source's and then the target's vocabulary and words.
     pub(crate) fn finish(mut self, sides: [(Vocabulary, Vec<WordId>); 2]) -> Table {
+        let by_pair = self.groups.iter_mut().map(|group| take(&mut group.by_pair).into()).collect();
+        let pairs = take(&mut self.pairs).into();
+        self.finish_with(sides, pairs, by_pair)
+    }
+
+    /// As `finish`, with the pairs and each group's `by_pair` from elsewhere.
+    pub(super) fn finish_with(
+        mut self,
+        sides: [(Vocabulary, Vec<WordId>); 2],
+        pairs: Array<PairRecord>,
+        by_pair: Vec<Array<u32>>,
+    ) -> Table {
         let [source, target] =
             sides.map(|(vocabulary, words)| Side { vocabulary, words: words.into() });
         let source_index = index_sources(&self.sources, &self.source_lengths, &source).into();
-        self.sources.push(SourceRecord { start: 0, first_pair: self.pairs.len() as u32 });
-        let group = |GroupBuilder { layout, pool, by_pair }| {
-            let (values, rows) =
-                if layout.is_pooled { (pool.values, by_pair) } else { (by_pair, Vec::new()) };
-            ScoreGroup {
-                layout,
-                values: bytemuck::cast_vec::<u32, f32>(values).into(),
-                rows: rows.into(),
-            }
+        self.sources.push(SourceRecord { start: 0, first_pair: pairs.len() as u32 });
+        let group = |(GroupBuilder { layout, pool, .. }, by_pair): (_, Array<u32>)| {
+            let (values, rows) = if layout.is_pooled {
+                (pool.values.into(), by_pair)
+            } else {
+                (by_pair, Vec::new().into())
+            };
+            let values = values.cast(0..values.len()).expect("these are the bits of floats");
+            ScoreGroup { layout, values, rows }
         };
         Table {
             source,
@@ -128,10 +115,10 @@ impl TableBuilder {
             sources: self.sources.into(),
             source_lengths: self.source_lengths.into(),
             source_index,
-            pairs: self.pairs.into(),
+            pairs,
             shapes: self.shapes.values.into(),
             shape_starts: self.shapes.starts.into(),
-            groups: self.groups.into_iter().map(group).collect(),
+            groups: self.groups.into_iter().zip(by_pair).map(group).collect(),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! A phrase is a place in the training text, so its words are not stored again. Word links and
 //! the scores that come from small counts repeat endlessly, and are stored once each.
 
+mod assembly;
 mod builder;
 mod edit;
 mod entry;
@@ -20,6 +21,7 @@ use tolmach_core::{PhrasePair, PhraseTable, Span, Vocabulary, WordId, floored_ln
 use tolmach_io::Array;
 
 use crate::Error;
+pub(crate) use assembly::Assembly;
 pub(crate) use builder::TableBuilder;
 pub use entry::Entry;
 pub(crate) use index::{GivenPhrases, PairIndex, renumbered};

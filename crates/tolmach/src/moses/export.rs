@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use tolmach_core::{Monitor, PhraseTable, Vocabulary, is_blank};
+use tolmach_core::{Monitor, PhraseTable, Vocabulary, Weights, is_blank};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::UnknownWords;
 use tolmach_io::OutputFile;
@@ -19,18 +19,12 @@ const SAME_WORDS: &str = "spellings keep words apart";
 impl Translator {
     /// Writes its phrase-based model into `folder`, which is made if need be, as a moses.ini and
     /// gzipped text files. Any files of those names are replaced, the moses.ini last.
+    ///
+    /// What the default recipe adds to Moses's features is left out with a warning, and the others
+    /// then get their default weights. Any other feature that Moses lacks is an error.
     pub fn export_moses(&self, folder: impl AsRef<Path>, monitor: &Monitor) -> Result<(), Error> {
         let (folder, parts) = (folder.as_ref(), &self.parts);
-        if let Some(feature) = parts.declarations.iter().find(|feature| !feature.kind.is_in_moses())
-        {
-            let name = &feature.name;
-            let feature = if feature.kind == FeatureKind::DistortionToEnd {
-                "the end jump".to_owned()
-            } else {
-                format!("its feature `{name}`")
-            };
-            return Err(Error::NotInMoses { feature });
-        }
+        let weights = self.moses_weights(monitor)?;
         let unwritable =
             |cause| tolmach_io::Error::Write { file: folder.display().to_string(), cause };
         let absolute =
@@ -90,7 +84,7 @@ impl Translator {
             model.respelled(safe).expect(SAME_WORDS).save_arpa(folder.join(file_name(name)))?;
         }
 
-        let mut lines = self.ini_lines(&ini_prefix);
+        let mut lines = self.ini_lines(&ini_prefix, &weights);
         let respelled = words
             .words()
             .map(|word| (written(word), word))
@@ -101,7 +95,31 @@ impl Translator {
         Ok(ini.commit()?)
     }
 
-    fn ini_lines(&self, folder: &str) -> Vec<String> {
+    /// The weights to write, which for a lesser model are not its own.
+    fn moses_weights(&self, monitor: &Monitor) -> Result<Weights, Error> {
+        let mut left_out = Vec::new();
+        for Declaration { kind, name, .. } in &self.parts.declarations {
+            match kind {
+                _ if kind.is_in_moses() => {}
+                _ if kind.is_extra() => left_out.push(&name[..]),
+                FeatureKind::DistortionToEnd => {
+                    return Err(Error::NotInMoses { feature: "the end jump".to_owned() });
+                }
+                _ => return Err(Error::NotInMoses { feature: format!("its feature `{name}`") }),
+            }
+        }
+        if left_out.is_empty() {
+            return Ok(self.decoding.phrase_weights.clone());
+        }
+        monitor.warn(&format!(
+            "Moses lacks {}, so a weaker, untuned model is written; one that is trained with \
+             `--recipe moses` is exported whole",
+            left_out.join(", ")
+        ));
+        Ok(self.features().complete(&Weights::default())?)
+    }
+
+    fn ini_lines(&self, folder: &str, weights: &Weights) -> Vec<String> {
         let search = self.search_settings();
         let mut lines = vec![
             "[input-factors]\n0\n\n[mapping]\n0 T 0\n\n[search-algorithm]\n1\n".to_owned(),
@@ -113,7 +131,13 @@ impl Translator {
             (search.unknown_words == UnknownWords::Drop).then(|| "[drop-unknown]\n1\n".to_owned()),
         );
         lines.push("[feature]".to_owned());
-        let features = || self.parts.declarations.iter().zip(self.decoding.phrase_weights.iter());
+        let features = || {
+            self.parts
+                .declarations
+                .iter()
+                .zip(weights.iter())
+                .filter(|(feature, _)| feature.kind.is_in_moses())
+        };
         let mut orders = self.language_models().iter().map(|model| model.ngram_counts().len());
         for (Declaration { kind, name, moses_name, is_fixed }, (_, weights)) in features() {
             let path = format!("path={folder}{}", file_name(name));

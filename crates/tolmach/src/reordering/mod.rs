@@ -8,7 +8,9 @@ use std::sync::Arc;
 use tolmach_core::{Alignment, Bitext, Monitor, Text};
 use tolmach_io::{ModelFile, ModelWriter};
 use tolmach_lm::NgramModel;
-use tolmach_reorder::{DiscriminativeDistortion, DistortionCounts, JumpModel, LinkedText};
+use tolmach_reorder::{
+    DiscriminativeDistortion, DistortionCounts, JumpModel, LinkedText, operation_text,
+};
 
 use crate::{Error, jumps};
 pub use settings::{Reordering, ReorderingSettings};
@@ -33,7 +35,7 @@ impl Learned {
     /// `supplied` are the tags that came with the text.
     pub(crate) fn train(
         bitext: &Bitext,
-        links: &Links,
+        links: Links,
         (tagging, supplied): (Tagging, Option<Text>),
         settings: &ReorderingSettings,
         monitor: &Monitor,
@@ -60,6 +62,14 @@ impl Learned {
         if settings.has(Reordering::Jump) {
             monitor.stage("Training the jump model", 0)?;
             learned.jumps = Some(jumps::train(&all, &settings.jump)?);
+        }
+        if settings.has(Reordering::Operations) {
+            let text = operation_text(&all, monitor)?;
+            drop(links);
+            // No operation occurs once, so that the unigrams never give discounts.
+            let model =
+                NgramModel::train(&text, &settings.operations, &monitor.without_warnings())?;
+            learned.operations = Some(Arc::new(model));
         }
         Ok(learned.with_tagger())
     }

@@ -1,8 +1,10 @@
 //! The training pipeline: text, ids, links, tables.
 
+mod fitting;
 mod held_out;
 mod selection;
 mod stages;
+mod weights;
 
 use std::sync::Arc;
 
@@ -12,12 +14,14 @@ use tolmach_io::Thousands;
 use tolmach_lm::NgramModel;
 use tolmach_tag::PerceptronTagger;
 
+use crate::class_models::ClassPart;
 use crate::decoding::Decoding;
-use crate::features::{Declaration, starting_weights};
+use crate::features::Declaration;
 use crate::reordering::{Learned, Tagging};
 use crate::translator::Parts;
 use crate::{DecoderKind, Error, TrainingSettings, Translator};
 use selection::Selection;
+use stages::Stages;
 
 /// Trains a [`Translator`], on all the threads of the current `rayon` pool.
 ///
@@ -81,37 +85,41 @@ impl Trainer {
 
     /// Trains a translator from the corpus's source language into its target language.
     pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
-        let Self { settings, monitor, .. } = self;
-        settings.check()?;
+        self.settings.check()?;
         let Selection { surface, bitext, tags, alignments, mut more_target, held } =
             self.select(corpus)?;
-        let links = self.links(&bitext, alignments)?;
-        let table = Arc::new(self.table(&bitext, &links.all)?);
-        let mut reordering = Learned::train(
-            &bitext,
-            &links,
-            (self.tagging.clone(), tags),
-            &settings.reordering,
-            monitor,
-        )?;
-        reordering.operations = self.operations(&bitext, &links.all)?;
-        drop(links);
+        let monitor = &self.monitor;
+        let settings = &fitting::to_size(&self.settings, corpus, &bitext, &more_target, monitor);
+        let stages = Stages { settings, monitor };
+        let links = stages.links(&bitext, alignments)?;
+        let search = fitting::search(settings, &bitext, &links.all)?;
+        let table = Arc::new(stages.table(&bitext, &links.all)?);
+        let tagging = (self.tagging.clone(), tags);
+        let reordering = Learned::train(&bitext, links, tagging, &settings.reordering, monitor)?;
         more_target.append(bitext.target());
         let parts = Parts {
             surface,
             table,
             reordering,
-            language_models: vec![self.language_model(&more_target)?],
-            class_models: self.class_models(&more_target)?,
-            channel: self.channel(&bitext)?.map(Arc::new),
-            blocks: self.blocks(corpus, &bitext)?,
+            language_models: vec![match &self.language_model {
+                Some(given) => Arc::clone(given),
+                None => {
+                    Arc::new(NgramModel::train(&more_target, &settings.language_model, monitor)?)
+                }
+            }],
+            class_models: (settings.class_models.iter())
+                .map(|settings| ClassPart::train(&more_target, settings, monitor))
+                .collect::<Result<_, _>>()?,
+            channel: stages.channel(&bitext)?.map(Arc::new),
+            blocks: stages.blocks(corpus, &bitext, &self.cognates)?,
             declarations: Declaration::all_for(settings),
         };
+        drop((bitext, more_target));
         let features = parts.features().expect("every model that was asked for was trained");
         let decoding = Decoding {
             decoder: settings.decoder,
-            phrase_weights: starting_weights(&parts.declarations),
-            search: settings.search.clone(),
+            phrase_weights: weights::to_start_from(&parts.declarations),
+            search,
             block_search: settings.block_search.clone(),
             ..Decoding::default()
         };

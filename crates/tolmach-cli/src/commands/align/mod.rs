@@ -16,8 +16,8 @@ use crate::corpus::CorpusArgs;
 use crate::input::check_output;
 use crate::{Context, UsageError};
 use output::{OutputArgs, Printer};
-pub(super) use settings::MethodName;
 use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};
+pub(super) use settings::{MethodName, parse_size};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -41,7 +41,7 @@ pub(crate) struct Align {
     load: Option<PathBuf>,
 
     /// About how much memory to train in, as in 500M or 2G; the links are the same
-    #[arg(long, value_name = "SIZE", value_parser = settings::parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<usize>,
 
     #[command(flatten)]

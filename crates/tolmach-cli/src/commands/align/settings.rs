@@ -214,7 +214,7 @@ fn parse_stage(text: &str) -> Result<Stage, String> {
     })
 }
 
-pub(super) fn parse_size(text: &str) -> Result<usize, String> {
+pub(in crate::commands) fn parse_size(text: &str) -> Result<usize, String> {
     let upper = text.to_uppercase();
     let sized = upper.trim_end_matches('B').trim_end_matches('I');
     let number = sized.trim_end_matches(char::is_alphabetic);

@@ -1,0 +1,157 @@
+//! Growing arrays that move to disk when they would pass a memory budget.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use bytemuck::Pod;
+
+use crate::{Array, Error};
+
+/// The memory that some [`Column`]s share, and the folder that they go to past it.
+#[derive(Clone, Debug)]
+pub struct Spill {
+    room: Arc<AtomicUsize>,
+    folder: PathBuf,
+}
+
+impl Spill {
+    /// Keeps everything in memory.
+    pub fn never() -> Self {
+        Self::past(usize::MAX, PathBuf::new())
+    }
+
+    /// Keeps this many bytes in memory. The files in `folder` have no names, so that none is left
+    /// behind, however the process ends.
+    pub fn past(bytes: usize, folder: impl Into<PathBuf>) -> Self {
+        Self { room: Arc::new(AtomicUsize::new(bytes)), folder: folder.into() }
+    }
+
+    fn failed(&self, cause: io::Error) -> Error {
+        Error::Write { file: format!("a temporary file in {}", self.folder.display()), cause }
+    }
+}
+
+/// Some of a [`Spill`]'s room, which is given back when this is dropped.
+#[derive(Debug)]
+struct Claim {
+    spill: Spill,
+    bytes: usize,
+}
+
+impl Claim {
+    fn grow(&mut self, bytes: usize) -> bool {
+        let left = self.spill.room.fetch_update(Relaxed, Relaxed, |room| room.checked_sub(bytes));
+        left.inspect(|_| self.bytes += bytes).is_ok()
+    }
+
+    fn release(&mut self) {
+        self.spill.room.fetch_add(std::mem::take(&mut self.bytes), Relaxed);
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        self.release();
+    }
+}
+
+/// Values that are only appended to: in memory while its [`Spill`] has room, and then in a file.
+///
+/// ```
+/// use tolmach_io::{Column, Spill};
+///
+/// let mut column = Column::new(&Spill::past(8, std::env::temp_dir()));
+/// column.append(&[1_u32, 2])?;
+/// column.append(&[3])?;
+/// assert_eq!(*column.read(1..3)?, [2, 3]);
+/// # Ok::<(), tolmach_io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Column<T> {
+    claim: Claim,
+    length: usize,
+    place: Place<T>,
+}
+
+#[derive(Debug)]
+enum Place<T> {
+    Memory(Vec<T>),
+    Disk(Mutex<File>),
+}
+
+impl<T: Pod + Send + Sync> Column<T> {
+    /// An empty column.
+    pub fn new(spill: &Spill) -> Self {
+        let claim = Claim { spill: spill.clone(), bytes: 0 };
+        Self { claim, length: 0, place: Place::Memory(Vec::new()) }
+    }
+
+    /// Adds values, and gives the index of the first.
+    pub fn append(&mut self, values: &[T]) -> Result<usize, Error> {
+        self.store(values).map_err(|cause| self.claim.spill.failed(cause))?;
+        self.length += values.len();
+        Ok(self.length - values.len())
+    }
+
+    fn store(&mut self, values: &[T]) -> io::Result<()> {
+        if let Place::Memory(held) = &self.place
+            && !self.claim.grow(size_of_val(values))
+        {
+            let mut file = tempfile::tempfile_in(&self.claim.spill.folder)?;
+            file.write_all(bytemuck::cast_slice(held))?;
+            self.place = Place::Disk(Mutex::new(file));
+            self.claim.release();
+        }
+        match &mut self.place {
+            Place::Memory(held) => held.extend_from_slice(values),
+            Place::Disk(file) => {
+                Self::at(file, self.length, |file| file.write_all(bytemuck::cast_slice(values)))?
+            }
+        }
+        Ok(())
+    }
+
+    /// Those of the values at these indices that it has.
+    pub fn read(&self, range: Range<usize>) -> Result<Cow<'_, [T]>, Error> {
+        let end = range.end.min(self.length);
+        let range = range.start.min(end)..end;
+        match &self.place {
+            Place::Memory(held) => Ok(Cow::Borrowed(&held[range])),
+            Place::Disk(file) => {
+                let mut values = bytemuck::zeroed_vec(range.len());
+                let bytes = bytemuck::cast_slice_mut(&mut values);
+                Self::at(file, range.start, |file| file.read_exact(bytes))
+                    .map_err(|cause| self.claim.spill.failed(cause))?;
+                Ok(Cow::Owned(values))
+            }
+        }
+    }
+
+    /// All the values, which are mapped if they have spilled.
+    pub fn into_array(self) -> Result<Array<T>, Error> {
+        match self.place {
+            Place::Memory(held) => Ok(held.into()),
+            Place::Disk(file) => {
+                let file = file.into_inner().unwrap_or_else(PoisonError::into_inner);
+                let bytes = Array::map(&file).map_err(|cause| self.claim.spill.failed(cause))?;
+                let values = bytes.cast(0..self.length * size_of::<T>());
+                values.ok_or_else(|| self.claim.spill.failed(io::ErrorKind::UnexpectedEof.into()))
+            }
+        }
+    }
+
+    fn at(
+        file: &Mutex<File>,
+        index: usize,
+        transfer: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.seek(SeekFrom::Start((index * size_of::<T>()) as u64))?;
+        transfer(&mut file)
+    }
+}
