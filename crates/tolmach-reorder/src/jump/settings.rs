@@ -100,14 +100,14 @@ impl JumpSettings {
     /// Checks the settings, as training does first.
     pub fn check(&self) -> Result<(), Error> {
         let takes_one = matches!(self.smoothing, JumpSmoothing::None | JumpSmoothing::LineSearch);
+        let repeats =
+            |list: &Vec<Condition>| (0..list.len()).any(|at| list[..at].contains(&list[at]));
         let problem = match self.conditions.len() {
             0 | 9.. => "a jump model needs from 1 to 8 lists of conditions",
             2.. if takes_one => {
                 "with no smoothing or a line search, a jump model has one list of conditions"
             }
-            _ if self.conditions.iter().any(|list| list.len() > Condition::COUNT) => {
-                "a list names a condition twice"
-            }
+            _ if self.conditions.iter().any(repeats) => "a list names a condition twice",
             _ => return Ok(()),
         };
         Err(Error::Settings(problem.to_owned()))

@@ -131,3 +131,11 @@ fn links_and_tags_must_fit_the_text() {
         "pair 2 has 1 source words but 2 tags"
     );
 }
+
+#[test]
+fn a_list_may_not_name_a_condition_twice() {
+    let check = |lists: &[&[Condition]]| JumpSettings::new(JumpSmoothing::BackOff, lists).check();
+    assert!(check(&[&[SourceWord, SourceLength], &[SourceWord]]).is_ok());
+    let error = check(&[&[SourceWord, SourceLength, SourceWord]]).unwrap_err();
+    assert!(error.to_string().contains("twice"), "{error}");
+}
