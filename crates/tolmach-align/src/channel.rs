@@ -127,7 +127,7 @@ impl LexicalModel for Channel {
         let Some(target) = target.map(|target| self.known(TARGET, target)) else {
             return lexicon.words[SOURCE][source.index()].from_null;
         };
-        let pair = lexicon.pairs.blank(source) + usize::from(lexicon.pairs.cell(source, target));
+        let pair = lexicon.pairs.number(source, target);
         lexicon.probabilities[pair][REVERSE] + lexicon.words[TARGET][target.index()].floor
     }
 

@@ -40,6 +40,12 @@ impl Span {
         self.start == self.end
     }
 
+    /// The same span, `by` positions later.
+    #[inline]
+    pub fn shifted(self, by: usize) -> Self {
+        Self::new(self.start() + by, self.end() + by)
+    }
+
     /// The positions, for slicing or iterating.
     #[inline]
     pub fn range(self) -> Range<usize> {

@@ -77,6 +77,11 @@ impl Vocabulary {
         spelling(&self.spellings, &self.ends, id)
     }
 
+    /// The words of `phrase` with spaces between them. An id that has no word is passed over.
+    pub fn spelled(&self, phrase: &[WordId]) -> String {
+        Vec::from_iter(phrase.iter().filter_map(|&id| self.word(id))).join(" ")
+    }
+
     /// All words, in order of id.
     pub fn words(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|id| self.word(WordId(id)).unwrap_or_default())

@@ -73,13 +73,22 @@ impl Weights {
 /// Weights that do not fit a model's features.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum WeightsError {
     /// They name a feature that is not there.
     #[error("there are weights for `{name}`, but the model's features are: {known}")]
-    UnknownFeature { name: String, known: String },
+    UnknownFeature {
+        /// Its name.
+        name: String,
+        /// The model's features, with commas between them.
+        known: String,
+    },
 
     /// A feature's weights are too few, too many, or not finite.
     #[error("the feature `{name}` needs {needed} finite weights")]
-    BadWeights { name: String, needed: usize },
+    BadWeights {
+        /// The feature.
+        name: String,
+        /// How many weights it has.
+        needed: usize,
+    },
 }

@@ -3,7 +3,6 @@
 /// Features, weights or settings that do not make a decoder.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// A setting is out of its range.
     #[error("{0}")]
@@ -11,7 +10,10 @@ pub enum Error {
 
     /// Two features have one name.
     #[error("two features are named `{name}`; each needs its own name, for its weights")]
-    RepeatedFeature { name: String },
+    RepeatedFeature {
+        /// That name.
+        name: String,
+    },
 
     /// The weights do not fit the features.
     #[error(transparent)]

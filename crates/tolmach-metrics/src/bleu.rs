@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics};
 
 use crate::ngrams::Ngrams;
-use crate::references::{Reading, References, scorer, signature};
+use crate::references::{Reading, References, signature};
+use crate::scorer::scorer;
 use crate::tokenize::MetricTokenization;
 
 /// What keeps an order with no match from making BLEU 0 (Chen and Cherry, 2014).

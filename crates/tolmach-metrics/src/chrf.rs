@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics, Vocabulary};
 
 use crate::ngrams::Ngrams;
-use crate::references::{scorer, signature};
+use crate::references::signature;
+use crate::scorer::scorer;
 use crate::tokenize::words;
 
 /// chrF from 0 to 100, as sacreBLEU computes it. Spaces are ignored.

@@ -3,7 +3,6 @@
 /// Input that cannot be scored.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// There is nothing to compare with.
     #[error("scoring needs at least one set of references")]
@@ -11,15 +10,30 @@ pub enum Error {
 
     /// A set of references does not have one for each hypothesis.
     #[error("there are {hypotheses} hypotheses but {references} references; each needs its own")]
-    UnequalLengths { hypotheses: usize, references: usize },
+    UnequalLengths {
+        /// How many hypotheses there are.
+        hypotheses: usize,
+        /// How many references that set has.
+        references: usize,
+    },
 
     /// Two systems were not scored on the same sentences.
     #[error("the baseline has {baseline} sentences but the system has {system}")]
-    UnequalSystems { baseline: usize, system: usize },
+    UnequalSystems {
+        /// How many sentences the baseline has.
+        baseline: usize,
+        /// How many the system has.
+        system: usize,
+    },
 
     /// METEOR has no stemmer of this name.
     #[error("there is no stemmer `{name}`; choose none, or one of: {known}")]
-    UnknownStemmer { name: String, known: String },
+    UnknownStemmer {
+        /// The name that was given.
+        name: String,
+        /// The names that it has, with commas between them.
+        known: String,
+    },
 
     /// A significance test is to have too few or too many trials.
     #[error("a significance test takes from 1 to 10,000,000 trials")]

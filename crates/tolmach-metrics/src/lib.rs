@@ -19,6 +19,7 @@ mod meteor;
 mod ngrams;
 mod references;
 mod ribes;
+mod scorer;
 mod significance;
 mod ter;
 mod tokenize;

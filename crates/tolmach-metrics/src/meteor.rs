@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 use tolmach_core::{Metric, SentenceScorer, Statistics};
 
 use crate::Error;
-use crate::references::{Reading, best_of, mean, scorer};
+use crate::references::Reading;
+use crate::scorer::{best_of, mean, scorer};
 use crate::tokenize::{MetricTokenization, words};
 
 /// Recall's weight in the harmonic mean; and the power and the greatest share of the penalty.

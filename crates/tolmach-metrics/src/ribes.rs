@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics};
 
 use crate::MetricTokenization;
-use crate::references::{Reading, References, best_of, mean, scorer};
+use crate::references::{Reading, References};
+use crate::scorer::{best_of, mean, scorer};
 
 /// The powers of precision and of the brevity penalty.
 const ALPHA: f64 = 0.25;

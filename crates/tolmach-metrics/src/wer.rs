@@ -5,7 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics};
 
-use crate::references::{Reading, References, scorer};
+use crate::references::{Reading, References};
+use crate::scorer::scorer;
 use crate::tokenize::{MetricTokenization, words};
 
 /// The fewest substitutions, deletions and insertions, in percent of the reference's words.

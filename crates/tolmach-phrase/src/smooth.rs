@@ -30,11 +30,9 @@ impl CountsOfCounts {
     fn of(table: &Table) -> Self {
         let mut numbers = [0_u32; MOST_DISCOUNTED + 2];
         for entry in table.entries() {
-            numbers
-                .iter_mut()
-                .skip(count(entry).round() as usize)
-                .take(1)
-                .for_each(|number| *number += 1);
+            if let Some(number) = numbers.get_mut(count(entry).round() as usize) {
+                *number += 1;
+            }
         }
         Self(numbers.map(|number| number as f32))
     }

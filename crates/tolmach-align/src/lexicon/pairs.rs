@@ -129,6 +129,12 @@ impl Pairs {
         self.targets(source).binary_search(&target).map_or(0, |index| index as u16 + 1)
     }
 
+    /// The number of a pair, or of its row's blank if there is no such pair.
+    #[inline]
+    pub(crate) fn number(&self, source: WordId, target: WordId) -> usize {
+        self.blank(source) + usize::from(self.cell(source, target))
+    }
+
     pub(super) fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
         writer.array(&format!("{name}/pair-starts"), &self.starts);
         writer.array(&format!("{name}/pair-targets"), &self.targets);

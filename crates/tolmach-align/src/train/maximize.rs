@@ -34,7 +34,7 @@ pub(super) fn maximize(
     sparsity: f32,
 ) -> Lexicon {
     for &(source, target, count) in &prior.0 {
-        let pair = pairs.blank(source) + usize::from(pairs.cell(source, target));
+        let pair = pairs.number(source, target);
         counts.pairs[pair * counts.per_pair..][..counts.per_pair]
             .iter_mut()
             .for_each(|sum| *sum += fixed::from(count));

@@ -77,7 +77,8 @@ impl BlockDecoder {
         })
     }
 
-    /// Keeps this many hypotheses for each number of covered words, and at least one; not 20.
+    /// Keeps this many hypotheses, but at least one, for each number of covered words. The default
+    /// is 20.
     pub fn with_beam(self, beam: usize) -> Self {
         Self { beam: beam.max(1), ..self }
     }

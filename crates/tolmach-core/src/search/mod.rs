@@ -11,5 +11,5 @@ mod unknown;
 pub use abreast::{Sequences, walk, walk_abreast};
 pub use lattice::{EMPTY, Hypothesis, Lattice};
 pub use pieces::{each_piece, in_pieces};
-pub use ranked::{Ranked, ordered};
+pub use ranked::Ranked;
 pub use unknown::UnknownWords;

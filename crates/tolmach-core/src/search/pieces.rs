@@ -118,7 +118,7 @@ fn best_choices(lists: &[(usize, Vec<Translation>)], count: usize) -> Vec<Vec<us
 /// Takes each piece's translation with the source position where the piece starts.
 fn join<'a>(pieces: impl Iterator<Item = (usize, &'a Translation)>) -> Translation {
     let (mut whole, mut links) = (Translation::default(), Vec::new());
-    let shifted = |span: Span, by: usize| Span::new(span.start() + by, span.end() + by);
+
     for (source_start, piece) in pieces {
         let target_start = whole.tokens.len();
         whole.tokens.extend_from_slice(&piece.tokens);
@@ -126,8 +126,8 @@ fn join<'a>(pieces: impl Iterator<Item = (usize, &'a Translation)>) -> Translati
         whole.features.resize(piece.features.len(), 0.0);
         whole.features.iter_mut().zip(&piece.features).for_each(|(sum, value)| *sum += value);
         whole.segments.extend(piece.segments.iter().map(|segment| Segment {
-            source: shifted(segment.source, source_start),
-            target: shifted(segment.target, target_start),
+            source: segment.source.shifted(source_start),
+            target: segment.target.shifted(target_start),
         }));
         let moved =
             |link: &Link| Link::new(link.source() + source_start, link.target() + target_start);

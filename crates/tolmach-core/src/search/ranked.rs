@@ -2,13 +2,6 @@
 
 use std::cmp::Ordering;
 
-/// A number that orders as `score` does, to lead a key that compares as one integer.
-#[inline]
-pub fn ordered(score: f32) -> u32 {
-    let bits = score.to_bits();
-    bits ^ ((bits.cast_signed() >> 31).cast_unsigned() | 1 << 31)
-}
-
 /// An item that a heap orders by its score alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Ranked<Item> {

@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics};
 
 use crate::MetricTokenization;
-use crate::references::{Reading, References, scorer, signature};
+use crate::references::{Reading, References, signature};
+use crate::scorer::scorer;
 use distance::{Distances, Matching};
 
 const LONGEST_RUN: usize = 10;

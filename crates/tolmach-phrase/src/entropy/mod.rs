@@ -59,12 +59,9 @@ impl Table {
         let describe = |source: usize| {
             let probabilities =
                 self.entries_at(source).map(|entry| f64::from(entry.probabilities()[1]));
-            let words = self.source_phrase(source).iter();
+
             PhraseEntropy {
-                phrase: Vec::from_iter(
-                    words.filter_map(|&word| self.source_vocabulary().word(word)),
-                )
-                .join(" "),
+                phrase: self.source_vocabulary().spelled(self.source_phrase(source)),
                 frequency: frequencies[source],
                 entropy: probabilities.filter(|&p| p > 0.0).map(|p| -p * p.log2()).sum::<f64>()
                     + 0.0,

@@ -123,12 +123,12 @@ impl PhraseEm {
     pub fn learned(&self) -> Table {
         self.start
             .reestimated(|entry| self.probabilities(entry.pair))
-            .filtered_by(|pair| self.has(pair))
+            .filtered(|entry| self.has(entry.pair))
     }
 
     /// The same pairs, with the probabilities that they started from.
     pub fn restricted(&self) -> Table {
-        self.start.filtered_by(|pair| self.has(pair))
+        self.start.filtered(|entry| self.has(entry.pair))
     }
 
     /// The learned pairs, and the rest as they started.
@@ -158,12 +158,6 @@ impl PhraseEm {
 
     fn has(&self, pair: usize) -> bool {
         !self.probabilities(pair).contains(&0.0)
-    }
-}
-
-impl Table {
-    fn filtered_by(&self, keeps: impl Fn(usize) -> bool + Sync) -> Self {
-        self.filtered(|entry| keeps(entry.pair))
     }
 }
 

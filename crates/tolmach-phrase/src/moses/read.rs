@@ -134,11 +134,7 @@ impl MosesReader {
     /// The table, without the pairs whose source phrase has more than `longest` words.
     pub fn finish(self, longest: usize) -> Result<Table, Error> {
         let Self { sides: [source, target], pairs, links, groups, .. } = self;
-        let sizes = [pairs.len(), source.pool.values.len(), target.pool.values.len()];
-        sizes
-            .into_iter()
-            .try_for_each(|size| u32::try_from(size).map(drop))
-            .map_err(|_| Error::TooLarge)?;
+        Table::check_sizes([pairs.len(), source.pool.values.len(), target.pool.values.len()])?;
         let mut order: Vec<usize> = (0..pairs.len()).collect();
         order.retain(|&pair| source.span(pairs[pair].phrases[0]).len() <= longest);
         order.sort_by_key(|&pair| pairs[pair].phrases[0]);

@@ -16,41 +16,71 @@ impl Table {
     /// The counts are there if the table kept them. Words are written as
     /// [`moses_spellings`](crate::moses_spellings) gives them.
     pub fn write_moses_phrases(&self, file: &mut OutputFile) -> Result<(), Error> {
-        self.write_lines(file, Self::TRANSLATION, |entry, line| {
-            line.push_str(" |||");
-            entry.links().try_for_each(|link| write!(line, " {link}"))?;
-            line.push_str(" |||");
-            let counts = entry.scores(Self::COUNTS).unwrap_or_default();
-            counts.iter().try_for_each(|&count| write!(line, " {}", count as u64))?;
-            line.write_str(" ||| |||")
-        })
+        self.write_moses(file, &mut [])
     }
 
     /// Writes lines of `f ||| e ||| scores` for the group `name`: the form of a reordering table.
     pub fn write_moses_scores(&self, name: &str, file: &mut OutputFile) -> Result<(), Error> {
-        self.write_lines(file, name, |_, _| Ok(()))
+        Sorted::new(self).write(file, name, |_, _| Ok(()))
     }
 
-    fn write_lines(
+    /// Writes the [phrase table](Self::write_moses_phrases), and each named group's
+    /// [scores](Self::write_moses_scores). The source phrases are sorted once for all the files.
+    pub fn write_moses(
+        &self,
+        phrases: &mut OutputFile,
+        groups: &mut [(&str, &mut OutputFile)],
+    ) -> Result<(), Error> {
+        let sorted = Sorted::new(self);
+        sorted.write(phrases, Self::TRANSLATION, push_links_and_counts)?;
+        groups.iter_mut().try_for_each(|(name, file)| sorted.write(file, name, |_, _| Ok(())))
+    }
+}
+
+fn push_links_and_counts(entry: &Entry<'_>, line: &mut String) -> fmt::Result {
+    line.push_str(" |||");
+    entry.links().try_for_each(|link| write!(line, " {link}"))?;
+    line.push_str(" |||");
+    let counts = entry.scores(Table::COUNTS).unwrap_or_default();
+    counts.iter().try_for_each(|&count| write!(line, " {}", count as u64))?;
+    line.write_str(" ||| |||")
+}
+
+/// A table with its source phrases in the order of their lines.
+struct Sorted<'a> {
+    table: &'a Table,
+    sources: Spellings,
+    targets: Spellings,
+    /// The number of each source phrase, after the key that it was sorted by.
+    order: Vec<([u32; 4], usize)>,
+}
+
+impl<'a> Sorted<'a> {
+    fn new(table: &'a Table) -> Self {
+        let sources = Spellings::new(table.source_vocabulary());
+        let targets = Spellings::new(table.target_vocabulary());
+        let mut order: Vec<_> = (0..table.source_count())
+            .into_par_iter()
+            .map(|source| (sources.leading_ranks(table.source_phrase(source)), source))
+            .collect();
+        order.par_sort_unstable_by(|&(lead_a, a), &(lead_b, b)| {
+            lead_a
+                .cmp(&lead_b)
+                .then_with(|| sources.compare(table.source_phrase(a), table.source_phrase(b)))
+        });
+        Self { table, sources, targets, order }
+    }
+
+    fn write(
         &self,
         file: &mut OutputFile,
         name: &str,
         finish_line: impl Fn(&Entry<'_>, &mut String) -> fmt::Result + Sync,
     ) -> Result<(), Error> {
-        self.require(name)?;
-        let sources = Spellings::new(self.source_vocabulary());
-        let targets = Spellings::new(self.target_vocabulary());
-        let mut order: Vec<_> = (0..self.source_count())
-            .into_par_iter()
-            .map(|source| (sources.leading_ranks(self.source_phrase(source)), source))
-            .collect();
-        order.par_sort_unstable_by(|&(lead_a, a), &(lead_b, b)| {
-            lead_a
-                .cmp(&lead_b)
-                .then_with(|| sources.compare(self.source_phrase(a), self.source_phrase(b)))
-        });
-        let written = file.write_in_parallel(&order, |&(_, source), text| {
-            let mut entries: Vec<_> = self.entries_at(source).collect();
+        let Self { table, sources, targets, order } = self;
+        table.require(name)?;
+        let written = file.write_in_parallel(order, |&(_, source), text| {
+            let mut entries: Vec<_> = table.entries_at(source).collect();
             entries.sort_unstable_by(|a, b| targets.compare(a.target(), b.target()));
             for entry in entries {
                 sources.push_field(entry.source(), text);

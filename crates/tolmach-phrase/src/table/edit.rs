@@ -4,8 +4,17 @@ use rayon::prelude::*;
 
 use super::builder::index_sources;
 use super::{Entry, ScoreGroup, SourceRecord, Table};
+use crate::Error;
 
 impl Table {
+    /// Checks that a table could have so many pairs, source words and target words.
+    pub(crate) fn check_sizes(sizes: [usize; 3]) -> Result<(), Error> {
+        sizes
+            .into_iter()
+            .try_for_each(|size| u32::try_from(size).map(drop))
+            .map_err(|_| Error::TooLarge)
+    }
+
     /// The same pairs, with the two phrase probabilities that `estimate` gives each.
     pub(crate) fn reestimated(&self, estimate: impl Fn(Entry<'_>) -> [f32; 2]) -> Self {
         let (mut table, columns) = (self.clone(), self.probability_columns());
@@ -15,7 +24,9 @@ impl Table {
             let start = values.len();
             values.extend_from_slice(group.of(entry.pair));
             for (column, probability) in columns.into_iter().zip(estimate(entry)) {
-                values[start..].iter_mut().skip(column).take(1).for_each(|old| *old = probability);
+                if let Some(old) = values.get_mut(start + column) {
+                    *old = probability;
+                }
             }
         }
         (group.values, group.rows, group.layout.is_pooled) =

@@ -1,6 +1,6 @@
 //! The weighted mean of any two tables.
 
-use tolmach_core::{Span, Vocabulary, WordId};
+use tolmach_core::{Vocabulary, WordId};
 
 use super::index::renumbered;
 use super::{Entry, GroupLayout, PairIndex, Side, Table, TableBuilder};
@@ -17,12 +17,7 @@ impl Table {
         check_weight(weight)?;
         let layouts = self.shared_groups(other)?;
         let joined = [(&self.source, &other.source), (&self.target, &other.target)].map(join);
-        let sizes = [self.len() + other.len(), joined[0].1.len(), joined[1].1.len()];
-        sizes
-            .into_iter()
-            .try_for_each(|size| u32::try_from(size).map(drop))
-            .map_err(|_| Error::TooLarge)?;
-
+        Self::check_sizes([self.len() + other.len(), joined[0].1.len(), joined[1].1.len()])?;
         let mut mixer = Mixer {
             builder: TableBuilder::new(&layouts),
             layouts,
@@ -33,11 +28,11 @@ impl Table {
         let (index, mut is_used) = (PairIndex::new(self), vec![false; self.len()]);
         let mut is_begun = vec![false; self.source_count()];
         for source in 0..other.source_count() {
-            let span = shifted(other.source_span(source), self.source.words.len());
+            let span = other.source_span(source).shifted(self.source.words.len());
             let own = self.find(&joined[0].1[span.range()]);
             mixer.builder.begin_source(span);
             for entry in other.entries_at(source) {
-                let target = &joined[1].1[shifted(entry.target_span(), mixer.offset).range()];
+                let target = &joined[1].1[entry.target_span().shifted(mixer.offset).range()];
                 let twin = own.and_then(|own| index.find(own, target));
                 twin.inspect(|twin| is_used[twin.pair] = true);
                 mixer.push([twin, Some(entry)]);
@@ -85,10 +80,6 @@ fn join((first, second): (&Side, &Side)) -> (Vocabulary, Vec<WordId>) {
     (vocabulary, words)
 }
 
-fn shifted(span: Span, by: usize) -> Span {
-    Span::new(span.start() + by, span.end() + by)
-}
-
 struct Mixer {
     builder: TableBuilder,
     layouts: Vec<GroupLayout>,
@@ -102,7 +93,7 @@ impl Mixer {
     fn push(&mut self, entries: [Option<Entry<'_>>; 2]) {
         let (entry, target) = match entries {
             [Some(first), _] => (first, first.target_span()),
-            [_, Some(second)] => (second, shifted(second.target_span(), self.offset)),
+            [_, Some(second)] => (second, second.target_span().shifted(self.offset)),
             _ => return,
         };
         let mut scores = Vec::new();

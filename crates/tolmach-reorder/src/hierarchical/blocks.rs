@@ -125,7 +125,7 @@ impl Blocks {
 
 impl OccurrenceClassifier for Blocks {
     fn classify(&self, source: Span, target: Span) -> u32 {
-        let phrase = Span::new(source.start() + 1, source.end() + 1);
+        let phrase = source.shifted(1);
         let previous = self.orientation(phrase, &self.beside[target.start() + 1][0], false);
         let next = self.orientation(phrase, &self.beside[target.end() + 1][1], true);
         1 << previous | 1 << (Orientations::MOST + next)

@@ -8,10 +8,10 @@
 use std::collections::{BinaryHeap, VecDeque, binary_heap::PeekMut};
 use std::ops::Range;
 
-use tolmach_core::search::ordered;
 use tolmach_core::{Coverage, Span};
 
 use super::graph::{Graph, Stack, Survivor};
+use super::ordered;
 use crate::phrases::future::FutureScores;
 use crate::phrases::model::Model;
 

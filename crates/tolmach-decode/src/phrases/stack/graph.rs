@@ -4,9 +4,10 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use hashbrown::{HashTable, hash_table::Entry};
-use tolmach_core::search::{EMPTY, Lattice, ordered};
+use tolmach_core::search::{EMPTY, Lattice};
 use tolmach_core::{Coverage, Span, Step};
 
+use super::ordered;
 use crate::features::Batch;
 use crate::phrases::model::Scorers;
 use crate::phrases::options::Options;

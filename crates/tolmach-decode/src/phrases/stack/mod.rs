@@ -82,3 +82,10 @@ impl Tunable for StackDecoder {
         Box::new(Self(self.0.reweighted(values)))
     }
 }
+
+/// A number that orders as `score` does, to lead a key that compares as one integer.
+#[inline]
+fn ordered(score: f32) -> u32 {
+    let bits = score.to_bits();
+    bits ^ ((bits.cast_signed() >> 31).cast_unsigned() | 1 << 31)
+}

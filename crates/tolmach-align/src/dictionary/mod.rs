@@ -1,16 +1,14 @@
-//! Bilingual word lists: drawn from links, and read from users' files.
+//! Bilingual word lists, drawn from links.
 
-use std::borrow::Cow;
+mod read;
+
 use std::fmt;
 
 use hashbrown::HashMap;
-use tolmach_core::{Alignment, Bitext, WordId, split_blanks};
-use tolmach_io::{LineReader, guarded, unguarded};
+use tolmach_core::{Alignment, Bitext, WordId};
+use tolmach_io::guarded;
 
-use crate::Error;
-
-/// More words than this on both sides together are a sentence, not an entry.
-const MAX_ENTRY_WORDS: usize = 32;
+pub use read::read_dictionary;
 
 /// A word and a translation of it.
 ///
@@ -80,51 +78,12 @@ impl fmt::Display for DictionaryEntry<'_> {
     }
 }
 
-/// Reads a user's dictionary, for [`AlignerTrainer::with_dictionary`](crate::AlignerTrainer::with_dictionary).
-///
-/// Each line has a word or phrase and its translation, parted by a tab or by `|||`, or else just
-/// two words. Further fields are ignored, so rows of [`DictionaryEntry`] can be read back.
-pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
-    let mut entries = Bitext::default();
-    while reader.next_line()?.is_some() {
-        let line = reader.line();
-        let fields: Vec<&str> =
-            match ["\t", "|||"].into_iter().find(|separator| line.contains(separator)) {
-                Some(separator) => line.split(separator).take(2).collect(),
-                None => split_blanks(line).collect(),
-            };
-        let fields: Vec<Cow<str>> = fields.into_iter().map(unquoted).collect();
-        let words = fields.iter().map(|field| split_blanks(field).map(unguarded).collect());
-        match &words.collect::<Vec<Vec<&str>>>()[..] {
-            sides if sides.iter().all(Vec::is_empty) => {}
-            [source, target]
-                if !source.is_empty()
-                    && !target.is_empty()
-                    && source.len() + target.len() <= MAX_ENTRY_WORDS =>
-            {
-                entries.push(source, target)
-            }
-            _ => {
-                return Err(reader
-                    .error("expected a word or short phrase, a tab, and its translation")
-                    .into());
-            }
-        }
-    }
-    Ok(entries)
-}
-
-/// Spreadsheets put a field in double quotes, and double those inside it.
-fn unquoted(field: &str) -> Cow<'_, str> {
-    let inside = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
-}
-
 #[cfg(test)]
 mod tests {
-    use tolmach_io::ReadSettings;
+    use tolmach_io::{LineReader, ReadSettings};
 
     use super::*;
+    use crate::Error;
 
     fn read(text: String) -> Result<Bitext, Error> {
         read_dictionary(LineReader::new(
