@@ -50,7 +50,7 @@ impl PairReader {
     }
 
     /// Takes lines of the form `source ||| target`. A blank line is a pair of empty sentences.
-    pub fn joined(reader: LineReader) -> Self {
+    fn joined(reader: LineReader) -> Self {
         Self(Pending::Lines(Box::new(Sides { source: reader, target: None })))
     }
 

@@ -43,7 +43,7 @@ impl Truecaser {
     }
 
     /// The usual form of `word`, or the word itself if it was never seen in any case.
-    pub fn usual_form<'a>(&'a self, word: &'a str) -> &'a str {
+    fn usual_form<'a>(&'a self, word: &'a str) -> &'a str {
         self.lowercase.id(&word.to_lowercase()).and_then(|id| self.usual.word(id)).unwrap_or(word)
     }
 

@@ -6,7 +6,7 @@ use super::Bead;
 use super::length::Lengths;
 
 /// How far a band reaches on either side of its guide, at first.
-const REACH: usize = 12;
+pub(super) const REACH: usize = 12;
 
 /// A table of up to this many cells is searched whole.
 const SMALL: usize = 250_000;
@@ -44,10 +44,6 @@ impl Band {
         }
         points.push(ends);
         Self::along(&points, reaches)
-    }
-
-    pub(super) fn around(beads: &[Bead]) -> Self {
-        Self::within(beads, REACH)
     }
 
     pub(super) fn within(beads: &[Bead], reach: usize) -> Self {

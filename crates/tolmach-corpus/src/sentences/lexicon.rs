@@ -3,7 +3,8 @@
 use hashbrown::HashMap;
 
 use super::Bead;
-use super::concepts::{Concepts, Stems};
+use super::concepts::Concepts;
+use super::stems::Stems;
 
 /// The least confidence of a bead that is learned from, and the most beads.
 const SURE: f32 = 0.5;

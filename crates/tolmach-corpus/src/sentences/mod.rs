@@ -6,6 +6,7 @@ mod length;
 mod lexicon;
 mod search;
 mod split;
+mod stems;
 
 use std::fmt;
 use std::ops::Range;
@@ -14,10 +15,11 @@ use tolmach_core::{Cancelled, Monitor};
 
 use crate::ParallelCorpus;
 use band::Band;
-use concepts::{Concepts, Stems};
+use concepts::Concepts;
 use length::Lengths;
 use search::Shape;
 pub use split::split_sentences;
+use stems::Stems;
 
 /// Sentences that translate each other as a whole. One side may have none.
 ///
@@ -102,7 +104,7 @@ impl SentenceAligner for SentenceMethod {
         let mut beads = combine(&concepts, band)?;
         for _ in (0..ROUNDS).filter(|_| *self == Self::Combined) {
             concepts = lexicon::learn(&stems, &beads);
-            beads = combine(&concepts, Band::around(&beads))?;
+            beads = combine(&concepts, Band::within(&beads, band::REACH))?;
         }
         Ok(beads)
     }

@@ -1,5 +1,7 @@
 //! Cutting a paragraph into sentences, without being told its language.
 
+use crate::tokenize::is_apostrophe;
+
 /// Common in English, French, German, Spanish, Italian or Russian, and seldom last in a sentence.
 const ABBREVIATIONS: &str = "mr mrs ms dr prof st mt jr sr gen col capt rev hon vs cf fig vol pp ch art sec \
     approx mme mlle mm hr nr bzw ca vgl ggf sra srta dra sig dott ул им стр рис см";
@@ -50,7 +52,7 @@ fn is_abbreviated(before: &str, next: Option<char>) -> bool {
     let (lowered, lead) = (word.to_lowercase(), &before[..before.len() - word.len()]);
     let is_initial = word.chars().count() == 1
         && word.starts_with(char::is_alphabetic)
-        && !lead.ends_with(['\'', '’']);
+        && !lead.ends_with(is_apostrophe);
     let is_numbering = !word.is_empty()
         && word.bytes().all(|byte| byte.is_ascii_digit())
         && lead.trim_end().is_empty();

@@ -40,10 +40,10 @@ impl Detokenizer {
                 // Beside another mark, there is no telling which of the two clings.
                 let word = |index: usize| tokens.get(index).filter(|token| is_spaced_word(token));
                 if let Some(before) = index.checked_sub(1).and_then(word) {
-                    left.cast(before.bytes().end == token.start);
+                    left.cast(before.end == token.start);
                 }
                 if let Some(after) = word(index + 1) {
-                    right.cast(token.bytes().end == after.start);
+                    right.cast(token.end == after.start);
                 }
             }
         }

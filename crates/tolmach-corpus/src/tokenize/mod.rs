@@ -45,7 +45,7 @@ impl Tokenizer for Tokenization {
     }
 }
 
-fn is_apostrophe(character: char) -> bool {
+pub(crate) fn is_apostrophe(character: char) -> bool {
     matches!(character, '\'' | '’')
 }
 

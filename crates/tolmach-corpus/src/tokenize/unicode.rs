@@ -28,27 +28,27 @@ impl Tokenizer for UnicodeTokenizer {
             if chunk.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
                 emit(chunk);
             } else {
-                let mut rest = chunk;
-                // A web address may have anything in it.
-                let has_address = chunk.contains("://") || chunk.contains("www.");
-                while let Some(found) = placeholders::find(rest).filter(|_| !has_address) {
-                    // A combining mark would be left without its base.
-                    if rest[found.end - 1..]
-                        .graphemes(true)
-                        .next()
-                        .is_some_and(|last| last.len() > 1)
-                    {
-                        break;
-                    }
-                    split_chunk(&rest[..found.start], &mut emit);
-                    emit(&rest[found.clone()]);
-                    rest = &rest[found.end..];
-                }
-                split_chunk(rest, &mut emit);
+                split_around_placeholders(chunk, &mut emit);
             }
         }
         tokens
     }
+}
+
+/// Gives each placeholder of a run of text whole, and splits what lies around them.
+fn split_around_placeholders<'a>(mut rest: &'a str, emit: &mut impl FnMut(&'a str)) {
+    // A web address may have anything in it.
+    let has_address = rest.contains("://") || rest.contains("www.");
+    while let Some(found) = placeholders::find(rest).filter(|_| !has_address) {
+        // A combining mark would be left without its base.
+        if rest[found.end - 1..].graphemes(true).next().is_some_and(|last| last.len() > 1) {
+            break;
+        }
+        split_chunk(&rest[..found.start], emit);
+        emit(&rest[found.clone()]);
+        rest = &rest[found.end..];
+    }
+    split_chunk(rest, emit);
 }
 
 /// Splits a run of text that holds no spaces.
