@@ -70,6 +70,25 @@ fn tsv_may_have_quotation_marks_of_its_own() {
 }
 
 #[test]
+fn a_padded_title_is_told_from_a_sentence_with_no_translation() {
+    for text in [
+        "My corpus\t\nun\tone\n",
+        "My corpus\t\n\t\nun\tone\n",
+        "sep=;\nMy corpus;\nun;one\n",
+        "My corpus,,\n1,un,one\n",
+    ] {
+        let (found, summary) = read_as("file", text, "").unwrap();
+        assert!(
+            found == ["un>one"] && summary.contains("as a heading (first at line 1)"),
+            "{text}"
+        );
+    }
+    assert_eq!(pairs("un\t\ndeux\ttwo\ntrois\t\n", ""), ["un>", "deux>two", "trois>"]);
+    assert_eq!(pairs("\tone\ndeux\ttwo\n", ""), [">one", "deux>two"]);
+    assert_eq!(pairs("un\t\n", ""), ["un>"]);
+}
+
+#[test]
 fn columns_are_chosen_or_asked_for() {
     let table = "French\tEnglish\tde\nchat\tcat\tKatze\n";
     fails(
@@ -229,6 +248,37 @@ fn po_gives_plurals_but_not_what_is_unfinished() {
     fails(PO, "en>de", "to fr");
     fails("msgid \"a\"\nmsgstr \"b\" c\n", "", "line 2: the text is not properly quoted");
     fails("msgid \"a\"\nmsgstr \"b\"\nmsgid \"c\"\n", "", "may be truncated");
+}
+
+#[test]
+fn po_takes_the_forms_that_its_language_has_for_one_and_for_several() {
+    let catalogue = |formula: &str| {
+        let header =
+            format!("msgid \"\"\nmsgstr \"Plural-Forms: nplurals=6; plural={formula};\\n\"\n");
+        let forms = String::from_iter((0..6).map(|form| format!("msgstr[{form}] \"{form}\"\n")));
+        format!("{header}msgid \"cat\"\nmsgid_plural \"cats\"\n{forms}")
+    };
+    let arabic = "n==0 ? 0 : n==1 ? 1 : n==2 ? 2 : n%100>=3 && n%100<=10 ? 3 : n%100>=11 ? 4 : 5";
+    let polish = "(n==1 ? 0 : n%10>1 && n%10<5 && (n%100<12 || n%100>14) ? 1 : 2)";
+    let slovenian = "n%100==1 ? 1 : n%100==2 ? 2 : n%100==3 || n%100==4 ? 3 : 0";
+    for (formula, expected) in [
+        (arabic, "cat>1 cats>3"),
+        (polish, "cat>0 cats>1"),
+        (slovenian, "cat>1 cats>3"),
+        ("!(n != 1)", "cat>1 cats>0"),
+        ("9 - 2 - n * 4 / 2", "cat>5 cats>1"),
+        ("0", "cat>0"),
+        ("EXPRESSION", "cat>0 cats>1"),
+    ] {
+        assert_eq!(pairs(&catalogue(formula), "").join(" "), expected, "{formula}");
+    }
+    for formula in ["", "n ? 1", "(n", "n)", "n % 0", &"(".repeat(500), &"!".repeat(50_000)] {
+        fails(
+            catalogue(formula),
+            "",
+            "line 3: the entry has a plural, but the header's Plural-Forms",
+        );
+    }
 }
 
 proptest! {

@@ -2,6 +2,7 @@
 
 use super::Found;
 use super::languages::{code, is_alike, is_same};
+use super::rows::Row;
 
 const SOURCES: [&str; 7] =
     ["source", "src", "source text", "source sentence", "original", "input", "msgid"];
@@ -11,11 +12,6 @@ const OTHERS: [&str; 12] = [
     "id", "key", "index", "score", "comment", "comments", "note", "notes", "context", "domain",
     "url", "date",
 ];
-
-pub(super) struct Row {
-    pub(super) cells: Vec<String>,
-    pub(super) line: usize,
-}
 
 fn is_among(name: &str, names: &[&str]) -> bool {
     names.contains(&&*name.trim().to_lowercase().replace('_', " "))

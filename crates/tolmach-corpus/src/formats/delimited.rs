@@ -1,19 +1,14 @@
-//! TSV and CSV.
+//! TSV and CSV: a heading, and then a pair in each row.
 
 use tolmach_io::{Error, LineReader, unguarded};
 
-use super::columns::{Row, choose, is_header};
+use super::columns::{choose, is_header};
+use super::rows::{Row, is_quoted, likeliest_separator, rows, usual_width};
 use super::{Found, SkipReason};
 use crate::Lines;
 
 /// The most rows that a title and a header take together.
 const HEADING: usize = 5;
-
-/// A row has no more cells than a spreadsheet has columns.
-const MOST_CELLS: usize = 16_384;
-
-/// The line of a fault, and the fault.
-type Fault = (usize, &'static str);
 
 pub(super) fn read(
     mut reader: LineReader,
@@ -32,19 +27,17 @@ pub(super) fn read(
     };
 
     let sample: Vec<Row> = all()
-        .filter(|row| !row.as_ref().is_ok_and(|row| filled(row) == 0))
+        .filter(|row| !row.as_ref().is_ok_and(|row| row.filled() == 0))
         .take(1000)
         .collect::<Result<_, _>>()?;
     if sample.is_empty() {
         return Ok(());
     }
     let width = usual_width(&sample).0;
-    let header = sample.iter().take(HEADING).take_while(|row| filled(row) < 2).count();
+    let header = sample.iter().take(HEADING).take_while(|row| row.filled() < 2).count();
     let (names, first) = match sample.get(header) {
         Some(row) if is_header(&row.cells, found) => (&row.cells[..], header + 1),
-        _ => {
-            (&[][..], sample.iter().take(header).take_while(|row| row.cells.len() < width).count())
-        }
+        _ => (&[][..], title_rows(&sample, header, width)),
     };
     let width = if names.is_empty() { width } else { names.len() };
     if width < 2 {
@@ -55,10 +48,14 @@ pub(super) fn read(
     let columns = choose(names, &sample[first..], width, found)
         .map_err(|problem| reader.error_at(sample[0].line, problem))?;
     sample[..first].iter().for_each(|row| found.report.skip(SkipReason::Heading, row.line));
-    let heading_ends = sample[..first].last().map_or(0, |row| row.line);
+    let heading_ends = match (sample[..first].last(), sample.get(first)) {
+        // The blank rows under a title go with it, as they do when a header follows.
+        (Some(_), Some(body)) if names.is_empty() => body.line - 1,
+        (last, _) => last.map_or(0, |row| row.line),
+    };
     for row in all() {
         let row = row?;
-        let (count, is_blank) = (row.cells.len(), filled(&row) == 0);
+        let (count, is_blank) = (row.cells.len(), row.filled() == 0);
         // More cells than usual may mean a separator in the text, which would put them out of step.
         let is_irregular = count <= columns[0].max(columns[1])
             || row.cells.iter().skip(width).any(|cell| !cell.trim().is_empty());
@@ -77,94 +74,14 @@ pub(super) fn read(
 
 const ONE_SIDE: &str = "If the file is one side of a corpus, give the other too.";
 
-/// Whether TSV keeps to the rules of quoting, and no quotation swallows what looks like a row.
-fn is_quoted(lines: &Lines) -> bool {
-    let swallows = |row: &Row| {
-        row.cells
-            .iter()
-            .any(|cell| cell.contains('\t') && (row.cells.len() == 1 || cell.contains('\n')))
-    };
-    rows(lines, '\t', true).all(|row| row.is_ok_and(|row| !swallows(&row)))
-}
-
-fn filled(row: &Row) -> usize {
-    row.cells.iter().filter(|cell| !cell.trim().is_empty()).count()
-}
-
-/// The commonest number of cells, and how many rows have it.
-fn usual_width(rows: &[Row]) -> (usize, usize) {
-    let mut widths = Vec::from_iter(rows.iter().map(|row| row.cells.len()));
-    widths.sort_unstable();
-    let commonest = widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len());
-    commonest.map_or((0, 0), |same| (same[0], same.len()))
-}
-
-fn likeliest_separator(lines: &Lines) -> char {
-    let regularity = |&separator: &char| {
-        let sample = Vec::from_iter(rows(lines, separator, true).take(1000).map_while(Result::ok));
-        let (width, count) = usual_width(&sample);
-        if width > 1 { count } else { 0 }
-    };
-    [',', ';', '\t']
-        .into_iter()
-        .max_by_key(regularity)
-        .filter(|best| regularity(best) > 0)
-        .unwrap_or(',')
-}
-
-/// With quoting, a cell that starts with `"` runs to the next that is not doubled, across lines too.
-fn rows(
-    lines: &Lines,
-    separator: char,
-    has_quoting: bool,
-) -> impl Iterator<Item = Result<Row, Fault>> {
-    let mut numbered = (1..).zip(lines.iter());
-    std::iter::from_fn(move || {
-        let (line, mut rest) = numbered.next()?;
-        let mut cells = Vec::new();
-        loop {
-            if cells.len() == MOST_CELLS {
-                return Some(Err((line, "the row has more columns than a spreadsheet can")));
-            }
-            let Some(mut inside) =
-                rest.trim_start_matches(' ').strip_prefix('"').filter(|_| has_quoting)
-            else {
-                let (cell, after) = rest
-                    .split_once(separator)
-                    .map_or((rest, None), |(cell, after)| (cell, Some(after)));
-                cells.push(cell.to_owned());
-                let Some(after) = after else { return Some(Ok(Row { cells, line })) };
-                rest = after;
-                continue;
-            };
-            let mut cell = String::new();
-            rest = loop {
-                let Some((text, after)) = inside.split_once('"') else {
-                    cell.extend([inside, "\n"]);
-                    let Some((_, next)) = numbered.next() else {
-                        return Some(Err((line, "a quotation mark is never closed")));
-                    };
-                    inside = next;
-                    continue;
-                };
-                cell.push_str(text);
-                let Some(doubled) = after.strip_prefix('"') else {
-                    break after.trim_start_matches(' ');
-                };
-                cell.push('"');
-                inside = doubled;
-            };
-            cells.push(cell);
-            match rest.strip_prefix(separator) {
-                Some(after) => rest = after,
-                None if rest.is_empty() => return Some(Ok(Row { cells, line })),
-                None => {
-                    return Some(Err((
-                        line,
-                        "text follows a closing quotation mark\n  Inside quotes, write `\"` twice.",
-                    )));
-                }
-            }
-        }
-    })
+/// How many of the first `sparse` rows, which have one text each, are the title of a table that has
+/// no header.
+///
+/// A spreadsheet pads a title to the table's width, and so makes it look like a sentence that has no
+/// translation. It is taken for such a sentence if later rows look the same.
+fn title_rows(sample: &[Row], sparse: usize, width: usize) -> usize {
+    let is_padded = |row: &Row| row.filled() == 1 && !row.cells[0].trim().is_empty();
+    let (leading, body) = sample.split_at(sparse);
+    let stands_out = !body.is_empty() && !body.iter().any(is_padded);
+    leading.iter().take_while(|row| row.cells.len() < width || stands_out && is_padded(row)).count()
 }

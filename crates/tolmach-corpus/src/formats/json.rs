@@ -4,7 +4,8 @@ use serde_json::Value;
 use tolmach_io::{Error, LineReader};
 
 use super::Found;
-use super::columns::{Row, choose};
+use super::columns::choose;
+use super::rows::Row;
 
 pub(super) fn looks_like_a_record(line: &str) -> bool {
     line.strip_prefix(['{', '[']).is_some_and(|rest| rest.trim_start().starts_with('"'))

@@ -2,7 +2,14 @@
 
 use tolmach_io::{Error, LineReader};
 
-use super::Found;
+use super::{Found, plural};
+
+/// What the entry with the empty `msgid` says of the others.
+struct Header {
+    is_reversed: bool,
+    /// Of the singular and the plural; `None` if their formula is malformed.
+    forms: Option<[u64; 2]>,
+}
 
 #[derive(Default)]
 struct Entry {
@@ -17,8 +24,8 @@ pub(super) fn read(mut reader: LineReader, found: &mut Found<'_>) -> Result<(), 
     let declared =
         start.split_once("charset=").and_then(|(_, rest)| rest.split(['\\', '"']).next());
     let mut reader = reader.in_declared_encoding(declared.unwrap_or_default())?;
-    let (mut entry, mut is_reversed, limit) =
-        (Entry::default(), false, reader.settings().max_line_bytes);
+    let (mut entry, limit) = (Entry::default(), reader.settings().max_line_bytes);
+    let mut header = Header { is_reversed: false, forms: plural::forms(None) };
     loop {
         let line = reader.next_line()?.map(|line| line.trim().to_owned());
         let goes_on = line.as_ref().is_some_and(|line| {
@@ -28,7 +35,7 @@ pub(super) fn read(mut reader: LineReader, found: &mut Found<'_>) -> Result<(), 
         {
             let whole = std::mem::take(&mut entry);
             whole
-                .finish(&mut is_reversed, found)
+                .finish(&mut header, found)
                 .map_err(|problem| reader.error_at(whole.line, problem))?;
         }
         let Some(line) = line else { break };
@@ -78,31 +85,44 @@ impl Entry {
         self.fields.iter().find(|(own, _)| own == keyword).map(|(_, text)| &text[..])
     }
 
-    fn finish(&self, is_reversed: &mut bool, found: &mut Found<'_>) -> Result<(), String> {
+    fn finish(&self, header: &mut Header, found: &mut Found<'_>) -> Result<(), String> {
         let source = self.get("msgid").ok_or("the entry has no msgid")?;
-        let target = self.get("msgstr").or(self.get("msgstr[0]")).unwrap_or_default();
         if source.is_empty() && self.get("msgctxt").is_none() {
-            let header = |name: &str| {
-                target
-                    .lines()
+            let field = |name: &str| {
+                let mut lines = self.get("msgstr")?.lines();
+                lines
                     .find_map(|line| Some(line.strip_prefix(name)?.trim()))
                     .filter(|value| !value.is_empty())
             };
-            *is_reversed =
-                found.is_reversed([header("X-Source-Language:"), header("Language:")])?;
+            *header = Header {
+                is_reversed: found
+                    .is_reversed([field("X-Source-Language:"), field("Language:")])?,
+                forms: plural::forms(field("Plural-Forms:")),
+            };
             return Ok(());
         }
-        let plural = self.get("msgid_plural").zip(self.get("msgstr[1]"));
-        for (source, target) in [(source, target)].into_iter().chain(plural) {
-            found.offer(
-                if *is_reversed { [target, source] } else { [source, target] },
-                self.is_fuzzy,
-                self.line,
-            );
+        let mut offer = |source: &str, form: u64| {
+            let target =
+                self.get("msgstr").or(self.get(&format!("msgstr[{form}]"))).unwrap_or_default();
+            let pair = if header.is_reversed { [target, source] } else { [source, target] };
+            found.offer(pair, self.is_fuzzy, self.line);
+        };
+        let Some(several) = self.get("msgid_plural").filter(|_| self.get("msgstr").is_none())
+        else {
+            offer(source, 0);
+            return Ok(());
+        };
+        let [singular, plural] = header.forms.ok_or(MALFORMED_FORMS)?;
+        offer(source, singular);
+        if plural != singular {
+            offer(several, plural);
         }
         Ok(())
     }
 }
+
+const MALFORMED_FORMS: &str = "the entry has a plural, but the header's Plural-Forms is malformed\n  \
+    Write it as in `nplurals=2; plural=n != 1;`.";
 
 fn push_unquoted(quoted: &str, text: &mut String) -> Option<()> {
     let mut characters = quoted.strip_prefix('"')?.strip_suffix('"')?.chars();

@@ -10,13 +10,12 @@ const UNITS: [&str; 2] = ["trans-unit", "segment"];
 pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Error> {
     let mut xml = Xml::open(reader, "xliff", found.settings.max_depth)?;
     let (mut pair, mut state, mut line) = (<[String; 2]>::default(), String::new(), 0);
+    let mut is_for_translation = true;
     while let Some(node) = xml.next()? {
         match node {
             Node::Open(element) if UNITS.contains(&&*element.name) => {
                 (pair, state, line) = (Default::default(), String::new(), xml.line());
-                if inherited(&xml.path, &["translate"]) == Some("no") {
-                    state = NOT_FOR_TRANSLATION.to_owned();
-                }
+                is_for_translation = inherited(&xml.path, &["translate"]) != Some("no");
             }
             // Suggestions and notes have sources and targets too, but under other parents.
             Node::Open(element) if matches!(&xml.path[..], [.., parent, _] if UNITS.contains(&&*parent.name)) =>
@@ -37,7 +36,9 @@ pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Erro
                     pair.reverse();
                 }
                 match &*state {
-                    NOT_FOR_TRANSLATION => found.report.skip(SkipReason::NotForTranslation, line),
+                    _ if !is_for_translation => {
+                        found.report.skip(SkipReason::NotForTranslation, line)
+                    }
                     "new" | "needs-translation" => {
                         found.report.skip(SkipReason::Untranslated, line)
                     }
@@ -49,9 +50,6 @@ pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Erro
     }
     Ok(())
 }
-
-/// No real state has a space.
-const NOT_FOR_TRANSLATION: &str = "not for translation";
 
 fn inherited<'a>(path: &'a [Element], attributes: &[&str]) -> Option<&'a str> {
     path.iter().rev().find_map(|open| attributes.iter().find_map(|name| open.get(name)))

@@ -1,0 +1,96 @@
+//! The formats, and how a file's is recognised.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use tolmach_io::LineReader;
+
+use super::json;
+use crate::Error;
+
+/// How a file holds sentence pairs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CorpusFormat {
+    /// Lines of `source ||| target`.
+    Joined,
+    /// Columns with tabs between them.
+    Tsv,
+    /// Columns with commas or semicolons between them.
+    Csv,
+    /// A JSON object or array on each line.
+    JsonLines,
+    /// A translation memory.
+    Tmx,
+    /// XLIFF 1.2 or 2.
+    Xliff,
+    /// A gettext catalogue.
+    Po,
+}
+
+impl CorpusFormat {
+    /// The format that a file's name implies, even with `.gz`, `.xz` or `.zst` after it.
+    pub fn of_name(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        let mut endings =
+            name.rsplit('.').skip_while(|ending| ["gz", "xz", "zst"].contains(ending));
+        Some(match endings.next().filter(|_| endings.next().is_some())? {
+            "tsv" | "tab" => Self::Tsv,
+            "csv" => Self::Csv,
+            "jsonl" | "ndjson" => Self::JsonLines,
+            "tmx" => Self::Tmx,
+            "xliff" | "xlf" => Self::Xliff,
+            "po" | "pot" => Self::Po,
+            _ => return None,
+        })
+    }
+
+    /// Waits for no more than the first line of a pipe of joined pairs.
+    pub(crate) fn detect(reader: &mut LineReader) -> Result<Self, Error> {
+        let named = Self::of_name(reader.name());
+        let start = reader.peek(|start| start.contains('\n'))?;
+        let first = start.trim_start().split(['\r', '\n']).next().unwrap_or_default();
+        let is_xml =
+            ["<?xml", "<tmx", "<xliff", "<!DOCTYPE tmx"].iter().any(|tag| first.starts_with(tag));
+        if !is_xml
+            && named.is_none()
+            && (first.is_empty() || first.contains("|||") && !first.starts_with("{\""))
+        {
+            return Ok(Self::Joined);
+        }
+        let start = reader.peek(|_| false)?;
+        let lines = Vec::from_iter(
+            start.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()),
+        );
+        let most = |fits: fn(&str) -> bool| {
+            2 * lines.iter().filter(|line| fits(line)).count() > lines.len()
+        };
+        Ok(match named {
+            _ if is_xml && start.contains("<xliff") => Self::Xliff,
+            _ if is_xml => Self::Tmx,
+            Some(named) => named,
+            None if lines.iter().any(|line| line.starts_with("msgid \"")) => Self::Po,
+            None if most(json::looks_like_a_record) => Self::JsonLines,
+            None if most(|line| line.contains("|||")) => Self::Joined,
+            None if most(|line| line.contains('\t')) => Self::Tsv,
+            None if most(|line| line.contains([',', ';'])) => Self::Csv,
+            None if start.contains('\t') && !start.contains("|||") => Self::Tsv,
+            None => Self::Joined,
+        })
+    }
+}
+
+impl fmt::Display for CorpusFormat {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Joined => "`source ||| target`",
+            Self::Tsv => "TSV",
+            Self::Csv => "CSV",
+            Self::JsonLines => "JSON Lines",
+            Self::Tmx => "TMX",
+            Self::Xliff => "XLIFF",
+            Self::Po => "PO",
+        })
+    }
+}
