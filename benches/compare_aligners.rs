@@ -1,6 +1,7 @@
-//! Runs Tolmach and other aligners on one corpus, one after another, and prints a table.
+//! Runs Tolmach and other aligners on one corpus, in turns, and prints a table.
 
 mod process;
+mod turns;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -60,14 +61,14 @@ fn main() -> Result<()> {
     write("both", |(source, target)| format!("{source} ||| {target}\n"))?;
     let gold = read_links(&arguments.gold, usize::MAX)?;
 
-    let mut rows = Vec::new();
-    for contender in contenders(&arguments) {
-        let mut runs = (0..arguments.runs.get())
-            .map(|_| run(&contender, folder))
-            .collect::<Result<Vec<_>>>()?;
-        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        rows.push((contender.name, error_rates(folder, &gold)?, runs[runs.len() / 2]));
-    }
+    let row = |contender: &Contender<'_>| {
+        let cost = run(contender, folder)?;
+        Ok((contender.name.clone(), error_rates(folder, &gold)?, cost))
+    };
+    let rows =
+        turns::medians(arguments.runs, &contenders(&arguments), row, |(.., (seconds, _))| {
+            *seconds
+        })?;
     let peers = &rows[arguments.models.len()..];
     let against: String =
         peers.iter().map(|(name, ..)| format!(" Speed against {name} |")).collect();

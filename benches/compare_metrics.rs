@@ -1,6 +1,7 @@
 //! Scores a test set with Tolmach and with sacreBLEU, and compares their times.
 
 mod process;
+mod turns;
 
 use std::fs;
 use std::num::NonZeroUsize;
@@ -49,17 +50,14 @@ fn main() -> Result<()> {
         ),
         ("Tolmach", &arguments.tolmach, format!("score text0 {references} --metric bleu,chrf,ter")),
     ];
-    let mut costs = [Vec::new(), Vec::new()];
-    for which in (0..arguments.runs.get()).flat_map(|_| 0..2) {
-        let (name, program, flags) = &programs[which];
-        costs[which].push(measure(program, flags, folder.path(), name)?);
-    }
-    let medians = costs.map(|mut costs| {
-        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        costs[costs.len() / 2]
-    });
+    let medians = turns::medians(
+        arguments.runs,
+        &programs,
+        |(name, program, flags)| measure(program, flags, folder.path(), name),
+        |cost| cost.seconds,
+    )?;
     println!("| Program | Seconds | MB | Speed |\n|---|---|---|---|");
-    for ((name, ..), cost) in programs.iter().zip(medians) {
+    for ((name, ..), cost) in programs.iter().zip(&medians) {
         println!(
             "| {name} | {:.2} | {:.0} | {:.0} |",
             cost.seconds,

@@ -2,6 +2,7 @@
 
 mod chart;
 mod process;
+mod turns;
 
 use std::fs;
 use std::num::NonZeroUsize;
@@ -66,18 +67,14 @@ fn main() -> Result<()> {
         let limits = format!("-threads {} -cube-pruning-pop-limit {limit}", arguments.threads);
         measure(program, &format!("{model} -i text {limits}{more}"), folder, "output")
     };
-    // In turns, so that a slow spell of the machine falls on both.
-    let mut costs = vec![Vec::new(); searches.len()];
-    for index in (0..arguments.runs.get()).flat_map(|_| 0..searches.len()) {
-        costs[index].push(run(&searches[index], "")?);
-    }
+    let costs =
+        turns::medians(arguments.runs, &searches, |search| run(search, ""), |cost| cost.seconds)?;
     let mut ours = Vec::new();
-    for (search, mut costs) in searches.iter().zip(costs) {
-        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    for (search, cost) in searches.iter().zip(costs) {
         // Scores come from a run of their own, in case keeping them slows a decoder down.
         run(search, " -n-best-list best 1")?;
         let score = mean_score(&folder.join("best"))?;
-        ours.push(Row { pop_limit: search.2, score, cost: costs[costs.len() / 2] });
+        ours.push(Row { pop_limit: search.2, score, cost });
     }
     let theirs = ours.split_off(arguments.ours.len());
 

@@ -1,5 +1,6 @@
 //! Times EM over phrases against the aligner, and the block model against a translator's training.
 
+mod tasks;
 mod turns;
 
 use std::cell::RefCell;
@@ -15,7 +16,7 @@ use tolmach::corpus::Tokenization;
 use tolmach::phrase::{EmSettings, ExtractionSettings, PhraseEm, Table};
 use tolmach::{Monitor, ParallelCorpus, Recipe, Trainer};
 
-use turns::compare;
+use tasks::compare;
 
 const LONGEST: usize = 3;
 
@@ -34,7 +35,7 @@ struct Arguments {
 fn main() -> Result<()> {
     let (arguments, monitor) = (Arguments::parse(), &Monitor::default());
     let corpus = ParallelCorpus::open(&arguments.source, &arguments.target)?;
-    let (bitext, runs) = (&corpus.tokenize(&BlankTokenizer), arguments.runs.get());
+    let (bitext, runs) = (&corpus.tokenize(&BlankTokenizer), arguments.runs);
     let (mut settings, mut extraction) = (Recipe::Moses.settings(), ExtractionSettings::default());
     (settings.tokenization, extraction.max_length) = (Tokenization::Blanks, LONGEST);
 

@@ -1,6 +1,7 @@
 //! Times the distortion classifiers: in training against the aligner, and in decoding against a
 //! model without them.
 
+mod tasks;
 mod turns;
 
 use std::num::NonZeroUsize;
@@ -16,7 +17,7 @@ use tolmach::reorder::{DiscriminativeDistortion, DiscriminativeSettings, LinkedT
 use tolmach::tag::{ClassSettings, WordClasses};
 use tolmach::{Monitor, ParallelCorpus, Recipe, Reordering, Trainer, Translator};
 
-use turns::compare;
+use tasks::compare;
 
 /// Time the discriminative distortion model. All text is tokenised.
 #[derive(Parser)]
@@ -35,7 +36,7 @@ struct Arguments {
 fn main() -> Result<()> {
     let (arguments, monitor) = (Arguments::parse(), &Monitor::default());
     let corpus = ParallelCorpus::open(&arguments.source, &arguments.target)?;
-    let (bitext, runs) = (corpus.tokenize(&BlankTokenizer), arguments.runs.get());
+    let (bitext, runs) = (corpus.tokenize(&BlankTokenizer), arguments.runs);
     let align = |links: LinkSettings| -> Result<_> {
         let mut settings = AlignerSettings::default();
         settings.links = links;

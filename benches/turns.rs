@@ -1,22 +1,25 @@
-//! Timing tasks in turns, so that a slow spell of the machine falls on them all.
+//! Running contenders in turns, so that a slow spell of the machine falls on them all.
 
-use std::time::Instant;
+use std::num::NonZeroUsize;
 
 use anyhow::Result;
 
-pub(crate) type Task<'a> = (&'a str, &'a dyn Fn() -> Result<()>);
-
-/// Prints each task's median time, and its ratio to the first one's.
-pub(crate) fn compare(runs: usize, tasks: &[Task<'_>]) -> Result<()> {
-    let mut times = vec![Vec::new(); tasks.len()];
-    for index in (0..runs).flat_map(|_| 0..tasks.len()) {
-        let started = Instant::now();
-        tasks[index].1()?;
-        times[index].push(started.elapsed().as_secs_f64());
+/// Each contender's run of median `seconds`.
+pub(crate) fn medians<Contender, Run>(
+    runs: NonZeroUsize,
+    contenders: &[Contender],
+    run: impl Fn(&Contender) -> Result<Run>,
+    seconds: impl Fn(&Run) -> f64,
+) -> Result<Vec<Run>> {
+    let mut results = Vec::from_iter(contenders.iter().map(|_| Vec::new()));
+    for _ in 0..runs.get() {
+        for (contender, own) in contenders.iter().zip(&mut results) {
+            own.push(run(contender)?);
+        }
     }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    for ((name, _), own) in tasks.iter().zip(&times) {
-        println!("| {name} | {:.2} | {:.2} |", own[runs / 2], own[runs / 2] / times[0][runs / 2]);
-    }
-    Ok(())
+    let median = |mut own: Vec<Run>| {
+        own.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
+        own.swap_remove(runs.get() / 2)
+    };
+    Ok(results.into_iter().map(median).collect())
 }
