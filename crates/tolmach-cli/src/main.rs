@@ -8,6 +8,7 @@ mod input;
 mod metric;
 mod model;
 mod report;
+mod save;
 
 use std::io;
 use std::num::NonZeroUsize;

@@ -44,6 +44,20 @@ impl Default for CleaningSettings {
     }
 }
 
+impl CleaningSettings {
+    /// Checks the settings, as [`find_flaws`] does first.
+    pub fn check(&self) -> Result<(), Error> {
+        let problem = if !(0.0..=1.0).contains(&self.min_score) {
+            "the least score must be from 0 to 1"
+        } else if !(1.0..).contains(&self.lengths.max_ratio) {
+            "the ratio of lengths must be at least 1"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Settings(problem.to_owned()))
+    }
+}
+
 /// Why a pair is better left out. It gets the first that applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -81,13 +95,7 @@ pub fn find_flaws(
     settings: &CleaningSettings,
     monitor: &Monitor,
 ) -> Result<Vec<Option<Flaw>>, Error> {
-    if !(0.0..=1.0).contains(&settings.min_score)
-        || settings.lengths.max_ratio.partial_cmp(&1.0).is_none_or(|order| order.is_lt())
-    {
-        return Err(Error::Settings(
-            "the least score must be from 0 to 1, and the ratio at least 1".to_owned(),
-        ));
-    }
+    settings.check()?;
     monitor.stage("Tokenising", 0)?;
     let bitext = corpus.tokenize(&settings.tokenization).map_words(str::to_lowercase);
     let (report, mut flaws) = (settings.lengths.apply(&bitext), vec![None; corpus.len()]);

@@ -8,7 +8,7 @@ use clap::Args;
 use serde_json::{Value, json};
 use tolmach::corpus::Tokenization;
 use tolmach::io::{OutputFile, Thousands};
-use tolmach::{CleaningSettings, Error, Flaw, ParallelCorpus, find_flaws};
+use tolmach::{CleaningSettings, Flaw, ParallelCorpus, find_flaws};
 
 use crate::corpus::{CorpusArgs, OutputArgs};
 use crate::input::check_output;
@@ -61,6 +61,7 @@ pub(crate) struct Clean {
 
 impl Clean {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
+        let settings = self.settings()?;
         self.output.check(&self.corpus.files)?;
         if let Some(path) = &self.report {
             ensure!(
@@ -70,10 +71,7 @@ impl Clean {
             check_output(path, &self.corpus.files)?;
         }
         let (corpus, languages) = self.corpus.read_with_languages(context)?;
-        let flaws = match find_flaws(&corpus, &self.settings(), &context.console.monitor()) {
-            Err(Error::Settings(problem)) => return Err(UsageError(problem).into()),
-            found => found?,
-        };
+        let flaws = find_flaws(&corpus, &settings, &context.console.monitor())?;
         context.console.finish();
         let kept = ParallelCorpus::from_pairs(
             corpus.pairs().zip(&flaws).filter(|(_, flaw)| flaw.is_none()).map(|(pair, _)| pair),
@@ -103,7 +101,7 @@ impl Clean {
         )
     }
 
-    fn settings(&self) -> CleaningSettings {
+    fn settings(&self) -> Result<CleaningSettings> {
         let mut settings = CleaningSettings::default();
         settings.tokenization =
             if self.tokenized { Tokenization::Blanks } else { settings.tokenization };
@@ -112,6 +110,7 @@ impl Clean {
         (settings.keep_duplicates, settings.keep_untranslated) =
             (self.keep_duplicates, self.keep_untranslated);
         settings.min_score = self.min_score;
-        settings
+        settings.check().map_err(UsageError::of)?;
+        Ok(settings)
     }
 }

@@ -7,12 +7,12 @@ use clap::{Args, value_parser};
 use serde_json::{Value, json};
 use tolmach::Translator;
 use tolmach::core::composed;
-use tolmach::io::OutputFile;
 use tolmach::reorder::DistortionClass;
 
 use crate::Context;
 use crate::input::check_output;
 use crate::report::{number, print_text};
+use crate::save::save_svg;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tolmach distortion -m fr-en.tolmach européenne > curves.svg")]
@@ -77,8 +77,6 @@ impl Distortion {
             return print_text([format!("{figures}\n")]);
         }
         let Some(path) = &self.output else { return print_text([curves.to_svg()]) };
-        let mut file = OutputFile::create(path)?;
-        file.write(curves.to_svg().as_bytes())?;
-        Ok(file.commit()?)
+        save_svg(&curves.to_svg(), path)
     }
 }

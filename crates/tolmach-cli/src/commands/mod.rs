@@ -5,6 +5,7 @@ mod align;
 mod blocks;
 mod clean;
 mod compare;
+mod completions;
 mod convert;
 mod dictionary;
 mod distortion;
@@ -85,6 +86,8 @@ pub(crate) enum Command {
     Tag(tag::Tag),
     /// Check a model file and describe it
     Info(info::Info),
+    /// Print a script that completes commands and flags in a shell
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -115,6 +118,7 @@ impl Command {
             Self::Distortion(command) => command.run(context),
             Self::Tag(command) => command.run(context),
             Self::Info(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }

@@ -85,6 +85,10 @@ impl AlignSentences {
             paths != ["-", "-"].map(PathBuf::from),
             UsageError::of("only one document can be standard input")
         );
+        ensure!(
+            (0.0..=1.0).contains(&self.min_confidence),
+            UsageError::of("--min-confidence must be from 0 to 1")
+        );
         self.output.check(&paths)?;
         let documents = [
             Lines::read(context.input.open(&paths[0])?)?,

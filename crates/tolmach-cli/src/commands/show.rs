@@ -7,12 +7,13 @@ use anyhow::{Context as _, Result, ensure};
 use clap::Args;
 use tolmach::align::{Aligner, AlignerSettings, Picture};
 use tolmach::core::{Bitext, BlankTokenizer, GoldAlignment, WordAligner};
-use tolmach::io::{OutputFile, Thousands};
+use tolmach::io::Thousands;
 
 use crate::Context;
 use crate::corpus::CorpusArgs;
 use crate::input::check_output;
 use crate::report::print_text;
+use crate::save::save_svg;
 
 /// A grid for the terminal grows with the square of the sentence.
 const MAX_TERMINAL_WORDS: usize = 5000;
@@ -85,9 +86,7 @@ impl Show {
             );
             return print_text([picture.to_text()]);
         };
-        let mut file = OutputFile::create(path)?;
-        file.write(picture.to_svg().as_bytes())?;
-        Ok(file.commit()?)
+        save_svg(&picture.to_svg(), path)
     }
 
     fn aligner(&self, bitext: &Bitext, context: &Context) -> Result<Aligner> {

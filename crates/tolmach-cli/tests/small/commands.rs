@@ -136,3 +136,20 @@ fn the_stages_run_alone() {
     folder.write("long", "one two three four");
     assert_eq!(folder.figure("score long long", "/bleu/score"), 100.0);
 }
+
+#[test]
+fn a_file_named_translate_does_not_bring_in_moses_flags() {
+    let folder = Folder::new();
+    folder.write("both", "das haus ||| the house\ndas buch ||| the book\nein buch ||| a book\n");
+    assert_eq!(folder.run("align --save translate -v -d -i both"), "0-0 1-1\n".repeat(3));
+}
+
+#[test]
+fn each_shell_gets_the_commands_and_their_flags() {
+    let folder = Folder::new();
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let script = folder.run(&format!("completions {shell}"));
+        assert!(script.contains("align-sentences") && script.contains("pop-limit"), "{shell}");
+    }
+    folder.fails("completions csh", 2, "bash");
+}

@@ -53,6 +53,8 @@ fn cleaning_says_what_went_and_why() {
         format!("{}\t{}", sentence("f", 1), sentence("e", 2)),
     ]);
     folder.write("corpus.tsv", rows.join("\n"));
+    folder.fails("clean absent.tsv --min-score 2", 2, "from 0 to 1");
+    folder.fails("clean absent.tsv --max-ratio NaN", 2, "at least 1");
     let counts = folder.json("clean corpus.tsv --report removed -o clean.fr clean.en");
     assert!(
         counts["kept"] == 1200
@@ -94,6 +96,7 @@ fn two_documents_become_beads_or_pairs() {
     assert!(pairs.ends_with(
         "children.\nSa maison de Marseille date de 1820.\tHis house in Marseille dates from 1820.\n"
     ));
+    folder.fails("align-sentences fr en --min-confidence 50", 2, "from 0 to 1");
     assert_eq!(folder.run("split-sentences fr").lines().count(), 3);
 }
 

@@ -84,6 +84,7 @@ fn tables_are_learned_measured_and_mixed() {
     );
     assert!(folder.read("bars.svg").starts_with(b"<svg"));
     folder.fails("phrases interpolate heuristic mixed -o heuristic/phrase-table", 2, "is an input");
+    folder.fails("phrases interpolate heuristic mixed --weight 2 -o more", 2, "from 0 to 1");
     folder.fails("phrases entropy fr", 1, "fr, line 1");
 }
 

@@ -9,13 +9,14 @@ use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 use tolmach::Translator;
 use tolmach::blocks::{BlockModel, BlockPair};
-use tolmach::io::{OutputFile, Thousands, printable};
+use tolmach::io::printable;
 use tolmach::phrase::Table;
 
-use super::phrases::{ids, spelled};
+use super::phrases::ids;
 use crate::Context;
 use crate::input::check_output;
 use crate::report::{ReportArgs, number};
+use crate::save::save_table;
 pub(super) use training::BlockArgs;
 
 #[derive(Subcommand)]
@@ -76,15 +77,7 @@ impl Blocks {
                 check_output(&output, [&model.model])?;
                 let model = model.open()?;
                 let table = Table::gather(&model, model.source().blocks())?;
-                let mut file = OutputFile::create_text(&output)?;
-                table.write_moses_phrases(&mut file)?;
-                file.commit()?;
-                context.console.note(&format!(
-                    "Saved {} block pairs in {}",
-                    Thousands(table.len()),
-                    output.display()
-                ));
-                Ok(())
+                save_table(&table, "block pairs", &output, context)
             }
         }
     }
@@ -99,7 +92,7 @@ fn look_up(model: &BlockModel, block: &str, report: &ReportArgs, context: &Conte
         (Vec::new(), vec!["   P(S|T)    P(T|S)  Correlation  Target".to_owned()]);
     for BlockPair { target, probabilities: [backward, forward], correlation, .. } in pairs {
         let (target, is_prohibited) =
-            (spelled(target, model.target().vocabulary()), correlation < 0.0);
+            (model.target().vocabulary().spelled(target), correlation < 0.0);
         let remark = if is_prohibited { "  (prohibited)" } else { "" };
         text.push(format!("{backward:9.6} {forward:9.6} {correlation:12.2}  {target}{remark}"));
         rows.push(json!({

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use serde_json::json;
-use tolmach::io::{OutputFile, Thousands};
+use tolmach::io::Thousands;
 use tolmach::phrase;
 
 use super::open_table;
 use crate::Context;
 use crate::input::check_output;
 use crate::report::ReportArgs;
+use crate::save::save_svg;
 
 #[derive(Args)]
 #[command(
@@ -57,9 +58,7 @@ impl Entropy {
         if let Some(path) = &self.svg {
             let named =
                 Vec::from_iter(measured.iter().map(|(name, entropy)| (name.as_str(), entropy)));
-            let mut file = OutputFile::create(path)?;
-            file.write(phrase::Entropy::histogram_svg(&named).as_bytes())?;
-            file.commit()?;
+            save_svg(&phrase::Entropy::histogram_svg(&named), path)?;
         }
         context.console.finish();
         self.report.print(&json!({ "tables": figures }), [text.join("\n\n")])

@@ -136,8 +136,7 @@ impl TableArgs {
         context.console.stage("Writing the tables", 0);
         let (mut phrases, mut reordering) =
             (OutputFile::create_text(&paths[0])?, OutputFile::create_text(&paths[1])?);
-        table.write_moses_phrases(&mut phrases)?;
-        table.write_moses_scores(OrientationCounts::NAME, &mut reordering)?;
+        table.write_moses(&mut phrases, &mut [(OrientationCounts::NAME, &mut reordering)])?;
         // Only once both are written, so that a full disk cannot leave an old table beside a new.
         phrases.commit()?;
         reordering.commit()?;

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
-use tolmach::io::{OutputFile, Thousands};
+use tolmach::phrase::Error;
 
 use super::{open_table, table_file};
 use crate::input::check_output;
+use crate::save::save_table;
 use crate::{Context, UsageError};
 
 #[derive(Args)]
@@ -32,21 +33,14 @@ pub(crate) struct Interpolate {
 
 impl Interpolate {
     pub(super) fn run(self, context: &Context) -> Result<()> {
-        ensure!((0.0..=1.0).contains(&self.weight), UsageError::of("--weight must be from 0 to 1"));
         let inputs = [&self.first, &self.second].map(|path| table_file(path));
         check_output(&self.output, &inputs)?;
         let (first, second) =
             (open_table(&self.first, context)?, open_table(&self.second, context)?);
         context.console.stage("Interpolating", 0);
-        let (table, mut file) =
-            (first.interpolated(&second, self.weight)?, OutputFile::create_text(&self.output)?);
-        table.write_moses_phrases(&mut file)?;
-        file.commit()?;
-        context.console.note(&format!(
-            "Saved {} phrase pairs in {}",
-            Thousands(table.len()),
-            self.output.display()
-        ));
-        Ok(())
+        match first.interpolated(&second, self.weight) {
+            Err(Error::Settings(problem)) => Err(UsageError(problem).into()),
+            table => save_table(&table?, "phrase pairs", &self.output, context),
+        }
     }
 }

@@ -9,7 +9,7 @@ use tolmach::core::PhraseTable;
 use tolmach::io::printable;
 use tolmach::phrase::Table;
 
-use super::{ids, open_table, spelled};
+use super::{ids, open_table};
 use crate::Context;
 use crate::report::{ReportArgs, number};
 
@@ -48,7 +48,7 @@ impl Lookup {
             (Vec::new(), vec!["    p(e|f)     p(f|e)  Translation".to_owned()]);
         for entry in entries {
             let ([backward, forward], target) =
-                (entry.probabilities(), spelled(entry.target(), table.target_vocabulary()));
+                (entry.probabilities(), table.target_vocabulary().spelled(entry.target()));
             text.push(format!("{} {}  {target}", aligned(forward), aligned(backward)));
             let scores =
                 entry.scores(Table::TRANSLATION).unwrap_or_default().iter().copied().map(number);

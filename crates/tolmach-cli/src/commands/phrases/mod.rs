@@ -71,7 +71,3 @@ fn table_file(path: &Path) -> PathBuf {
 pub(super) fn ids(phrase: &str, vocabulary: &Vocabulary) -> Vec<WordId> {
     split_blanks(&composed(phrase)).map(|word| vocabulary.id_or_unknown(word)).collect()
 }
-
-pub(super) fn spelled(phrase: &[WordId], vocabulary: &Vocabulary) -> String {
-    Vec::from_iter(phrase.iter().filter_map(|&word| vocabulary.word(word))).join(" ")
-}

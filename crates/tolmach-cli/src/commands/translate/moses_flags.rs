@@ -2,12 +2,19 @@
 
 use std::ffi::OsString;
 
+use clap::Subcommand;
 use tolmach::core::Coverage;
 
-/// A command line with any such flags after `translate` spelled as Tolmach's.
+use crate::commands::Command;
+
+/// A command line with any such flags of the command `translate` spelled as Tolmach's.
 pub(crate) fn respell(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let (mut arguments, mut respelled) = (arguments.peekable(), Vec::<OsString>::new());
-    respelled.extend(std::iter::from_fn(|| arguments.next_if(|argument| argument != "translate")));
+    let is_command = |argument: &OsString| argument.to_str().is_some_and(Command::has_subcommand);
+    respelled.extend(std::iter::from_fn(|| arguments.next_if(|argument| !is_command(argument))));
+    if arguments.peek().is_none_or(|command| command != "translate") {
+        return respelled.into_iter().chain(arguments).collect();
+    }
     let (mut stack_size, mut has_pop_limit) = (None, false);
     while let Some(argument) = arguments.next_if(|argument| argument != "--") {
         let mut push = |flags: &[&str], value: Option<OsString>| {
