@@ -1,13 +1,13 @@
-//! Arguments that name input, and the guard that keeps output off it.
+//! Arguments that name input.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 use tolmach::align::{Aligner, AlignerSettings};
 use tolmach::core::{Alignment, Bitext};
 use tolmach::corpus::Lines;
-use tolmach::io::{Error, LineReader, LinkReader, ReadSettings, check_writable, read_alignments};
+use tolmach::io::{Error, LineReader, LinkReader, ReadSettings, read_alignments};
 
 use crate::{Context, UsageError};
 
@@ -97,27 +97,4 @@ impl LinkArgs {
         let monitor = context.console.monitor();
         Ok(Aligner::train(bitext, settings, &monitor)?.align_all(bitext, &monitor)?)
     }
-}
-
-/// Checks before any work that `output` can be saved, and would not replace one of `inputs`.
-pub(crate) fn check_output<'a>(
-    output: &Path,
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<()> {
-    if output == Path::new("-") {
-        bail!(UsageError::of("the output must be a file; `-` is only for input"));
-    }
-    let is_output = |input: &PathBuf| {
-        output.is_file()
-            && input
-                .canonicalize()
-                .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
-    };
-    if inputs.into_iter().any(is_output) {
-        bail!(UsageError(format!(
-            "{} is an input, and saving would replace it; choose another name",
-            output.display()
-        )));
-    }
-    Ok(check_writable(output)?)
 }

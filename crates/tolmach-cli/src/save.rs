@@ -1,12 +1,35 @@
-//! Results that more than one command saves.
+//! Saving what commands make, and never over their input.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use tolmach::io::{OutputFile, Thousands};
+use anyhow::{Result, bail};
+use tolmach::io::{OutputFile, Thousands, check_writable};
 use tolmach::phrase::Table;
 
-use crate::Context;
+use crate::{Context, UsageError};
+
+/// Checks before any work that `output` can be saved, and would not replace one of `inputs`.
+pub(crate) fn check_output<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    if output == Path::new("-") {
+        bail!(UsageError::of("the output must be a file; `-` is only for input"));
+    }
+    let is_output = |input: &PathBuf| {
+        output.is_file()
+            && input
+                .canonicalize()
+                .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    };
+    if inputs.into_iter().any(is_output) {
+        bail!(UsageError(format!(
+            "{} is an input, and saving would replace it; choose another name",
+            output.display()
+        )));
+    }
+    Ok(check_writable(output)?)
+}
 
 pub(crate) fn save_svg(picture: &str, path: &Path) -> Result<()> {
     let mut file = OutputFile::create(path)?;

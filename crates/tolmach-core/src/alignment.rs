@@ -37,6 +37,12 @@ impl Link {
         Self { source: self.target, target: self.source }
     }
 
+    /// The link with these numbers added to its source and its target position.
+    #[inline]
+    pub fn shifted(self, source: usize, target: usize) -> Self {
+        Self::new(self.source().saturating_add(source), self.target().saturating_add(target))
+    }
+
     pub(crate) fn parse(text: &str, marks: &[char]) -> Result<Self, ParseLinkError> {
         let link = text.split_once(marks).and_then(|(source, target)| {
             Some(Self { source: source.parse().ok()?, target: target.parse().ok()? })

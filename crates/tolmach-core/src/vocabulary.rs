@@ -34,6 +34,15 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
+    /// An empty vocabulary with room for this many words.
+    pub fn with_capacity(words: usize) -> Self {
+        Self {
+            ends: Vec::with_capacity(words),
+            ids: HashTable::with_capacity(words),
+            ..Self::default()
+        }
+    }
+
     /// The number of words.
     pub fn len(&self) -> usize {
         self.ends.len()

@@ -3,7 +3,9 @@
 use std::fs;
 
 use tolmach_core::Vocabulary;
-use tolmach_io::{Error, ModelFault, ModelFile, ModelWriter, OutputFile, check_writable};
+use tolmach_io::{
+    Column, Error, ModelFault, ModelFile, ModelWriter, OutputFile, Spill, check_writable,
+};
 
 fn sample() -> ModelWriter<'static> {
     let mut writer = ModelWriter::new("sample");
@@ -73,4 +75,37 @@ fn an_unfinished_file_leaves_no_trace() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     assert!(check_writable(folder.path().join("absent/model")).is_err());
     assert!(check_writable(folder.path()).is_err());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_has_no_name_until_it_is_committed() {
+    let folder = tempfile::tempdir().unwrap();
+    let names = || fs::read_dir(folder.path()).unwrap().count();
+    let mut file = OutputFile::create(folder.path().join("model")).unwrap();
+    file.write(&[7; 1 << 20]).unwrap();
+    assert_eq!(names(), 0);
+    file.commit().unwrap();
+    assert!(names() == 1 && fs::read(folder.path().join("model")).unwrap() == [7; 1 << 20]);
+}
+
+#[test]
+fn columns_share_their_room_and_lose_nothing_past_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let nowhere = Spill::past(12, folder.path().join("absent"));
+    let (mut first, mut second) = (Column::new(&nowhere), Column::new(&nowhere));
+    first.append(&[1u32, 2]).unwrap();
+    assert!(second.append(&[3u32, 4]).unwrap_err().to_string().contains("absent"));
+    drop(first);
+    second.append(&[3, 4]).unwrap();
+
+    for room in [0, 40, 1000] {
+        let mut column = Column::new(&Spill::past(room, folder.path()));
+        for start in (0..100u32).step_by(4) {
+            assert_eq!(column.append(&[0, 1, 2, 3].map(|n| start + n)).unwrap(), start as usize);
+            assert_eq!(*column.read(1..3).unwrap(), [1, 2]);
+        }
+        assert_eq!(*column.read(98..200).unwrap(), [98, 99]);
+        assert_eq!(*column.into_array().unwrap(), Vec::from_iter(0..100));
+    }
 }

@@ -36,6 +36,7 @@ fn marked(line: &str) -> Vec<&str> {
 struct Textbook<'a> {
     raw: BTreeMap<Vec<&'a str>, usize>,
     order: usize,
+    prune: usize,
 }
 
 impl Textbook<'_> {
@@ -71,15 +72,19 @@ impl Textbook<'_> {
         let Some((_, context)) = ngram.split_last() else {
             return 1.0 / self.raw.keys().filter(|ngram| ngram.len() == 1).count() as f64;
         };
-        let siblings = self.raw.keys().filter(|other| other[..other.len() - 1] == *context);
-        let counts: Vec<_> = siblings.map(|other| self.count(other)).collect();
-        let (total, lower) = (counts.iter().sum::<usize>() as f64, self.probability(&ngram[1..]));
+        let siblings = || self.raw.keys().filter(|other| other[..other.len() - 1] == *context);
+        let total = siblings().map(|other| self.count(other)).sum::<usize>() as f64;
+        let lower = self.probability(&ngram[1..]);
         if total == 0.0 {
             return lower;
         }
-        let (discounts, own) = (self.discounts(ngram.len()), self.count(ngram));
-        let freed: f64 = counts.iter().map(|&count| discounts[count.min(3)]).sum();
-        (own as f64 - discounts[own.min(3)] + freed * lower) / total
+        let discounts = self.discounts(ngram.len());
+        let kept = |ngram: &[&str]| match self.count(ngram) {
+            _ if ngram.len() > 1 && self.raw.get(ngram).is_none_or(|&raw| raw <= self.prune) => 0.0,
+            count => count as f64 - discounts[count.min(3)],
+        };
+        let freed = total - siblings().map(|other| kept(other)).sum::<f64>();
+        (kept(ngram) + freed * lower) / total
     }
 }
 
@@ -97,10 +102,11 @@ proptest! {
     #[test]
     fn scores_equal_the_textbook_recursion(
         lines in lines(25),
-        order in 1..5usize,
+        order in 1..6usize,
+        prune in prop_oneof![Just(0), 1..3u32],
         query in "([a-g] ){0,6}",
     ) {
-        let mut textbook = Textbook { raw: BTreeMap::new(), order };
+        let mut textbook = Textbook { raw: BTreeMap::new(), order, prune: prune as usize };
         for (line, length) in
             lines.iter().flat_map(|line| (1..=order).map(move |length| (line, length)))
         {
@@ -112,7 +118,7 @@ proptest! {
         let expected: f64 = (2..=words.len())
             .map(|end| textbook.probability(&words[end.saturating_sub(order)..end]).ln())
             .sum();
-        let score = train(&lines, order, 0).score_sentence(&words[1..words.len() - 1]);
+        let score = train(&lines, order, prune).score_sentence(&words[1..words.len() - 1]);
         prop_assert!((score - expected).abs() < 1e-4, "{score} against {expected}");
     }
 
@@ -260,5 +266,15 @@ fn untidy_arpa_reads_and_broken_arpa_is_placed() {
     ] {
         let error = read_arpa(clean.replace(from, to)).unwrap_err();
         assert!(error.contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn a_model_of_format_1_opens_whole() {
+    let file = tolmach_io::ModelFile::from_bytes(include_bytes!("fixtures/lm-1.tolmach")).unwrap();
+    let (old, new) =
+        (NgramModel::from_file(&file).unwrap(), train(&["a b c".into(), "a b a".into()], 3, 0));
+    for sentence in [&["a", "b", "c"][..], &["b", "a", "d"]] {
+        assert!((old.score_sentence(sentence) - new.score_sentence(sentence)).abs() < 1e-5);
     }
 }

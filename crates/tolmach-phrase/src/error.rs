@@ -5,7 +5,6 @@ use tolmach_core::LinkOutOfRange;
 /// A phrase table that cannot be extracted, read or written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// A file cannot be read or written.
     #[error(transparent)]
@@ -17,19 +16,37 @@ pub enum Error {
 
     /// The links are not one set for each sentence pair.
     #[error("there are {pairs} sentence pairs but links for {alignments}")]
-    UnequalLengths { pairs: usize, alignments: usize },
+    UnequalLengths {
+        /// How many pairs there are.
+        pairs: usize,
+        /// How many sets of links there are.
+        alignments: usize,
+    },
 
     /// A link does not fit its sentence pair, which is counted from 1.
     #[error("sentence pair {pair}: {problem}")]
-    Link { pair: usize, problem: LinkOutOfRange },
+    Link {
+        /// Counted from 1.
+        pair: usize,
+        /// What is wrong.
+        problem: LinkOutOfRange,
+    },
 
     /// The table has no scores of this name.
     #[error("the phrase table has no `{name}` scores")]
-    NoSuchScores { name: String },
+    NoSuchScores {
+        /// The name that was asked for.
+        name: String,
+    },
 
     /// Two tables cannot be mixed.
     #[error("one table has {first} scores a pair and the other {second}; they must have the same")]
-    UnequalScores { first: usize, second: usize },
+    UnequalScores {
+        /// How many scores the first table has.
+        first: usize,
+        /// How many scores the second table has.
+        second: usize,
+    },
 
     /// The corpus or the table outgrows 32-bit positions.
     #[error(
@@ -40,4 +57,13 @@ pub enum Error {
     /// The monitor cancelled the work.
     #[error(transparent)]
     Cancelled(#[from] tolmach_core::Cancelled),
+}
+
+/// Checks that a table could have so many pairs, words or links.
+pub(crate) fn check_sizes<const N: usize>(sizes: [usize; N]) -> Result<(), Error> {
+    if sizes.iter().all(|&size| u32::try_from(size).is_ok()) {
+        Ok(())
+    } else {
+        Err(Error::TooLarge)
+    }
 }

@@ -6,7 +6,6 @@ use tolmach_io::Thousands;
 /// A reordering model that cannot be trained or read.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// A model file is malformed.
     #[error(transparent)]
@@ -18,23 +17,46 @@ pub enum Error {
 
     /// There are not links for each sentence pair.
     #[error("there are {} sentence pairs but links for {}", Thousands(*pairs), Thousands(*alignments))]
-    UnequalLengths { pairs: usize, alignments: usize },
+    UnequalLengths {
+        /// How many pairs there are.
+        pairs: usize,
+        /// How many sets of links there are.
+        alignments: usize,
+    },
 
     /// A link does not fit its pair, which is counted from 1.
     #[error("pair {pair}: {problem}")]
-    Link { pair: usize, problem: LinkOutOfRange },
+    Link {
+        /// Counted from 1.
+        pair: usize,
+        /// What is wrong.
+        problem: LinkOutOfRange,
+    },
 
     /// A source sentence, counted from 1, does not have a tag for each word.
     #[error("pair {pair} has {words} source words but {tags} tags")]
-    Tags { pair: usize, words: usize, tags: usize },
+    Tags {
+        /// Counted from 1.
+        pair: usize,
+        /// How many words it has.
+        words: usize,
+        /// How many tags it has.
+        tags: usize,
+    },
 
     /// A part of the corpus has nothing to learn from or to measure.
     #[error("the {part} pairs have no links\n  Use a larger corpus, or hold out pairs more often.")]
-    NoLinks { part: &'static str },
+    NoLinks {
+        /// Which part.
+        part: &'static str,
+    },
 
     /// A stored model has a feature template that the program did not give.
     #[error("the model was trained with a feature template `{name}`, which is not built in")]
-    UnknownTemplate { name: String },
+    UnknownTemplate {
+        /// The name that was asked for.
+        name: String,
+    },
 
     /// The monitor cancelled the work.
     #[error(transparent)]

@@ -85,7 +85,7 @@ pub(crate) fn smooth(width: usize, counts: &[u32], probabilities: &mut [f32]) {
 
 /// Links counted from 1, in a border whose two outer corners are linked.
 pub(crate) fn bordered(links: &Alignment, source_length: usize, target_length: usize) -> Alignment {
-    let shifted = links.iter().map(|link| Link::new(link.source() + 1, link.target() + 1));
+    let shifted = links.iter().map(|link| link.shifted(1, 1));
     shifted.chain([Link::new(0, 0), Link::new(source_length + 1, target_length + 1)]).collect()
 }
 

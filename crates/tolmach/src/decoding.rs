@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use tolmach_blocks::{BlockDecoder, BlockSearch};
 use tolmach_core::{Request, Tunable, Weights};
 use tolmach_decode::{
-    FeatureSet, GreedyDecoder, GreedyStep, NoisyChannel, SearchSettings, StackDecoder,
-    WordGreedyDecoder, WordStackDecoder,
+    FeatureSet, GreedyDecoder, GreedyStep, SearchSettings, StackDecoder, WordGreedyDecoder,
+    WordStackDecoder,
 };
 use tolmach_lm::NgramModel;
 
@@ -110,11 +110,8 @@ impl AnyDecoder {
         let Decoding { decoder, phrase_weights, word_weights, block_weights, search, block_search } =
             decoding;
         let (table, features) = (parts.decoding_table(), features.clone());
-        let noisy_channel = || -> Result<_, Error> {
-            let models = parts.channel.clone().zip(parts.language_models.first().cloned());
-            let (channel, language_model) =
-                models.ok_or(Error::NotTrainedFor { decoder: *decoder })?;
-            Ok(NoisyChannel::new(channel, language_model, word_weights)?)
+        let noisy_channel = || {
+            parts.noisy_channel(word_weights).ok_or(Error::NotTrainedFor { decoder: *decoder })?
         };
         let blocks = |is_reverse: bool| -> Result<_, Error> {
             let model =

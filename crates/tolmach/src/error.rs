@@ -10,7 +10,6 @@ use crate::DecoderKind;
 /// Why a translator cannot be trained, opened, saved or used.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Error {
     /// The length filter left nothing to learn from.
     #[error(
@@ -23,34 +22,58 @@ pub enum Error {
     #[error(
         "the model lacks what the {decoder} decoder needs\n  Train it with `--decoder {decoder}`."
     )]
-    NotTrainedFor { decoder: DecoderKind },
+    NotTrainedFor {
+        /// The decoder that was chosen.
+        decoder: DecoderKind,
+    },
 
     /// Something was asked for that only other decoders do.
     #[error("the {decoder} decoder cannot {what}; choose another with --decoder")]
-    DecoderCannot { decoder: DecoderKind, what: &'static str },
+    DecoderCannot {
+        /// The decoder that was chosen.
+        decoder: DecoderKind,
+        /// What was asked of it.
+        what: &'static str,
+    },
 
     /// A range to keep is not a part of its sentence.
     #[error("the bytes {bytes:?} to keep are not whole characters of the sentence")]
-    BadRange { bytes: Range<usize> },
+    BadRange {
+        /// The range that was given.
+        bytes: Range<usize>,
+    },
 
     /// A set of references does not have one for each sentence.
     #[error("there are {} sentences but {} references; each needs its own", Thousands(*sentences), Thousands(*references))]
-    UnequalReferences { sentences: usize, references: usize },
+    UnequalReferences {
+        /// How many sentences there are.
+        sentences: usize,
+        /// How many references that set has.
+        references: usize,
+    },
 
     /// A setting is out of its range, or contradicts another.
     #[error("{0}")]
     Settings(String),
 
-    /// The source is to have tags, but a token has none. The line is counted from 1.
+    /// The source is to have tags, but a token has none.
     #[error(
         "{}`{token}` has no tag\n  With --tagged, each source token is `word|TAG`, in training, tuning and translating.",
         line.map(|line| format!("source line {line}: ")).unwrap_or_default()
     )]
-    Untagged { token: String, line: Option<usize> },
+    Untagged {
+        /// The token as it was written.
+        token: String,
+        /// Counted from 1.
+        line: Option<usize>,
+    },
 
     /// The model has a feature that a moses.ini cannot express.
     #[error("the model cannot be exported, because Moses lacks {feature}")]
-    NotInMoses { feature: String },
+    NotInMoses {
+        /// What Moses lacks.
+        feature: String,
+    },
 
     /// The monitor cancelled the work, at whichever stage.
     #[error(transparent)]

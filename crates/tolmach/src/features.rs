@@ -1,21 +1,10 @@
-//! The features that a model file can name, and how each is made from the model's parts.
-
-use std::sync::Arc;
+//! The features that a model file can name.
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::PhraseTable;
-use tolmach_decode::{
-    FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
-};
-use tolmach_phrase::{Evidence, GuessingTable, Table, TableScores};
-use tolmach_reorder::{
-    BlockOrientationCounts, FutureDistortion, GaussianJumps, HierarchicalReordering, JumpFeature,
-    LexicalReordering, LinearDistortion, OperationSequence, OrientationCounts,
-    PolynomialDistortion, ReorderingScheme,
-};
+use tolmach_phrase::Table;
+use tolmach_reorder::{BlockOrientationCounts, OrientationCounts, ReorderingScheme};
 
 use crate::TrainingSettings;
-use crate::translator::Parts;
 
 /// These names are part of the file format.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -143,78 +132,4 @@ pub(crate) fn names_of(
 ) -> impl Iterator<Item = &str> {
     let chosen = declarations.iter().filter(move |feature| feature.kind == kind);
     chosen.map(|feature| feature.name.as_str())
-}
-
-impl Parts {
-    /// The table as decoders are to see it.
-    pub(crate) fn decoding_table(&self) -> Arc<dyn PhraseTable> {
-        match names_of(&self.declarations, FeatureKind::Guess).next() {
-            Some(_) => Arc::new(GuessingTable::new(Arc::clone(&self.table))),
-            None => self.table.clone(),
-        }
-    }
-
-    /// The features, or `None` if a part that one needs is lacking.
-    pub(crate) fn features(&self) -> Option<FeatureSet> {
-        use FeatureKind as Kind;
-        let (table, learned, targets) =
-            (&*self.table, &self.reordering, self.table.target_vocabulary());
-        let mut language_models = self.language_models.iter().cloned();
-        let mut class_models = self.class_models.iter().map(|part| Arc::clone(&part.model));
-        self.declarations.iter().try_fold(
-            FeatureSet::default(),
-            |set, Declaration { kind, name, .. }| {
-                Some(match *kind {
-                    Kind::Translation => set.with_phrase_feature(TableScores::new(table, name)?),
-                    Kind::LanguageModel => set.with_search_feature(LanguageModelFeature::new(
-                        name,
-                        language_models.next()?,
-                        targets,
-                    )),
-                    Kind::ClassModel => set.with_search_feature(LanguageModelFeature::new(
-                        name,
-                        class_models.next()?,
-                        targets,
-                    )),
-                    Kind::Evidence => set.with_phrase_feature(Evidence::new(table)?),
-                    Kind::Guess => set.with_phrase_feature(GuessingTable::new(self.table.clone())),
-                    Kind::OperationSequence => set.with_search_feature(OperationSequence::new(
-                        learned.operations.clone()?,
-                        self.table.clone(),
-                    )),
-                    Kind::Distortion => set.with_search_feature(FutureDistortion::default()),
-                    Kind::DistortionToEnd => {
-                        set.with_search_feature(FutureDistortion::with_end_jump(true))
-                    }
-                    Kind::LinearDistortion => set.with_search_feature(LinearDistortion),
-                    Kind::PolynomialDistortion(degree) => {
-                        set.with_search_feature(PolynomialDistortion::new(degree)?)
-                    }
-                    Kind::DistortionCounts => set.with_search_feature(learned.counts.clone()?),
-                    Kind::DiscriminativeDistortion => {
-                        set.with_search_feature(learned.discriminative.clone()?)
-                    }
-                    Kind::Jump => {
-                        let feature = JumpFeature::new(learned.jumps.clone()?, targets);
-                        set.with_search_feature(
-                            learned
-                                .tagging
-                                .tagger()
-                                .into_iter()
-                                .fold(feature, JumpFeature::with_tagger),
-                        )
-                    }
-                    Kind::GaussianJump => set.with_search_feature(GaussianJumps),
-                    Kind::LexicalReordering(scheme) => set
-                        .with_search_feature(LexicalReordering::with_scheme(table, name, scheme)?),
-                    Kind::HierarchicalReordering => {
-                        set.with_search_feature(HierarchicalReordering::new(table)?)
-                    }
-                    Kind::WordPenalty => set.with_phrase_feature(WordPenalty),
-                    Kind::PhrasePenalty => set.with_phrase_feature(PhrasePenalty),
-                    Kind::UnknownWordPenalty => set.with_phrase_feature(UnknownWordPenalty),
-                })
-            },
-        )
-    }
 }

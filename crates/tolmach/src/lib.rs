@@ -37,6 +37,7 @@ mod surface;
 mod tagged;
 mod trainer;
 mod translator;
+mod wiring;
 
 pub use {
     tolmach_align as align, tolmach_blocks as blocks, tolmach_core as core,

@@ -15,8 +15,7 @@ pub(crate) fn untag(line: &str, index: Option<usize>) -> Result<(String, Vec<&st
             token: token.text.chars().take(40).collect(),
             line: index.map(|index| index + 1),
         })?;
-        words
-            .replace_range(token.start + word.len()..token.bytes().end, &" ".repeat(1 + tag.len()));
+        words.replace_range(token.start + word.len()..token.end, &" ".repeat(1 + tag.len()));
         tags.push(tag);
     }
     Ok((words, tags))

@@ -145,6 +145,14 @@ fn a_model_of_format_1_keeps_every_reordering_model() {
 }
 
 #[test]
+fn a_model_of_format_1_keeps_its_classes_operations_and_guesses() {
+    let translator = Translator::from_bytes(include_bytes!("fixtures/best-1.tolmach")).unwrap();
+    let answer = translator.answer(&Query::new("Paul voit le chiens.").n_best(20)).unwrap();
+    let total: f32 = answer.translations.iter().map(|one| one.score).sum();
+    assert!(answer.texts[0] == "Paul sees the dog." && (total + 2255.631).abs() < 1e-2, "{total}");
+}
+
+#[test]
 fn a_model_of_format_1_keeps_its_blocks_in_both_directions() {
     let mut translator =
         Translator::from_bytes(include_bytes!("fixtures/blocks-1.tolmach")).unwrap();

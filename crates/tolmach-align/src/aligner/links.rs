@@ -42,7 +42,7 @@ impl Aligner {
                 .apply(&likeliest(0), &likeliest(1)),
         };
         let score = |link: &Link| ScoredLink {
-            link: Link::new(piece.starts[0] + link.source(), piece.starts[1] + link.target()),
+            link: link.shifted(piece.starts[0], piece.starts[1]),
             confidence: self.confidence(lattices, link.source(), link.target()),
         };
         candidates

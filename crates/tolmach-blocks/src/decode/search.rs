@@ -182,8 +182,7 @@ impl Search<'_> {
             translation
                 .segments
                 .push(Segment { source, target: Span::new(start, start + own.len()) });
-            let placed =
-                |link: Link| Link::new(source.start() + link.source(), start + link.target());
+            let placed = |link: Link| link.shifted(source.start(), start);
             links.extend(model.links(&self.words[source.range()], &own).into_iter().map(placed));
         }
         translation.links = links.into_iter().collect();

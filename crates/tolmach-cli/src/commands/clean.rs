@@ -11,8 +11,8 @@ use tolmach::io::{OutputFile, Thousands};
 use tolmach::{CleaningSettings, Flaw, ParallelCorpus, find_flaws};
 
 use crate::corpus::{CorpusArgs, OutputArgs};
-use crate::input::check_output;
 use crate::report::print_lines;
+use crate::save::check_output;
 use crate::{Context, UsageError};
 
 #[derive(Args)]

@@ -10,9 +10,8 @@ use tolmach::core::composed;
 use tolmach::reorder::DistortionClass;
 
 use crate::Context;
-use crate::input::check_output;
 use crate::report::{number, print_text};
-use crate::save::save_svg;
+use crate::save::{check_output, save_svg};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tolmach distortion -m fr-en.tolmach européenne > curves.svg")]

@@ -11,8 +11,8 @@ use tolmach::corpus::{BlankTokenizer, Lines};
 use tolmach::io::Thousands;
 use tolmach::lm::{ArpaSettings, NgramModel, NgramSettings, Perplexity};
 
-use crate::input::check_output;
 use crate::report::{ReportArgs, print_lines};
+use crate::save::check_output;
 use crate::{Context, UsageError};
 
 #[derive(Subcommand)]

@@ -7,8 +7,8 @@ use clap::Args;
 use tolmach::io::Thousands;
 
 use crate::Context;
-use crate::input::check_output;
 use crate::model::{ArpaArgs, ModelArgs};
+use crate::save::check_output;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tolmach import model/moses.ini -o fr-en.tolmach")]

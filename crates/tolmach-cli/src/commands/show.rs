@@ -11,9 +11,8 @@ use tolmach::io::Thousands;
 
 use crate::Context;
 use crate::corpus::CorpusArgs;
-use crate::input::check_output;
 use crate::report::print_text;
-use crate::save::save_svg;
+use crate::save::{check_output, save_svg};
 
 /// A grid for the terminal grows with the square of the sentence.
 const MAX_TERMINAL_WORDS: usize = 5000;

@@ -11,8 +11,8 @@ use tolmach::tag::{PerceptronTagger, TaggerSettings, Treebank};
 
 use super::tokenize::rewrite_lines;
 use crate::Context;
-use crate::input::check_output;
 use crate::report::ReportArgs;
+use crate::save::check_output;
 
 #[derive(Subcommand)]
 pub(crate) enum Tag {

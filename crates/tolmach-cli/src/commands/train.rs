@@ -18,8 +18,9 @@ use super::phrases::PhraseModelArgs;
 use super::tune::TuningArgs;
 use crate::config::configured;
 use crate::corpus::CorpusArgs;
-use crate::input::{LinkArgs, check_output};
+use crate::input::LinkArgs;
 use crate::model::DecoderName;
+use crate::save::check_output;
 use crate::{Context, UsageError};
 
 #[derive(Args)]

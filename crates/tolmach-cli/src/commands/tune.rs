@@ -9,9 +9,9 @@ use serde_json::json;
 use tolmach::DecoderKind;
 use tolmach::tune::{Optimizer, TuningSettings};
 
-use crate::input::check_output;
 use crate::model::{ModelArgs, SearchArgs, is_ini};
 use crate::report::{ReportArgs, by_feature};
+use crate::save::check_output;
 use crate::{Context, UsageError};
 
 #[derive(Args)]

@@ -10,8 +10,8 @@ use tolmach::io::OutputFile;
 
 use super::Languages;
 use crate::UsageError;
-use crate::input::check_output;
 use crate::report::print_lines;
+use crate::save::check_output;
 
 #[derive(Args)]
 pub(crate) struct OutputArgs {

@@ -107,6 +107,8 @@ fn a_full_disk_or_a_kill_while_saving_leaves_the_old_model() {
             .contains("cannot write")
     );
     fails_under(&folder, "ulimit -c 0; ulimit -f 1", "train en fr -o model");
+    fails_under(&folder, "ulimit -c 0; ulimit -f 1", "tune -m model fr en -o model");
     assert!(folder.read("model") == old);
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3, "stray files");
     folder.fails("train missing en -o nowhere/model", 1, "nowhere/model");
 }

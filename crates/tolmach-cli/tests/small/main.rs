@@ -8,6 +8,7 @@ mod commands;
 mod corpora;
 mod limits;
 mod phrase_models;
+mod recipe;
 mod reordering;
 mod scores;
 mod translation;

@@ -129,8 +129,7 @@ fn join<'a>(pieces: impl Iterator<Item = (usize, &'a Translation)>) -> Translati
             source: segment.source.shifted(source_start),
             target: segment.target.shifted(target_start),
         }));
-        let moved =
-            |link: &Link| Link::new(link.source() + source_start, link.target() + target_start);
+        let moved = |link: &Link| link.shifted(source_start, target_start);
         links.extend(piece.links.iter().map(moved));
     }
     whole.links = links.into_iter().collect();

@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use tolmach_core::{
-    Link, PhrasePair, PhraseTable, Request, Segment, Span, Translation, TranslationOption, Weights,
+    PhrasePair, PhraseTable, Request, Segment, Span, Translation, TranslationOption, Weights,
     WordId,
 };
 
@@ -105,11 +105,7 @@ impl Model {
             translation
                 .segments
                 .push(Segment { source: span, target: Span::new(start, translation.tokens.len()) });
-            links.extend(
-                pair.links()
-                    .iter()
-                    .map(|link| Link::new(span.start() + link.source(), start + link.target())),
-            );
+            links.extend(pair.links().iter().map(|link| link.shifted(span.start(), start)));
         }
         translation.links = links.into_iter().collect();
         let mut scorers = scorers.iter_mut();

@@ -30,6 +30,11 @@ impl<L: LanguageModel> NoisyChannel<L> {
         Ok(Self { channel, language_model, weights: defaults.overridden(weights)? })
     }
 
+    /// The weight of each of its features.
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
     pub(super) fn reweighted(&self, values: &[f32]) -> Self {
         Self { weights: self.weights.with_values(values), ..self.clone() }
     }

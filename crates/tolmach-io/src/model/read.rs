@@ -108,10 +108,12 @@ impl ModelFile {
     /// A vocabulary.
     pub fn vocabulary(&self, name: &str) -> Result<Vocabulary, Error> {
         let bytes = self.array::<u8>(name)?;
-        let words: Result<Vec<&str>, _> = (bytes.split_inclusive(|&byte| byte == 0xFF))
-            .map(|word| std::str::from_utf8(&word[..word.len() - 1]))
-            .collect();
-        Ok(words.map_err(|_| self.invalid(name))?.into_iter().collect())
+        let mut vocabulary = Vocabulary::with_capacity(memchr::memchr_iter(0xFF, &bytes).count());
+        for word in bytes.split_inclusive(|&byte| byte == 0xFF) {
+            vocabulary
+                .insert(str::from_utf8(&word[..word.len() - 1]).map_err(|_| self.invalid(name))?);
+        }
+        Ok(vocabulary)
     }
 
     /// The error for a section whose contents make no sense.

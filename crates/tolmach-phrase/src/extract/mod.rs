@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic};
 use tolmach_io::Spill;
 
+use crate::error::check_sizes;
 use crate::{Error, Table};
 pub use consistent::consistent_phrases;
 pub(crate) use shards::counting_sort;
@@ -69,8 +70,8 @@ impl ExtractionSettings {
     fn spill(&self, bitext: &Bitext) -> Spill {
         let Some(budget) = self.memory else { return Spill::never() };
         let words = bitext.source().words().len() + bitext.target().words().len();
-        // Half of what is left is for the table's index, and for the shards that are in hand.
-        let room = budget.saturating_sub(RESIDENT_BYTES_PER_WORD * words) / 2;
+        // The rest is for the shards in hand and the table's index, and for whatever comes after.
+        let room = budget.saturating_sub(RESIDENT_BYTES_PER_WORD * words) / 4;
         Spill::past(room, self.spill_folder.clone().unwrap_or_else(std::env::temp_dir))
     }
 }
@@ -119,8 +120,7 @@ impl Job<'_> {
         }
         check_alignments(bitext, alignments)?;
         let links = alignments.iter().map(|links| links.len()).sum::<usize>();
-        let largest = links.max(bitext.source().words().len()).max(bitext.target().words().len());
-        u32::try_from(largest).map(drop).map_err(|_| Error::TooLarge)
+        check_sizes([links, bitext.source().words().len(), bitext.target().words().len()])
     }
 }
 

@@ -70,13 +70,6 @@ impl GuessingTable {
     fn own_columns(&self) -> Range<usize> {
         self.table.width()..self.table.width() + 3
     }
-
-    fn likeliest(&self, word: WordId) -> Vec<Entry<'_>> {
-        let mut entries = Vec::from_iter(self.table.entries_of(&[word]));
-        entries.sort_by(|a, b| b.probabilities()[1].total_cmp(&a.probabilities()[1]));
-        entries.truncate(TRANSLATIONS);
-        entries
-    }
 }
 
 impl PhraseTable for GuessingTable {
@@ -111,7 +104,8 @@ impl PhraseTable for GuessingTable {
             return Vec::new();
         }
         let relatives = spelling.relatives.of(token, self.source_vocabulary()).into_iter();
-        let translated = relatives.map(|(word, distance)| (self.likeliest(word), distance));
+        let translated =
+            relatives.map(|(word, distance)| (self.table.ranked_entries_of(&[word]), distance));
         let guess = |entry: Entry<'_>, distance: f32| {
             let scores = entry.all_scores().map(floored_ln);
             let own = [1.0, f32::from(is_foreign), distance];
@@ -119,7 +113,7 @@ impl PhraseTable for GuessingTable {
         };
         (translated.filter(|(entries, _)| !entries.is_empty()).take(RELATIVES))
             .flat_map(|(entries, distance)| {
-                entries.into_iter().map(move |one| guess(one, distance))
+                entries.into_iter().take(TRANSLATIONS).map(move |one| guess(one, distance))
             })
             .collect()
     }

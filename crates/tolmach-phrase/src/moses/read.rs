@@ -5,6 +5,7 @@ use tolmach_core::{Monitor, Span, Vocabulary, WordId, split_blanks};
 use tolmach_io::LineReader;
 
 use super::line;
+use crate::error::check_sizes;
 use crate::table::{GroupLayout, Pool, TableBuilder};
 use crate::{Error, Table};
 
@@ -134,7 +135,7 @@ impl MosesReader {
     /// The table, without the pairs whose source phrase has more than `longest` words.
     pub fn finish(self, longest: usize) -> Result<Table, Error> {
         let Self { sides: [source, target], pairs, links, groups, .. } = self;
-        Table::check_sizes([pairs.len(), source.pool.values.len(), target.pool.values.len()])?;
+        check_sizes([pairs.len(), source.pool.values.len(), target.pool.values.len()])?;
         let mut order: Vec<usize> = (0..pairs.len()).collect();
         order.retain(|&pair| source.span(pairs[pair].phrases[0]).len() <= longest);
         order.sort_by_key(|&pair| pairs[pair].phrases[0]);

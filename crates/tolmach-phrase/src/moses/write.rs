@@ -19,13 +19,8 @@ impl Table {
         self.write_moses(file, &mut [])
     }
 
-    /// Writes lines of `f ||| e ||| scores` for the group `name`: the form of a reordering table.
-    pub fn write_moses_scores(&self, name: &str, file: &mut OutputFile) -> Result<(), Error> {
-        Sorted::new(self).write(file, name, |_, _| Ok(()))
-    }
-
-    /// Writes the [phrase table](Self::write_moses_phrases), and each named group's
-    /// [scores](Self::write_moses_scores). The source phrases are sorted once for all the files.
+    /// Writes the [phrase table](Self::write_moses_phrases), and for each named group lines of
+    /// `f ||| e ||| scores`, which is the form of a reordering table.
     pub fn write_moses(
         &self,
         phrases: &mut OutputFile,

@@ -62,11 +62,12 @@ impl Table {
     }
 
     fn likeliest(&self, count: usize) -> Self {
-        let (mut is_kept, mut entries) = (vec![false; self.len()], Vec::new());
+        let mut is_kept = vec![false; self.len()];
         for source in 0..self.source_count() {
-            entries.extend(self.entries_at(source));
-            entries.sort_by(|a, b| b.probabilities()[1].total_cmp(&a.probabilities()[1]));
-            entries.drain(..).take(count).for_each(|entry| is_kept[entry.pair] = true);
+            self.ranked_entries_at(source)
+                .into_iter()
+                .take(count)
+                .for_each(|entry| is_kept[entry.pair] = true);
         }
         self.filtered(|entry| is_kept[entry.pair])
     }

@@ -5,6 +5,7 @@ use tolmach_io::{Column, Spill};
 
 use super::{GroupLayout, PairRecord, SourceRecord, Table, TableBuilder};
 use crate::Error;
+use crate::error::check_sizes;
 
 /// What a table has for every pair is most of it, and so may spill.
 pub(crate) struct Assembly {
@@ -28,7 +29,7 @@ impl Assembly {
         let shapes = self.shared.shapes.absorb(&part.shapes);
         part.pairs.iter_mut().for_each(|pair| pair.shape = shapes[pair.shape as usize]);
         let offset = self.pairs.append(&part.pairs)?;
-        u32::try_from(offset + part.pairs.len()).map_err(|_| Error::TooLarge)?;
+        check_sizes([offset + part.pairs.len()])?;
         let moved = |source: &SourceRecord| SourceRecord {
             first_pair: offset as u32 + source.first_pair,
             ..*source

@@ -4,17 +4,8 @@ use rayon::prelude::*;
 
 use super::builder::index_sources;
 use super::{Entry, ScoreGroup, SourceRecord, Table};
-use crate::Error;
 
 impl Table {
-    /// Checks that a table could have so many pairs, source words and target words.
-    pub(crate) fn check_sizes(sizes: [usize; 3]) -> Result<(), Error> {
-        sizes
-            .into_iter()
-            .try_for_each(|size| u32::try_from(size).map(drop))
-            .map_err(|_| Error::TooLarge)
-    }
-
     /// The same pairs, with the two phrase probabilities that `estimate` gives each.
     pub(crate) fn reestimated(&self, estimate: impl Fn(Entry<'_>) -> [f32; 2]) -> Self {
         let (mut table, columns) = (self.clone(), self.probability_columns());

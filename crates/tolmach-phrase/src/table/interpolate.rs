@@ -5,6 +5,7 @@ use tolmach_core::{Vocabulary, WordId};
 use super::index::renumbered;
 use super::{Entry, GroupLayout, PairIndex, Side, Table, TableBuilder};
 use crate::Error;
+use crate::error::check_sizes;
 
 impl Table {
     /// Every pair of either table, with `weight` times its scores in `other` plus the rest of its
@@ -17,7 +18,7 @@ impl Table {
         check_weight(weight)?;
         let layouts = self.shared_groups(other)?;
         let joined = [(&self.source, &other.source), (&self.target, &other.target)].map(join);
-        Self::check_sizes([self.len() + other.len(), joined[0].1.len(), joined[1].1.len()])?;
+        check_sizes([self.len() + other.len(), joined[0].1.len(), joined[1].1.len()])?;
         let mut mixer = Mixer {
             builder: TableBuilder::new(&layouts),
             layouts,

@@ -159,6 +159,17 @@ impl Table {
         self.find(source).into_iter().flat_map(|source| self.entries_at(source))
     }
 
+    /// The pairs of one source phrase, from the highest p(e|f) down.
+    pub fn ranked_entries_of(&self, source: &[WordId]) -> Vec<Entry<'_>> {
+        self.find(source).map(|source| self.ranked_entries_at(source)).unwrap_or_default()
+    }
+
+    pub(crate) fn ranked_entries_at(&self, source: usize) -> Vec<Entry<'_>> {
+        let mut entries = Vec::from_iter(self.entries_at(source));
+        entries.sort_by(|a, b| b.probabilities()[1].total_cmp(&a.probabilities()[1]));
+        entries
+    }
+
     pub(crate) fn require(&self, name: &str) -> Result<(), Error> {
         self.columns(name).map(drop).ok_or_else(|| Error::NoSuchScores { name: name.to_owned() })
     }

@@ -4,6 +4,7 @@ mod discriminative;
 mod future;
 mod hierarchical;
 mod jumps;
+mod operations;
 
 use proptest::test_runner::{Config, RngSeed};
 use tolmach_core::*;

@@ -8,7 +8,7 @@ use tolmach_corpus::Tokenization;
 use tolmach_decode::UnknownWords;
 use tolmach_io::OutputFile;
 use tolmach_lm::arpa_spelling;
-use tolmach_phrase::moses_spellings;
+use tolmach_phrase::{Table, moses_spellings};
 
 use super::{SPELLING, scheme};
 use crate::features::{Declaration, FeatureKind, names_of};
@@ -62,21 +62,17 @@ impl Translator {
 
         monitor.stage("Writing the tables", 0)?;
         let table = parts.table.respelled(written).expect(SAME_WORDS);
-        for Declaration { kind, name, .. } in &parts.declarations {
-            let write = match kind {
-                FeatureKind::Translation => {
-                    |table: &tolmach_phrase::Table, _: &str, file: &mut OutputFile| {
-                        table.write_moses_phrases(file)
-                    }
-                }
-                FeatureKind::LexicalReordering(_) => tolmach_phrase::Table::write_moses_scores,
-                _ => continue,
-            };
-            let mut file = OutputFile::create_text(folder.join(file_name(name)))?;
-            write(&table, name, &mut file)?;
-            monitor.check()?;
-            file.commit()?;
-        }
+        let create = |name| OutputFile::create_text(folder.join(file_name(name)));
+        let mut phrases = create(Table::TRANSLATION)?;
+        let reordering = (parts.declarations.iter())
+            .filter(|feature| matches!(feature.kind, FeatureKind::LexicalReordering(_)))
+            .map(|feature| Ok((&feature.name[..], create(&feature.name)?)));
+        let mut files = reordering.collect::<Result<Vec<_>, Error>>()?;
+        let mut groups = Vec::from_iter(files.iter_mut().map(|(name, file)| (*name, file)));
+        table.write_moses(&mut phrases, &mut groups)?;
+        monitor.check()?;
+        phrases.commit()?;
+        files.into_iter().try_for_each(|(_, file)| file.commit())?;
         monitor.stage("Writing the language model", 0)?;
         for (name, model) in
             names_of(&parts.declarations, FeatureKind::LanguageModel).zip(&parts.language_models)

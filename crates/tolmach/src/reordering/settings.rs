@@ -105,7 +105,7 @@ impl ReorderingSettings {
     }
 
     /// Whether any of the models looks at tags.
-    pub fn uses_tags(&self) -> bool {
+    pub(crate) fn uses_tags(&self) -> bool {
         self.has(Reordering::Discriminative)
             || self.has(Reordering::Jump) && self.jump.uses(Condition::SourceClass)
     }

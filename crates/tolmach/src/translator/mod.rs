@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use tolmach_align::Channel;
 use tolmach_blocks::{BlockDecoder, BlockModel, BlockSearch};
-use tolmach_core::{Decoder, Monitor, Tunable, Weights};
+use tolmach_core::{Decoder, Monitor, PhraseTable, Tunable, Weights};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::{FeatureSet, SearchSettings};
 use tolmach_lm::NgramModel;
@@ -57,6 +57,9 @@ impl Translator {
         let decoder = AnyDecoder::new(&parts, &features, &decoding)?;
         // Stored whole, so that a later release's defaults cannot change a saved model.
         decoding.phrase_weights = features.complete(&decoding.phrase_weights)?;
+        if let Some(channel) = parts.noisy_channel(&decoding.word_weights) {
+            decoding.word_weights.clone_from(channel?.weights());
+        }
         if let Some(blocks) = &parts.blocks {
             for weights in &mut decoding.block_weights {
                 let decoder =
@@ -126,9 +129,15 @@ impl Translator {
     }
 
     /// Its phrase-based features. Add your own to a clone, and make a
-    /// [`StackDecoder`](tolmach_decode::StackDecoder) of that and the table.
+    /// [`StackDecoder`](tolmach_decode::StackDecoder) of that and the
+    /// [decoding table](Self::decoding_table).
     pub fn features(&self) -> &FeatureSet {
         &self.features
+    }
+
+    /// Its phrase table as its decoders see it: with guesses at unknown words, if it makes them.
+    pub fn decoding_table(&self) -> Arc<dyn PhraseTable> {
+        self.parts.decoding_table()
     }
 
     /// Its decoder, which takes the model's words rather than text.

@@ -38,7 +38,7 @@ impl Settled {
                 continue;
             };
             let source = Span::new(start, start + span.len());
-            let bytes = tokens[start].start..tokens[source.end() - 1].bytes().end;
+            let bytes = tokens[start].start..tokens[source.end() - 1].end;
             let neighbours =
                 [sentence[..bytes.start].chars().last(), sentence[bytes.end..].chars().next()];
             let own = if tokenization == Tokenization::Blanks {
@@ -108,14 +108,14 @@ fn kept_spans(query: &Query<'_>, sentence: &str, tokens: &[Token<'_>]) -> Result
                 ..composed(&query.sentence[..bytes.end]).len()
         };
         let span = Span::new(
-            tokens.partition_point(|token| token.bytes().end <= start),
+            tokens.partition_point(|token| token.end <= start),
             tokens.partition_point(|token| token.start < end),
         );
         spans.extend((start < end && !span.is_empty()).then_some(span));
     }
     spans.sort_unstable();
     spans.dedup_by(|later, earlier| {
-        let overlaps = tokens[later.start()].start <= tokens[earlier.end() - 1].bytes().end;
+        let overlaps = tokens[later.start()].start <= tokens[earlier.end() - 1].end;
         if overlaps {
             *earlier = Span::new(earlier.start(), earlier.end().max(later.end()));
         }

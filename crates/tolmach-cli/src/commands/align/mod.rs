@@ -13,7 +13,7 @@ use tolmach::corpus::PairReader;
 use tolmach::io::read_a3;
 
 use crate::corpus::CorpusArgs;
-use crate::input::check_output;
+use crate::save::check_output;
 use crate::{Context, UsageError};
 use output::{OutputArgs, Printer};
 use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};

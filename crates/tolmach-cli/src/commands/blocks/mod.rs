@@ -14,9 +14,8 @@ use tolmach::phrase::Table;
 
 use super::phrases::ids;
 use crate::Context;
-use crate::input::check_output;
 use crate::report::{ReportArgs, number};
-use crate::save::save_table;
+use crate::save::{check_output, save_table};
 pub(super) use training::BlockArgs;
 
 #[derive(Subcommand)]

@@ -11,9 +11,8 @@ use tolmach::phrase;
 
 use super::open_table;
 use crate::Context;
-use crate::input::check_output;
 use crate::report::ReportArgs;
-use crate::save::save_svg;
+use crate::save::{check_output, save_svg};
 
 #[derive(Args)]
 #[command(

@@ -15,8 +15,9 @@ use tolmach::reorder::OrientationCounts;
 
 use super::PhraseModelArgs;
 use crate::corpus::CorpusArgs;
-use crate::input::{LinkArgs, check_output};
+use crate::input::LinkArgs;
 use crate::report::ReportArgs;
+use crate::save::check_output;
 use crate::{Context, UsageError};
 
 #[derive(Args)]

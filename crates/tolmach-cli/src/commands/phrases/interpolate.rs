@@ -7,8 +7,7 @@ use clap::Args;
 use tolmach::phrase::Error;
 
 use super::{open_table, table_file};
-use crate::input::check_output;
-use crate::save::save_table;
+use crate::save::{check_output, save_table};
 use crate::{Context, UsageError};
 
 #[derive(Args)]

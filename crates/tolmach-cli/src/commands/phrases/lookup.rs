@@ -35,14 +35,12 @@ impl Lookup {
     pub(super) fn run(self, context: &Context) -> Result<()> {
         let (table, phrase) = (open_table(&self.table, context)?, self.phrase.join(" "));
         context.console.finish();
-        let mut entries =
-            Vec::from_iter(table.entries_of(&ids(&phrase, table.source_vocabulary())));
+        let mut entries = table.ranked_entries_of(&ids(&phrase, table.source_vocabulary()));
         if entries.is_empty() {
             context
                 .console
                 .warn(&format!("the table has no translation of `{}`", printable(&phrase)));
         }
-        entries.sort_by(|a, b| b.probabilities()[1].total_cmp(&a.probabilities()[1]));
         entries.truncate(if self.top == 0 { usize::MAX } else { self.top });
         let (mut rows, mut text) =
             (Vec::new(), vec!["    p(e|f)     p(f|e)  Translation".to_owned()]);

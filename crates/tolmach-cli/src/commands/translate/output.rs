@@ -10,8 +10,8 @@ use tolmach::core::{Span, Weights};
 use tolmach::io::OutputFile;
 use tolmach::{Answer, Query, Translator};
 
-use crate::input::check_output;
 use crate::report::{by_feature, number, print_text};
+use crate::save::check_output;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]

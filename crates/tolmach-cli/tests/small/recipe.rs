@@ -1,0 +1,107 @@
+//! What the default recipe adds, and training within a budget.
+
+use crate::common::Folder;
+
+/// Sentences of 12 words, whose translations are in the same order or with their halves swapped.
+fn with_corpus(are_halves_swapped: bool) -> Folder {
+    let folder = Folder::new();
+    let side = |letter: char, turn: usize| {
+        let line = |line: u64| {
+            let word =
+                |at: u64| ((12 * line + at).pow(3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) % 150;
+            let mut words = Vec::from_iter((0..12).map(|at| format!("{letter}{}", word(at))));
+            words.rotate_left(turn);
+            words.join(" ") + "\n"
+        };
+        String::from_iter((0..900).map(line))
+    };
+    folder.write("source", side('s', 0));
+    folder.write("target", side('t', if are_halves_swapped { 6 } else { 0 }));
+    folder
+}
+
+#[test]
+fn the_distortion_limit_follows_the_corpus_unless_one_is_given() {
+    let limit = |folder: &Folder, flags: &str| {
+        folder.run(&format!("train source target --tokenized -o model {flags}"));
+        folder.figure("info model", "/search/distortion_limit")
+    };
+    assert_eq!(limit(&with_corpus(false), ""), 6.0);
+    let swapped = with_corpus(true);
+    swapped.write("six.toml", "search.distortion_limit = 6");
+    let flags = ["", "--distortion-limit 6", "--config six.toml", "--recipe moses"];
+    assert_eq!(flags.map(|flags| limit(&swapped, flags)), [12.0, 6.0, 6.0, 6.0]);
+}
+
+#[test]
+fn a_budget_changes_no_byte_and_leaves_no_file() {
+    let folder = with_corpus(true);
+    folder.run("train source target -o free");
+    let output = folder.output("train source target --memory 1K -o tight");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("over the budget"));
+    assert!(folder.read("free") == folder.read("tight"));
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 4);
+    folder.write("lost.toml", "phrases.spill_folder = 'absent'");
+    folder.fails("train source target --memory 1K --config lost.toml -o free", 1, "in absent");
+    folder.fails("train source target --memory lots -o free", 2, "as in 500M");
+}
+
+#[test]
+fn a_large_corpus_loses_only_its_long_singletons() {
+    let folder = with_corpus(false);
+    folder.write("small.toml", "prune_above = 10000");
+    let [whole, pruned] = ["", "--config small.toml"].map(|flags| {
+        folder.run(&format!("train source target --tokenized -o model {flags}"));
+        let first = folder.lines("source").swap_remove(0);
+        let lookup = |words: usize| {
+            let phrase = Vec::from_iter(first.split(' ').take(words)).join(" ");
+            folder.command("phrases lookup model").arg(phrase).output().unwrap().stdout
+        };
+        ([1, 3, 5].map(lookup), folder.json("info model")["language_model"]["ngrams"].clone())
+    });
+    assert!(whole.0[..2] == pruned.0[..2] && whole.0[2].len() > pruned.0[2].len());
+    assert!(whole.1[1] == pruned.1[1] && pruned.1[4] == 0);
+}
+
+#[test]
+fn an_unknown_form_of_a_known_word_is_guessed_but_names_and_numbers_are_copied() {
+    let folder = Folder::new();
+    folder.write("ru", "книга\nкошка\nмашина\n1234\n");
+    folder.write("en", "book\ncat\ncar\n1234\n");
+    folder.write("input", "книгами\nсобака\n12345\n");
+    for (recipe, expected) in [("best", "book"), ("moses", "книгами")] {
+        folder.run(&format!("train ru en --tokenized --recipe {recipe} -o model"));
+        assert_eq!(folder.run("translate -m model input"), format!("{expected}\nсобака\n12345\n"));
+    }
+    folder.write("fr", "martinet\nchat\n");
+    folder.write("en", "swift mr\ncat name\n");
+    folder.write("input", "Martine\n");
+    folder.run("train fr en --tokenized -o model");
+    assert_eq!(folder.run("translate -m model input"), "Martine\n");
+}
+
+#[test]
+fn evidence_counts_a_pair_and_its_unlinked_words() {
+    let folder = Folder::new();
+    folder.write("both", "a b ||| x\na b ||| x\na b ||| x\nc ||| y z\n");
+    folder.write("links", "0-0\n0-0\n0-0\n0-1\n");
+    folder.write("input", "a b\nc\n");
+    folder.run("train both --tokenized --alignment links -o model");
+    let listed = folder.run("translate -m model input --n-best 20");
+    for values in ["0 0.333333 1.09861 1 0", "1 1 0 0 0", "1 1 0 0 1"] {
+        assert!(listed.contains(&format!("Evidence0= {values} ")), "{listed}");
+    }
+}
+
+#[test]
+fn an_export_is_the_untuned_moses_part_and_says_so() {
+    let folder = with_corpus(false);
+    folder.run("train source target --tokenized -o model");
+    let output = folder.output("export -m model -o moses");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("Moses lacks evidence, guess"));
+    folder.run("import moses/moses.ini -o back");
+    folder.run("train source target --tokenized --recipe moses -o plain");
+    assert_eq!(folder.json("info back")["weights"], folder.json("info plain")["weights"]);
+    folder.write("input", &folder.lines("source")[0]);
+    assert_eq!(folder.run("translate -m back input").trim(), folder.lines("target")[0]);
+}
