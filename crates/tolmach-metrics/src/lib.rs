@@ -12,6 +12,7 @@
 
 mod bleu;
 mod chrf;
+mod comparison;
 mod error;
 mod evaluation;
 mod links;
@@ -27,6 +28,7 @@ mod wer;
 
 pub use bleu::{Bleu, BleuSmoothing};
 pub use chrf::Chrf;
+pub use comparison::{Comparison, Contrast, NamedText, Verdict};
 pub use error::Error;
 pub use evaluation::{Evaluation, evaluate};
 pub use links::LinkScores;
