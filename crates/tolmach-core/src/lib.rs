@@ -13,6 +13,8 @@
 //! assert_eq!(pairs, [("la", "the"), ("maison", "house"), ("bleue", "blue")]);
 //! # Ok::<(), tolmach_core::ParseLinkError>(())
 //! ```
+//!
+//! The cargo feature `testing` adds a module of that name, which checks your own implementations.
 
 mod alignment;
 mod coverage;
@@ -22,6 +24,8 @@ mod logarithms;
 mod monitor;
 pub mod search;
 mod span;
+#[cfg(feature = "testing")]
+pub mod testing;
 mod text;
 mod traits;
 mod vocabulary;
