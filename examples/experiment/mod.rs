@@ -9,6 +9,7 @@ use tolmach::corpus::Tokenization;
 use tolmach::metrics::{
     Bleu, MetricTokenization, SignificanceSettings, approximate_randomization, evaluate,
 };
+use tolmach::tune::TuningSettings;
 use tolmach::{Monitor, ParallelCorpus, Recipe, Reordering, TrainingSettings, Translator};
 
 pub(crate) type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -30,6 +31,7 @@ pub(crate) struct Data {
     pub(crate) training: ParallelCorpus,
     pub(crate) development: ParallelCorpus,
     pub(crate) test: ParallelCorpus,
+    is_sample: bool,
 }
 
 /// A system's BLEU, as the mean over tuning seeds.
@@ -49,9 +51,11 @@ impl Data {
             corpora.push(ParallelCorpus::open(source, target)?);
         }
         match (files.len(), <[ParallelCorpus; 3]>::try_from(corpora)) {
-            (6, Ok([training, development, test])) => Ok(Self { training, development, test }),
+            (6, Ok([training, development, test])) => {
+                Ok(Self { training, development, test, is_sample: false })
+            }
             (2, Err(one)) => Ok(Self::split(&one[0])),
-            (0, _) => Ok(Self::split(&sample())),
+            (0, _) => Ok(Self { is_sample: true, ..Self::split(&sample()) }),
             _ => Err("give six files (training, development and test pairs), two, or none".into()),
         }
     }
@@ -63,7 +67,16 @@ impl Data {
                 corpus.pairs().enumerate().filter(|(line, _)| (line % spacing).min(2) == part);
             ParallelCorpus::from_pairs(pairs.map(|(_, pair)| pair))
         });
-        Self { training, development, test }
+        Self { training, development, test, is_sample: false }
+    }
+
+    /// These settings, cut short for the sample, whose few sentences do not repay more.
+    pub(crate) fn tuning(&self, settings: &TuningSettings) -> TuningSettings {
+        let mut settings = settings.clone();
+        if self.is_sample {
+            (settings.rounds, settings.n_best) = (2, 10);
+        }
+        settings
     }
 
     /// Tunes from the translator's weights once for each seed, and leaves it with those weights.
@@ -76,15 +89,16 @@ impl Data {
         let (sources, references): (Vec<&str>, Vec<&str>) = self.test.pairs().unzip();
         let sentences = vec![Statistics::default(); sources.len()];
         let (mut scores, mut tuning) =
-            (Scores { development: 0.0, test: 0.0, sentences }, settings.tuning.clone());
-        for seed in SEEDS {
+            (Scores { development: 0.0, test: 0.0, sentences }, self.tuning(&settings.tuning));
+        let seeds = if self.is_sample { &SEEDS[..1] } else { &SEEDS };
+        for &seed in seeds {
             tuning.seed = seed;
             let targets = std::slice::from_ref(self.development.target());
             let tuned = translator.tune(self.development.source(), targets, &tuning, &monitor)?;
             let test =
                 evaluate(&bleu(), &translator.translate_all(&sources, &monitor)?, &[&references])?;
-            scores.development += tuned.score / SEEDS.len() as f64;
-            scores.test += test.score / SEEDS.len() as f64;
+            scores.development += tuned.score / seeds.len() as f64;
+            scores.test += test.score / seeds.len() as f64;
             scores.sentences.iter_mut().zip(&test.sentences).for_each(|(sum, one)| *sum += one);
             translator.set_weights(&first_weights)?;
         }

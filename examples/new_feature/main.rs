@@ -60,7 +60,7 @@ fn extend() -> Result<()> {
                 &settings.search,
             )
         };
-        let tuned = Tuner::new(settings.tuning.clone(), &bleu)
+        let tuned = Tuner::new(data.tuning(&settings.tuning), &bleu)
             .tune(&decoder(translator.weights())?, &examples)?;
         println!("Development BLEU went from {:.2} to {:.2}", tuned.history[0], tuned.score);
         if let Some(weights) = tuned.weights.get(swaps.name()) {

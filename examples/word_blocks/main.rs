@@ -47,6 +47,12 @@ fn rerun() -> Result<()> {
     let directions = [forward.clone(), forward.each_ref().map(swapped)];
     println!("{} test pairs\n\n| System | Forward | Reverse |\n|---|---|---|", forward[1].len());
 
+    let tuning = data.tuning(&settings.tuning);
+    let tune = &|translator: &mut Translator, [pairs, _]: &Sets| -> Result<()> {
+        let references = std::slice::from_ref(pairs.target());
+        translator.tune(pairs.source(), references, &tuning, &Monitor::default())?;
+        Ok(())
+    };
     let train = |adjust: &dyn Fn(&mut TrainingSettings)| {
         let mut settings = settings.clone();
         settings.decoder = DecoderKind::Blocks;
@@ -55,7 +61,7 @@ fn rerun() -> Result<()> {
     };
     let row = |name: &str,
                translator: &mut Translator,
-               prepare: fn(&mut Translator, &Sets) -> Result<()>|
+               prepare: &dyn Fn(&mut Translator, &Sets) -> Result<()>|
      -> Result<()> {
         print!("| {name} |");
         for (decoder, sets) in
@@ -91,8 +97,8 @@ fn rerun() -> Result<()> {
         tune,
     )?;
     let mut translator = train(&|_| ())?;
-    row("Untuned", &mut translator, |_, _| Ok(()))?;
-    row("Equation (19) alone", &mut translator, follow_the_paper)?;
+    row("Untuned", &mut translator, &|_, _| Ok(()))?;
+    row("Equation (19) alone", &mut translator, &follow_the_paper)?;
 
     print!("| Stack decoder |");
     for (training, sets) in [&data.training, &swapped(&data.training)].into_iter().zip(&directions)
@@ -107,12 +113,6 @@ fn rerun() -> Result<()> {
 
 fn swapped(corpus: &ParallelCorpus) -> ParallelCorpus {
     ParallelCorpus::from_pairs(corpus.pairs().map(|(source, target)| (target, source)))
-}
-
-fn tune(translator: &mut Translator, [pairs, _]: &Sets) -> Result<()> {
-    let references = std::slice::from_ref(pairs.target());
-    translator.tune(pairs.source(), references, &Default::default(), &Monitor::default())?;
-    Ok(())
 }
 
 /// P(T|S) times the adhesion factors, and nothing else but what is unknown or prohibited.
