@@ -1,11 +1,11 @@
 //! An alignment drawn as a grid, with a row for each source word and a column for each target word.
 
 use tolmach_core::{GoldAlignment, Link};
-use tolmach_io::{escape_xml, printable};
+use tolmach_io::{escape_xml, label_width, printable};
 
-/// The side of a cell in an SVG, and a generous width for a letter, in pixels.
+/// The side of a cell in an SVG, and the size of its font, in pixels.
 const CELL: usize = 22;
-const LETTER: usize = 9;
+const FONT: f32 = 14.0;
 
 /// A sentence pair and its links, to be drawn. Sure links are filled, and possible ones hollow.
 ///
@@ -66,7 +66,7 @@ impl<'a> Picture<'a> {
             .collect();
         let mut parts = vec![
             format!(
-                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="14">"#
+                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="{FONT}">"#
             ),
             r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
             format!(r##"<path d="{lines}" stroke="#d0d4da" fill="none"/>"##),
@@ -75,14 +75,14 @@ impl<'a> Picture<'a> {
             parts.push(format!(
                 r#"<text x="{}" y="{y}" text-anchor="end">{}</text>"#,
                 left - 6,
-                escape_xml(word)
+                label(word)
             ));
         }
         for (x, word) in (left + CELL - 7..).step_by(CELL).zip(self.target) {
             parts.push(format!(
                 r#"<text transform="translate({x} {}) rotate(-60)">{}</text>"#,
                 top - 5,
-                escape_xml(word)
+                label(word)
             ));
         }
         for &link in self.links.possible().iter() {
@@ -101,12 +101,13 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// Chinese, Japanese and Korean characters are about twice as wide as letters.
 fn label_room(words: &[&str]) -> usize {
-    let width = |word: &&str| {
-        word.chars().map(|character| if character >= '\u{2E80}' { 2 } else { 1 }).sum()
-    };
-    CELL + LETTER * words.iter().map(width).max().unwrap_or(0)
+    CELL + (FONT * words.iter().map(|word| label_width(word)).fold(0.0, f32::max)) as usize
+}
+
+/// Isolated, so that punctuation lies on the side that the word's own script puts it.
+fn label(word: &str) -> String {
+    format!("&#x2068;{}&#x2069;", escape_xml(word))
 }
 
 #[cfg(test)]

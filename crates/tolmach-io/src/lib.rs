@@ -11,6 +11,7 @@
 
 mod error;
 mod escape;
+mod label;
 mod lines;
 mod links;
 mod model;
@@ -21,6 +22,7 @@ mod thousands;
 
 pub use error::{Error, ModelFault};
 pub use escape::{escape_xml, guarded, printable, unguarded};
+pub use label::label_width;
 pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};

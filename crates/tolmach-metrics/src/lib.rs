@@ -28,7 +28,7 @@ mod wer;
 
 pub use bleu::{Bleu, BleuSmoothing};
 pub use chrf::Chrf;
-pub use comparison::{Comparison, Contrast, NamedText, Verdict};
+pub use comparison::{Comparison, Contrast, NamedText, Verdict, label};
 pub use error::Error;
 pub use evaluation::{Evaluation, evaluate};
 pub use links::LinkScores;

@@ -7,7 +7,7 @@ use clap::Args;
 use serde_json::json;
 use tolmach::core::Metric;
 use tolmach::corpus::Lines;
-use tolmach::metrics::{Evaluation, confidence_interval, evaluate};
+use tolmach::metrics::{Evaluation, confidence_interval, evaluate, label};
 
 use crate::Context;
 use crate::metric::{MetricArgs, TrialArgs};
@@ -97,11 +97,7 @@ impl Score {
     }
 }
 
-pub(super) fn label(metric: &dyn Metric) -> String {
-    metric.name().to_uppercase().replace("CHR", "chr")
-}
-
-pub(super) fn evaluate_lines(
+fn evaluate_lines(
     metric: &dyn Metric,
     hypotheses: &Lines,
     references: &[Lines],

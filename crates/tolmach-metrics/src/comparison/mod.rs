@@ -148,7 +148,7 @@ impl<'a> Comparison<'a> {
 }
 
 /// A metric's name as it is usually printed.
-fn label(metric: &dyn Metric) -> String {
+pub fn label(metric: &dyn Metric) -> String {
     metric.name().to_uppercase().replace("CHR", "chr")
 }
 

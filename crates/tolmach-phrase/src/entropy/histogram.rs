@@ -1,10 +1,11 @@
 //! Drawing the histograms of some tables side by side.
 
-use tolmach_io::escape_xml;
+use tolmach_io::{escape_xml, label_width};
 
 use super::Entropy;
 
-const COLOURS: [&str; 5] = ["#1f5fa8", "#e08a1e", "#3d9150", "#b23a48", "#6b5ca5"];
+const COLOURS: [&str; 8] =
+    ["#1f5fa8", "#e08a1e", "#3d9150", "#b23a48", "#6b5ca5", "#5bc0d6", "#7a5230", "#8a8f98"];
 
 /// The plotting area, and the room around it.
 const WIDTH: f64 = 560.0;
@@ -24,7 +25,10 @@ impl Entropy {
             .flat_map(|(_, table)| (0..Self::BINS.len()).map(|bin| percent(table, bin)));
         let top = (shares.fold(1.0, f64::max) / 20.0).ceil() * 20.0;
         let above = 30.0 + LEGEND_LINE * tables.len() as f64;
-        let (width, height) = (WIDTH + MARGIN + 20.0, above + HEIGHT + MARGIN);
+        let legend = |name: &str, table: &Self| format!("{name}: mean {:.2}", table.mean);
+        let widths = tables.iter().map(|(name, table)| 12.0 * label_width(&legend(name, table)));
+        let widest = widths.map(f64::from).fold(WIDTH, f64::max).ceil();
+        let (width, height) = (widest + MARGIN + 20.0, above + HEIGHT + MARGIN);
         let mut shapes = Vec::new();
         let text = |x: f64, y: f64, anchor: &str, words: &str| {
             format!(
@@ -63,12 +67,7 @@ impl Entropy {
             };
             let line = 14.0 - above + LEGEND_LINE * number as f64;
             shapes.push(block(0.0, line, 12.0, 12.0));
-            shapes.push(text(
-                18.0,
-                line + 10.0,
-                "start",
-                &format!("{name}: mean {:.2}", table.mean),
-            ));
+            shapes.push(text(18.0, line + 10.0, "start", &legend(name, table)));
             for bin in 0..Self::BINS.len() {
                 let tall = HEIGHT * percent(table, bin) / top;
                 shapes.push(block(

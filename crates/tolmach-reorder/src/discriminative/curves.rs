@@ -1,7 +1,7 @@
 //! What the classifiers expect of one word, early, midway and late in a sentence.
 
 use tolmach_core::Request;
-use tolmach_io::escape_xml;
+use tolmach_io::{escape_xml, label_width};
 
 use super::class::ByClass;
 use super::{DiscriminativeDistortion, DistortionClass, Prediction};
@@ -61,15 +61,16 @@ impl CostCurves {
         let (width, height) =
             (2.0 * (LEFT + WIDTH) + 20.0, ABOVE + 3.0 * (HEIGHT + BETWEEN) + 14.0);
         let tag = if self.tag.is_empty() { String::new() } else { format!(" / {}", self.tag) };
-        let title = escape_xml(&format!(
+        let title = format!(
             "{}{tag}, in a sentence of {} words: ln p of each move",
             self.word, self.length
-        ));
+        );
+        let (size, title) = ((width / label_width(&title)).min(15.0), escape_xml(&title));
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"sans-serif\" font-size=\"11\" text-anchor=\"middle\">\n\
              <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
-             <text x=\"50%\" y=\"24\" font-size=\"15\">{title}</text>\n"
+             <text x=\"50%\" y=\"24\" font-size=\"{size:.1}\">{title}</text>\n"
         );
         let sides = [
             ("Inbound", "from the right", "from the left"),

@@ -150,11 +150,7 @@ fn decoders() {
         let translator = if decoder.needs_blocks() { &mut blocks } else { &mut translator };
         translator.set_decoder(decoder).unwrap();
         let text = if decoder == ReverseBlocks { english() } else { french() };
-        let checked = match decoder {
-            // Its climb does not end under weights that reward inserting words.
-            WordGreedy => laws(48).check_decoder(translator.decoder(), text),
-            _ => laws(48).check_tunable(translator.decoder(), text),
-        };
+        let checked = laws(48).check_tunable(translator.decoder(), text);
         checked.unwrap_or_else(|broken| panic!("{decoder}: {broken}"));
     }
 }

@@ -13,6 +13,10 @@ use crate::words::sentence::{NULL, Positions, Sentence, Slot, WordIndex};
 /// How many of a source word's best changes are combined with another change or an insertion.
 const COMBINED: usize = 4;
 
+/// Nothing is inserted once there are this many target words for each source word. Under weights
+/// that reward a word more than it costs, the climb would otherwise never end.
+const MOST_GROWTH: usize = 4;
+
 /// A source word's new translation, and the gap where it goes.
 #[derive(Clone, Copy)]
 struct Change {
@@ -101,6 +105,9 @@ impl<L: LanguageModel> Moves<'_, '_, L> {
     /// The change may be to the translation that the word has, which leaves just the insertion.
     fn change_and_insert(&mut self, source: usize, changes: &[Change]) {
         let (sentence, near) = (self.climber.chain, self.gaps_near(source, 0));
+        if self.end() > MOST_GROWTH * sentence.len() {
+            return;
+        }
         for &word in &sentence.infertile {
             for gap in near.clone() {
                 self.offer_changes(Operation::ChangeAndInsert, &[], Some((word, 2 * gap)));
