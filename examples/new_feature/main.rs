@@ -54,7 +54,7 @@ fn extend() -> Result<()> {
         // A feature that the weights leave out starts from its own default.
         let decoder = |weights| {
             StackDecoder::new(
-                translator.table().clone(),
+                translator.decoding_table(),
                 features.clone(),
                 weights,
                 &settings.search,

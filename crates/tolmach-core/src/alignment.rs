@@ -135,3 +135,26 @@ pub struct LinkOutOfRange {
     source_length: usize,
     target_length: usize,
 }
+
+/// Links that are not those of a [`Bitext`](crate::Bitext).
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LinksDoNotFit {
+    /// There is not one set for each sentence pair.
+    #[error("there are {pairs} sentence pairs but links for {alignments}")]
+    UnequalLengths {
+        /// How many pairs there are.
+        pairs: usize,
+        /// How many sets of links there are.
+        alignments: usize,
+    },
+
+    /// A link lies outside its sentence pair.
+    #[error("sentence pair {pair}: {problem}")]
+    Link {
+        /// Counted from 1.
+        pair: usize,
+        /// The link, and the pair's lengths.
+        problem: LinkOutOfRange,
+    },
+}

@@ -32,11 +32,11 @@ mod vocabulary;
 mod weights;
 mod words;
 
-pub use alignment::{Alignment, Link, LinkOutOfRange, ParseLinkError};
+pub use alignment::{Alignment, Link, LinkOutOfRange, LinksDoNotFit, ParseLinkError};
 pub use coverage::Coverage;
 pub use filter::{FilterReport, LengthFilter};
 pub use gold::GoldAlignment;
-pub use logarithms::log_add;
+pub use logarithms::{log_add, log_likelihood_ratio};
 pub use monitor::{Cancelled, Event, Monitor};
 pub use span::Span;
 pub use text::{Bitext, Text};

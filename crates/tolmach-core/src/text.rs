@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Vocabulary, WordId, composed, split_blanks};
+use crate::{Alignment, LinksDoNotFit, Vocabulary, WordId, composed, split_blanks};
 
 /// Sentences as word ids, end to end in one array, with their vocabulary.
 #[derive(Clone, Debug, Default)]
@@ -194,6 +194,21 @@ impl Bitext {
     #[inline]
     pub fn target(&self) -> &Text {
         &self.target
+    }
+
+    /// Checks that there are links for each pair, and that they lie inside it.
+    pub fn check_links(&self, alignments: &[Alignment]) -> Result<(), LinksDoNotFit> {
+        if alignments.len() != self.len() {
+            return Err(LinksDoNotFit::UnequalLengths {
+                pairs: self.len(),
+                alignments: alignments.len(),
+            });
+        }
+        alignments.iter().enumerate().try_for_each(|(index, links)| {
+            let (source, target) = self.pair(index);
+            let checked = links.check(source.len(), target.len());
+            checked.map_err(|problem| LinksDoNotFit::Link { pair: index + 1, problem })
+        })
     }
 
     /// A pair's source and target words.

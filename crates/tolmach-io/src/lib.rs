@@ -21,7 +21,7 @@ mod spill;
 mod thousands;
 
 pub use error::{Error, ModelFault};
-pub use escape::{escape_xml, guarded, printable, unguarded};
+pub use escape::{escape_xml, guarded, printable, unguarded, unquoted};
 pub use label::label_width;
 pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};

@@ -1,7 +1,5 @@
 //! Why a phrase table cannot be made.
 
-use tolmach_core::LinkOutOfRange;
-
 /// A phrase table that cannot be extracted, read or written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -14,23 +12,9 @@ pub enum Error {
     #[error("{0}")]
     Settings(String),
 
-    /// The links are not one set for each sentence pair.
-    #[error("there are {pairs} sentence pairs but links for {alignments}")]
-    UnequalLengths {
-        /// How many pairs there are.
-        pairs: usize,
-        /// How many sets of links there are.
-        alignments: usize,
-    },
-
-    /// A link does not fit its sentence pair, which is counted from 1.
-    #[error("sentence pair {pair}: {problem}")]
-    Link {
-        /// Counted from 1.
-        pair: usize,
-        /// What is wrong.
-        problem: LinkOutOfRange,
-    },
+    /// The links do not fit the sentence pairs.
+    #[error(transparent)]
+    Links(#[from] tolmach_core::LinksDoNotFit),
 
     /// The table has no scores of this name.
     #[error("the phrase table has no `{name}` scores")]

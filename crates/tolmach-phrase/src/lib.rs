@@ -30,7 +30,7 @@ pub use entropy::{Entropy, PhraseEntropy};
 pub use error::Error;
 pub use estimate::{PhraseModel, PhraseModelSettings};
 pub use evidence::{Evidence, PairCounts};
-pub use extract::{ExtractionSettings, check_alignments, consistent_phrases};
+pub use extract::{ExtractionSettings, consistent_phrases};
 pub use feature::TableScores;
 pub use generative::{EmReport, EmSettings, PhraseEm};
 pub use guess::GuessingTable;

@@ -258,5 +258,8 @@ fn the_text_table_is_sorted_and_keeps_awkward_words_apart() {
         é ||| <s> ||| 1 1 0.5 0.5 ||| 0-0 ||| 1 2 1 ||| |||\n\
         é ||| x ||| 1 1 0.5 0.5 ||| 0-0 ||| 1 2 1 ||| |||\n";
     assert_eq!(std::fs::read_to_string(folder.path().join("table")).unwrap(), expected);
-    assert!(matches!(extract(&[pair("a", "x", "0-1")], &[]), Err(Error::Link { pair: 1, .. })));
+    assert!(matches!(
+        extract(&[pair("a", "x", "0-1")], &[]),
+        Err(Error::Links(LinksDoNotFit::Link { pair: 1, .. }))
+    ));
 }

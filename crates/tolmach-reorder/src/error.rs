@@ -1,8 +1,5 @@
 //! Why a reordering model cannot be made.
 
-use tolmach_core::LinkOutOfRange;
-use tolmach_io::Thousands;
-
 /// A reordering model that cannot be trained or read.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -15,23 +12,9 @@ pub enum Error {
     #[error("{0}")]
     Settings(String),
 
-    /// There are not links for each sentence pair.
-    #[error("there are {} sentence pairs but links for {}", Thousands(*pairs), Thousands(*alignments))]
-    UnequalLengths {
-        /// How many pairs there are.
-        pairs: usize,
-        /// How many sets of links there are.
-        alignments: usize,
-    },
-
-    /// A link does not fit its pair, which is counted from 1.
-    #[error("pair {pair}: {problem}")]
-    Link {
-        /// Counted from 1.
-        pair: usize,
-        /// What is wrong.
-        problem: LinkOutOfRange,
-    },
+    /// The links do not fit the sentence pairs.
+    #[error(transparent)]
+    Links(#[from] tolmach_core::LinksDoNotFit),
 
     /// A source sentence, counted from 1, does not have a tag for each word.
     #[error("pair {pair} has {words} source words but {tags} tags")]

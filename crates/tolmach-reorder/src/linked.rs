@@ -17,14 +17,7 @@ pub struct LinkedText<'a> {
 impl<'a> LinkedText<'a> {
     /// All the pairs of `bitext`, if the links fit them.
     pub fn new(bitext: &'a Bitext, links: &'a [Alignment]) -> Result<Self, Error> {
-        if links.len() != bitext.len() {
-            return Err(Error::UnequalLengths { pairs: bitext.len(), alignments: links.len() });
-        }
-        for (index, links) in links.iter().enumerate() {
-            let (source, target) = bitext.pair(index);
-            let checked = links.check(source.len(), target.len());
-            checked.map_err(|problem| Error::Link { pair: index + 1, problem })?;
-        }
+        bitext.check_links(links)?;
         Ok(Self { bitext, links, tags: None, pairs: Vec::from_iter(0..bitext.len()) })
     }
 

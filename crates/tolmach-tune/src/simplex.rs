@@ -10,8 +10,8 @@ use crate::pool::Pool;
 
 const STEPS_PER_DIMENSION: u64 = 15;
 
-/// The first simplex's edges, in mean weights.
-const EDGE: f64 = 1.0;
+/// The first simplex's edges, in mean weights: the first of these that does not lie level.
+const EDGES: [f64; 3] = [1.0, 4.0, 16.0];
 
 struct Loss<'a> {
     pool: &'a Pool<'a>,
@@ -42,10 +42,18 @@ pub(crate) fn climb(
     monitor: &Monitor,
 ) -> Result<Vec<f32>, Cancelled> {
     let start: Vec<f64> = weights.iter().copied().map(f64::from).collect();
-    let mut corners = vec![start; weights.len() + 1];
-    for (axis, corner) in corners.iter_mut().skip(1).enumerate() {
-        corner[axis] += if random.random() { EDGE } else { -EDGE } / weights.len() as f64;
-    }
+    let signs = Vec::from_iter(weights.iter().map(|_| if random.random() { 1.0 } else { -1.0 }));
+    let simplex = |edge: f64| {
+        let mut corners = vec![start.clone(); weights.len() + 1];
+        for (axis, corner) in corners.iter_mut().skip(1).enumerate() {
+            corner[axis] += signs[axis] * edge / weights.len() as f64;
+        }
+        corners
+    };
+    let quality = |point: &Vec<f64>| pool.quality_of(&narrowed(pool, point));
+    let level = quality(&start);
+    let slopes = |corners: &Vec<Vec<f64>>| corners.iter().any(|corner| quality(corner) != level);
+    let Some(corners) = EDGES.into_iter().map(simplex).find(slopes) else { return Ok(weights) };
     let steps = STEPS_PER_DIMENSION * weights.len() as u64;
     let executor = Executor::new(Loss { pool, monitor }, NelderMead::new(corners));
     let result = executor.configure(|state| state.max_iters(steps)).run();

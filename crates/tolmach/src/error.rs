@@ -83,6 +83,10 @@ pub enum Error {
     #[error(transparent)]
     Io(#[from] tolmach_io::Error),
 
+    /// The links that were given do not fit the sentence pairs.
+    #[error(transparent)]
+    Links(#[from] tolmach_core::LinksDoNotFit),
+
     /// A corpus cannot be read.
     #[error(transparent)]
     Corpus(#[from] tolmach_corpus::Error),

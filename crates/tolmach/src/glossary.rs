@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use tolmach_core::{Span, Tokenizer, composed, is_blank};
+use tolmach_core::{Span, Tokenizer, composed};
 use tolmach_corpus::Tokenization;
-use tolmach_io::LineReader;
+use tolmach_io::{LineReader, unquoted};
 
 use crate::Error;
 use crate::surface::plain_apostrophes;
@@ -36,7 +36,8 @@ impl Glossary {
             let separator = if line.contains('\t') { "\t" } else { "|||" };
             looks_like_csv &=
                 line.trim().is_empty() || line.contains([',', ';']) && !line.contains(separator);
-            let mut fields: Vec<String> = line.split(separator).map(unquoted).collect();
+            let mut fields: Vec<String> =
+                line.split(separator).map(|field| unquoted(field).into()).collect();
             while fields.pop_if(|field| field.is_empty()).is_some() {}
             let (term, translation) = match &fields[..] {
                 [] => continue,
@@ -103,10 +104,4 @@ impl Glossary {
             Some((Span::new(0, length), translation.as_deref()))
         })
     }
-}
-
-fn unquoted(field: &str) -> String {
-    let field = field.trim_matches(is_blank);
-    let quoted = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    quoted.map_or_else(|| field.to_owned(), |text| text.replace("\"\"", "\""))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use tolmach_core::{Bitext, split_blanks};
-use tolmach_io::{LineReader, unguarded};
+use tolmach_io::{LineReader, unguarded, unquoted};
 
 use crate::Error;
 
@@ -43,10 +43,4 @@ pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
         }
     }
     Ok(entries)
-}
-
-/// Spreadsheets put a field in double quotes, and double those inside it.
-fn unquoted(field: &str) -> Cow<'_, str> {
-    let inside = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
 }

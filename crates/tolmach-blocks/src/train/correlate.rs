@@ -4,7 +4,7 @@
 //! partners in one dense row, and keeps the few that pass.
 
 use rayon::prelude::*;
-use tolmach_core::{Cancelled, Monitor, Span};
+use tolmach_core::{Cancelled, Monitor, Span, log_likelihood_ratio};
 
 use super::cognates::Cognates;
 use super::grow::{Grown, NONE};
@@ -127,7 +127,7 @@ impl Correlator<'_> {
             if count <= least * expected || (count as f32) < f32::MIN_POSITIVE {
                 continue;
             }
-            let merit = count * (count / expected).ln() - (count - expected);
+            let merit = log_likelihood_ratio(count, expected);
             if best.get(most - 1).is_none_or(|worst| merit > worst.0)
                 && self.cognates.allow(own.entry(block as u32), other.entry(partner))
             {

@@ -9,9 +9,9 @@ use tolmach::core::Metric;
 use tolmach::io::OutputFile;
 use tolmach::metrics::{Comparison, Contrast, NamedText, Verdict};
 
-use crate::input::check_output;
 use crate::metric::{MetricArgs, TrialArgs};
 use crate::report::{ReportArgs, print_text};
+use crate::save::check_output;
 use crate::{Context, UsageError};
 
 #[derive(Args)]

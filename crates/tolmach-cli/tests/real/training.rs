@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::common::Folder;
+use crate::decoding::bleu;
 
 const EUROPARL: &str = "data/europarl/train.fr.gz data/europarl/train.en.gz";
 
@@ -155,12 +156,24 @@ fn raw_french_becomes_cased_and_spaced_english() {
             folder.lines(&format!("data/europarl-raw/train.{side}.xz"))[..50_000].join("\n"),
         );
     }
-    folder.write("brief.toml", "[tuning]\nrounds = 2");
-    folder.run("train fr en --config brief.toml -o model");
+    folder.write("brief.toml", "tuning.rounds = 1\nsearch.pop_limit = 50\nprune_above = 0");
+    folder.run("train fr en --config brief.toml --memory 200M -o model");
     folder.write("output", folder.run("translate -m model data/europarl-raw/test.fr"));
     let bleu = folder.figure("score output data/europarl-raw/test.en", "/bleu/score");
     assert!(bleu >= 23.0, "{bleu}");
     let lines = folder.lines("output");
     assert!(lines.iter().filter(|line| line.starts_with(char::is_uppercase)).count() > 980);
     assert!(!lines.iter().any(|line| line.contains(" ,") || line.ends_with(" .")));
+}
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn the_default_recipe_is_two_points_above_tuned_moses_on_tatoeba() {
+    let folder = Folder::new();
+    folder.run(
+        "train data/tatoeba/train.ar.gz data/tatoeba/train.en.gz --tokenized \
+         --dev data/tatoeba/dev.ar data/tatoeba/dev.en -o model",
+    );
+    let bleu = bleu(&folder, "translate -m model data/tatoeba/test.ar", "data/tatoeba/test.en");
+    assert!(bleu >= 28.3, "{bleu}");
 }

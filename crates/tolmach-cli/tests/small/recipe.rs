@@ -88,7 +88,7 @@ fn evidence_counts_a_pair_and_its_unlinked_words() {
     folder.write("input", "a b\nc\n");
     folder.run("train both --tokenized --alignment links -o model");
     let listed = folder.run("translate -m model input --n-best 20");
-    for values in ["0 0.333333 1.09861 1 0", "1 1 0 0 0", "1 1 0 0 1"] {
+    for values in ["0 0.3333333 1.0986123 1 0", "1 1 0 0 0", "1 1 0 0 1"] {
         assert!(listed.contains(&format!("Evidence0= {values} ")), "{listed}");
     }
 }

@@ -41,7 +41,7 @@ fn with_corpus() -> Folder {
     folder
 }
 
-const TRAIN: &str = "en --tokenized --alignment links --config words.toml -o model";
+const TRAIN: &str = "en --tokenized --recipe moses --alignment links --config words.toml -o model";
 
 #[test]
 fn only_the_models_that_know_words_can_tell_adjectives_from_verbs() {

@@ -1,6 +1,7 @@
 //! Learning a lexicon from the beads so far, and how far to rely on each concept.
 
 use hashbrown::HashMap;
+use tolmach_core::log_likelihood_ratio;
 
 use super::Bead;
 use super::concepts::Concepts;
@@ -85,7 +86,7 @@ fn associated(sample: &[[Vec<u32>; 2]], sizes: [usize; 2]) -> Vec<[u32; 2]> {
     let merit = |(pair, both): ([u32; 2], f32)| {
         let [first, second] = of(pair);
         let expected = first * second / sample.len() as f32;
-        let merit = both * (both / expected).ln() - (both - expected);
+        let merit = log_likelihood_ratio(both.into(), expected.into()) as f32;
         (both >= 2.0 && both > expected && 7.0 * both >= first + second && merit >= SIGNIFICANT)
             .then_some((merit, pair))
     };

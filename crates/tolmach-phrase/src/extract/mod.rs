@@ -118,22 +118,8 @@ impl Job<'_> {
                 "phrase statistics may count 16 kinds of event in all".into(),
             ));
         }
-        check_alignments(bitext, alignments)?;
+        bitext.check_links(alignments)?;
         let links = alignments.iter().map(|links| links.len()).sum::<usize>();
         check_sizes([links, bitext.source().words().len(), bitext.target().words().len()])
     }
-}
-
-/// Checks that there are links for each pair of `bitext`, and that they fit it.
-pub fn check_alignments(bitext: &Bitext, alignments: &[Alignment]) -> Result<(), Error> {
-    if alignments.len() != bitext.len() {
-        return Err(Error::UnequalLengths { pairs: bitext.len(), alignments: alignments.len() });
-    }
-    for (index, links) in alignments.iter().enumerate() {
-        let (source, target) = bitext.pair(index);
-        links
-            .check(source.len(), target.len())
-            .map_err(|problem| Error::Link { pair: index + 1, problem })?;
-    }
-    Ok(())
 }

@@ -17,7 +17,7 @@ use tolmach_core::{Alignment, Bitext, Cancelled, Monitor, PhraseTable};
 use tolmach_io::Thousands;
 
 use crate::table::{GivenPhrases, PairIndex, renumbered};
-use crate::{Error, Table, check_alignments};
+use crate::{Error, Table};
 use direction::{Corpus, Direction};
 use lattice::Unusable;
 use sentence::Sentence;
@@ -58,7 +58,7 @@ impl PhraseEm {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         settings.check()?;
-        check_alignments(bitext, alignments)?;
+        bitext.check_links(alignments)?;
         if table.translation_width() < 2 {
             return Err(Error::Settings("EM needs a table with both p(f|e) and p(e|f)".to_owned()));
         }

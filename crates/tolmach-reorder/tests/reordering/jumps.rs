@@ -123,7 +123,7 @@ fn links_and_tags_must_fit_the_text() {
     );
     assert!(
         message(LinkedText::new(&bitext, &vec!["1-0".parse().unwrap(); 8]))
-            .starts_with("pair 1: link 1-0")
+            .starts_with("sentence pair 1: link 1-0")
     );
     let tags = Text::from_tokenized(["A", "A B"]);
     assert_eq!(

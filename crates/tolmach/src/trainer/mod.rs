@@ -118,7 +118,7 @@ impl Trainer {
         let features = parts.features().expect("every model that was asked for was trained");
         let decoding = Decoding {
             decoder: settings.decoder,
-            phrase_weights: weights::to_start_from(&parts.declarations),
+            phrase_weights: weights::to_start_from(&parts.declarations, search.distortion_limit),
             search,
             block_search: settings.block_search.clone(),
             ..Decoding::default()

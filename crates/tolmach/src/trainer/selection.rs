@@ -87,7 +87,7 @@ impl Trainer {
     ) -> Result<Option<Vec<Alignment>>, Error> {
         let Some(alignments) = &self.alignments else { return Ok(None) };
         // Checked before filtering, so that an error has the caller's pair number.
-        tolmach_phrase::check_alignments(bitext, alignments)?;
+        bitext.check_links(alignments)?;
         Ok(Some(kept.iter().map(|&pair| alignments[pair].clone()).collect()))
     }
 }
