@@ -5,8 +5,7 @@
 //! [`Aligner`] is saved in one file, and aligns new pairs in microseconds.
 //!
 //! ```
-//! use tolmach_align::{Aligner, AlignerSettings};
-//! use tolmach_core::{Bitext, Monitor, WordAligner};
+//! use tolmach_align::{Aligner, AlignerSettings, Bitext, Monitor, WordAligner};
 //!
 //! let bitext = Bitext::from_tokenized([
 //!     ("das haus", "the house"),
@@ -17,6 +16,8 @@
 //! assert_eq!(aligner.align(&["ein", "haus"], &["a", "house"]).to_string(), "0-0 1-1");
 //! # Ok::<(), tolmach_align::Error>(())
 //! ```
+//!
+//! A program needs no other crate: the types that Tolmach's crates share are here as [`core`](crate::core).
 
 mod aligner;
 mod channel;
@@ -43,4 +44,5 @@ pub use picture::Picture;
 pub use projection::Projection;
 pub use settings::{AlignerSettings, Direction, LinkSettings, Model, Stage};
 pub use symmetrize::Symmetrization;
+pub use tolmach_core::{self as core, Bitext, Monitor, WordAligner};
 pub use train::AlignerTrainer;
