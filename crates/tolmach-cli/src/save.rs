@@ -31,9 +31,9 @@ pub(crate) fn check_output<'a>(
     Ok(check_writable(output)?)
 }
 
-pub(crate) fn save_svg(picture: &str, path: &Path) -> Result<()> {
+pub(crate) fn save_text(text: &str, path: &Path) -> Result<()> {
     let mut file = OutputFile::create(path)?;
-    file.write(picture.as_bytes())?;
+    file.write(text.as_bytes())?;
     Ok(file.commit()?)
 }
 

@@ -60,6 +60,16 @@ impl PhraseModelSettings {
         self.em.check()?;
         self.pruning.check()
     }
+
+    /// Checks that `extraction` leaves out no pair that this model needs.
+    pub fn check_against(&self, extraction: &ExtractionSettings) -> Result<(), Error> {
+        let is_plain = self.kind == PhraseModel::Heuristic && self.smoothing == Smoothing::None;
+        if is_plain || extraction.max_singleton_length.is_none() {
+            return Ok(());
+        }
+        let problem = "smoothing and EM need every pair, so max_singleton_length cannot be set";
+        Err(Error::Settings(problem.to_owned()))
+    }
 }
 
 impl Table {
@@ -73,6 +83,7 @@ impl Table {
         monitor: &Monitor,
     ) -> Result<(Self, Option<EmReport>), Error> {
         model.check()?;
+        model.check_against(extraction)?;
         let mut counting = extraction.clone();
         counting.keep_counts |= model.smoothing != Smoothing::None || model.pruning.min_count > 1;
         let mut table = Self::extract(bitext, alignments, statistics, &counting, monitor)?

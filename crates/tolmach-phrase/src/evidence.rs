@@ -7,15 +7,13 @@ use tolmach_core::{
     PhraseTable, Span, Tally, WordId,
 };
 
-const NAME: &str = "evidence";
-
 /// Gives a table one column: how often each pair was extracted.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PairCounts;
 
 impl PhraseStatistic for PairCounts {
     fn name(&self) -> &str {
-        NAME
+        Evidence::NAME
     }
 
     fn events(&self) -> usize {
@@ -54,15 +52,18 @@ pub struct Evidence {
 }
 
 impl Evidence {
+    /// The name of the feature, and of its column.
+    pub const NAME: &str = "evidence";
+
     /// The feature for `table`, if it has the column of [`PairCounts`].
     pub fn new(table: &dyn PhraseTable) -> Option<Self> {
-        Some(Self { columns: table.columns(NAME)? })
+        Some(Self { columns: table.columns(Self::NAME)? })
     }
 }
 
 impl Feature for Evidence {
     fn name(&self) -> &str {
-        NAME
+        Evidence::NAME
     }
 
     fn default_weights(&self) -> Vec<f32> {

@@ -33,7 +33,7 @@ pub use evidence::{Evidence, PairCounts};
 pub use extract::{ExtractionSettings, consistent_phrases};
 pub use feature::TableScores;
 pub use generative::{EmReport, EmSettings, PhraseEm};
-pub use guess::GuessingTable;
+pub use guess::{Guess, GuessingTable};
 pub use moses::{MosesReader, moses_spellings};
 pub use prune::Pruning;
 pub use smooth::Smoothing;

@@ -49,8 +49,8 @@ impl<'a> LinkedText<'a> {
         self.pairs.is_empty()
     }
 
-    /// The least distortion limit that allows this `share` of the jumps from each linked word to the
-    /// next, in target order.
+    /// The least distortion limit that allows this `share` of the moves, in target order, from each
+    /// linked source word to the next and at last to the sentence's end.
     pub fn limit_allowing(&self, share: f64) -> usize {
         let mut by_width = [0_usize; Coverage::WINDOW + 1];
         for &pair in &self.pairs {

@@ -1,7 +1,7 @@
 //! The features that a model file can name.
 
 use serde::{Deserialize, Serialize};
-use tolmach_phrase::Table;
+use tolmach_phrase::{Evidence, Guess, Table};
 use tolmach_reorder::{BlockOrientationCounts, OrientationCounts, ReorderingScheme};
 
 use crate::TrainingSettings;
@@ -38,8 +38,8 @@ impl FeatureKind {
         match self {
             Self::Translation => (Table::TRANSLATION, "TranslationModel0"),
             Self::LanguageModel => ("language-model", "LM0"),
-            Self::Evidence => ("evidence", "Evidence0"),
-            Self::Guess => ("guess", "Guess0"),
+            Self::Evidence => (Evidence::NAME, "Evidence0"),
+            Self::Guess => (Guess::NAME, "Guess0"),
             Self::ClassModel => ("class-model", "ClassModel0"),
             Self::OperationSequence => ("operation-sequence", "OperationSequence0"),
             Self::Distortion | Self::DistortionToEnd | Self::LinearDistortion => {

@@ -120,7 +120,7 @@ pub struct TrainingSettings {
     /// The limits that the translator searches within, unless it is given others.
     pub search: SearchSettings,
     /// Whether to choose the distortion limit from the corpus's own jumps, if `search` has the
-    /// default one.
+    /// default one and the decoder is phrase-based.
     pub fit_distortion_limit: bool,
     /// How to tune the weights.
     pub tuning: TuningSettings,
@@ -128,7 +128,7 @@ pub struct TrainingSettings {
     /// at most a twentieth of itself, and nothing if that would be under 200 pairs.
     pub held_out: usize,
     /// From a text of more words than this, leave out the long phrase pairs and n-grams that are
-    /// seen only once, unless their own settings say how to prune them.
+    /// seen only once, where `max_singleton_length` and `prune` are not set.
     pub prune_above: Option<usize>,
     /// About how many bytes to train in, for each stage that has no budget of its own. It changes
     /// only the speed.
@@ -156,6 +156,7 @@ impl TrainingSettings {
         self.tuning.check()?;
         self.phrases.check()?;
         self.phrase_model.check()?;
+        self.phrase_model.check_against(&self.phrases)?;
         self.blocks.check()?;
         self.language_model.check()?;
         self.class_models.iter().try_for_each(ClassModelSettings::check)?;

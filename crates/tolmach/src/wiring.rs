@@ -7,7 +7,7 @@ use tolmach_decode::{
     FeatureSet, LanguageModelFeature, NoisyChannel, PhrasePenalty, UnknownWordPenalty, WordPenalty,
 };
 use tolmach_lm::NgramModel;
-use tolmach_phrase::{Evidence, GuessingTable, TableScores};
+use tolmach_phrase::{Evidence, Guess, GuessingTable, TableScores};
 use tolmach_reorder::{
     FutureDistortion, GaussianJumps, HierarchicalReordering, JumpFeature, LexicalReordering,
     LinearDistortion, OperationSequence, PolynomialDistortion,
@@ -58,7 +58,7 @@ impl Parts {
                         targets,
                     )),
                     Kind::Evidence => set.with_phrase_feature(Evidence::new(table)?),
-                    Kind::Guess => set.with_phrase_feature(GuessingTable::new(self.table.clone())),
+                    Kind::Guess => set.with_phrase_feature(Guess::new(table)),
                     Kind::OperationSequence => set.with_search_feature(OperationSequence::new(
                         learned.operations.clone()?,
                         self.table.clone(),

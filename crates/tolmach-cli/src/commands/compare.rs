@@ -6,12 +6,11 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::{Value, json};
 use tolmach::core::Metric;
-use tolmach::io::OutputFile;
 use tolmach::metrics::{Comparison, Contrast, NamedText, Verdict};
 
 use crate::metric::{MetricArgs, TrialArgs};
 use crate::report::{ReportArgs, print_text};
-use crate::save::check_output;
+use crate::save::{check_output, save_text};
 use crate::{Context, UsageError};
 
 #[derive(Args)]
@@ -70,9 +69,7 @@ impl Compare {
         let comparison = texts.try_fold(comparison, Comparison::with_source)?;
 
         if let Some(path) = page_file {
-            let mut file = OutputFile::create(path)?;
-            file.write(comparison.to_html().as_bytes())?;
-            file.commit()?;
+            save_text(&comparison.to_html(), path)?;
         } else if self.html.is_some() {
             return print_text([comparison.to_html()]);
         }

@@ -11,7 +11,7 @@ use tolmach::reorder::DistortionClass;
 
 use crate::Context;
 use crate::report::{number, print_text};
-use crate::save::{check_output, save_svg};
+use crate::save::{check_output, save_text};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tolmach distortion -m fr-en.tolmach européenne > curves.svg")]
@@ -76,6 +76,6 @@ impl Distortion {
             return print_text([format!("{figures}\n")]);
         }
         let Some(path) = &self.output else { return print_text([curves.to_svg()]) };
-        save_svg(&curves.to_svg(), path)
+        save_text(&curves.to_svg(), path)
     }
 }

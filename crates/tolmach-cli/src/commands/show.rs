@@ -12,7 +12,7 @@ use tolmach::io::Thousands;
 use crate::Context;
 use crate::corpus::CorpusArgs;
 use crate::report::print_text;
-use crate::save::{check_output, save_svg};
+use crate::save::{check_output, save_text};
 
 /// A grid for the terminal grows with the square of the sentence.
 const MAX_TERMINAL_WORDS: usize = 5000;
@@ -85,7 +85,7 @@ impl Show {
             );
             return print_text([picture.to_text()]);
         };
-        save_svg(&picture.to_svg(), path)
+        save_text(&picture.to_svg(), path)
     }
 
     fn aligner(&self, bitext: &Bitext, context: &Context) -> Result<Aligner> {

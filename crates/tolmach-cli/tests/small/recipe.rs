@@ -61,6 +61,13 @@ fn a_large_corpus_loses_only_its_long_singletons() {
     });
     assert!(whole.0[..2] == pruned.0[..2] && whole.0[2].len() > pruned.0[2].len());
     assert!(whole.1[1] == pruned.1[1] && pruned.1[4] == 0);
+    folder.run("train source target --config small.toml --smoothing kneser-ney -o model");
+    folder.write("short.toml", "phrases.max_singleton_length = 2");
+    folder.fails(
+        "train source target --config short.toml --smoothing kneser-ney -o model",
+        2,
+        "every pair",
+    );
 }
 
 #[test]
@@ -73,6 +80,10 @@ fn an_unknown_form_of_a_known_word_is_guessed_but_names_and_numbers_are_copied()
         folder.run(&format!("train ru en --tokenized --recipe {recipe} -o model"));
         assert_eq!(folder.run("translate -m model input"), format!("{expected}\nсобака\n12345\n"));
     }
+    folder.run("train ru en --tokenized -o model");
+    folder.write("typed", "книгами\tкни\nКнигами\tbo\n");
+    let completed = folder.run("translate -m model typed --complete --table-limit 1");
+    assert_eq!(completed, "книгами\nbook\n");
     folder.write("fr", "martinet\nchat\n");
     folder.write("en", "swift mr\ncat name\n");
     folder.write("input", "Martine\n");

@@ -64,7 +64,11 @@ fn only_the_models_that_know_words_can_tell_adjectives_from_verbs() {
         folder.run("translate -m model text --pop-limit 10").split_whitespace().count(),
         1201
     );
-    folder.fails("export -m model -o moses", 1, "Moses lacks its feature `polynomial-distortion`");
+    folder.fails(
+        "export -m model -o moses",
+        1,
+        "Moses lacks its feature `hierarchical-reordering`",
+    );
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What becomes of a source word that the model has no translation for.
+/// What becomes of a source word that the model has no translation for, unless one of its
+/// table's [guesses](crate::PhraseTable::guesses) scores better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

@@ -9,7 +9,7 @@ pub trait PhraseStatistic: Send + Sync {
     /// The name of its columns in the table.
     fn name(&self) -> &str;
 
-    /// The number of kinds of event, which is also its number of columns.
+    /// The number of kinds of event, which is also its number of columns. It is at most 16.
     fn events(&self) -> usize;
 
     /// Prepares for the phrases of one sentence pair, whose links lie within these lengths.

@@ -62,7 +62,7 @@ impl Matches {
     }
 
     fn add(&mut self, model: &Model, span: Span, pairs: Vec<PhrasePair>) {
-        self.rules.push((span, Rule::best_of(model, &self.source[span.range()], pairs)));
+        self.rules.push((span, Rule::best_of(model, &self.source[span.range()], pairs, 0)));
     }
 }
 

@@ -26,15 +26,20 @@ impl Rule {
         Self { score: model.isolated(source, std::slice::from_ref(&pair))[0], pair }
     }
 
-    /// As many of `pairs` as the table limit allows.
-    pub(crate) fn best_of(model: &Model, source: &[WordId], mut pairs: Vec<PhrasePair>) -> Rules {
+    /// The best `limit` of `pairs`, or all if that is 0.
+    pub(crate) fn best_of(
+        model: &Model,
+        source: &[WordId],
+        mut pairs: Vec<PhrasePair>,
+        limit: usize,
+    ) -> Rules {
         let mut scores = Vec::from_iter(model.isolated(source, &pairs).into_iter().enumerate());
         let order = |a: &(usize, Isolated), b: &(usize, Isolated)| {
             b.1.total().total_cmp(&a.1.total()).then(a.0.cmp(&b.0))
         };
-        if (1..scores.len()).contains(&model.settings.table_limit) {
-            scores.select_nth_unstable_by(model.settings.table_limit, order);
-            scores.truncate(model.settings.table_limit);
+        if (1..scores.len()).contains(&limit) {
+            scores.select_nth_unstable_by(limit, order);
+            scores.truncate(limit);
         }
         scores.sort_unstable_by(order);
         let rule = |(index, score)| Self { pair: std::mem::take(&mut pairs[index]), score };
@@ -57,7 +62,7 @@ impl RuleCache {
         if pairs.is_empty() {
             return None;
         }
-        let rules = Rule::best_of(model, source, pairs);
+        let rules = Rule::best_of(model, source, pairs, model.settings.table_limit);
         let mut ranked = self.ranked.write().unwrap_or_else(PoisonError::into_inner);
         if ranked.len() >= CAPACITY {
             ranked.clear();

@@ -1,19 +1,17 @@
 //! Backing off from an unknown word to known words with the same stem.
 
+mod feature;
 mod relatives;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
-use tolmach_core::{
-    Feature, PhraseFeature, PhrasePair, PhraseTable, Tally, Vocabulary, WordId, floored_ln,
-};
+use tolmach_core::{PhrasePair, PhraseTable, Vocabulary, WordId, floored_ln};
 
 use crate::{Entry, Table};
+pub use feature::Guess;
 use relatives::{Relatives, is_word};
-
-const NAME: &str = "guess";
 
 /// How many relatives are asked, and for how many translations each.
 const RELATIVES: usize = 4;
@@ -23,9 +21,7 @@ const TRANSLATIONS: usize = 4;
 const RAREST_LETTER: usize = 500;
 
 /// A table that [guesses](PhraseTable::guesses) at an unknown word from those spelled like it.
-///
-/// It is also the feature that weighs those guesses against a copy, by three values: 1 for a guess,
-/// 1 if a copy would be in a foreign script, and the share of letters in which the words differ.
+/// The feature [`Guess`] weighs those against a copy.
 #[derive(Clone, Debug)]
 pub struct GuessingTable {
     table: Arc<Table>,
@@ -66,10 +62,6 @@ impl GuessingTable {
     pub fn new(table: Arc<Table>) -> Self {
         Self { table, spelling: Arc::default() }
     }
-
-    fn own_columns(&self) -> Range<usize> {
-        self.table.width()..self.table.width() + 3
-    }
 }
 
 impl PhraseTable for GuessingTable {
@@ -103,7 +95,8 @@ impl PhraseTable for GuessingTable {
         if !is_foreign && token.chars().any(char::is_uppercase) {
             return Vec::new();
         }
-        let relatives = spelling.relatives.of(token, self.source_vocabulary()).into_iter();
+        let relatives =
+            spelling.relatives.of(&token.to_lowercase(), self.source_vocabulary()).into_iter();
         let translated =
             relatives.map(|(word, distance)| (self.table.ranked_entries_of(&[word]), distance));
         let guess = |entry: Entry<'_>, distance: f32| {
@@ -116,24 +109,5 @@ impl PhraseTable for GuessingTable {
                 entries.into_iter().take(TRANSLATIONS).map(move |one| guess(one, distance))
             })
             .collect()
-    }
-}
-
-impl Feature for GuessingTable {
-    fn name(&self) -> &str {
-        NAME
-    }
-
-    fn default_weights(&self) -> Vec<f32> {
-        vec![0.0, 3.0, -4.0]
-    }
-}
-
-impl PhraseFeature for GuessingTable {
-    fn score(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
-        if pair.is_fallback() {
-            let values = pair.scores(self.own_columns()).unwrap_or_default();
-            values.iter().enumerate().for_each(|(index, &value)| tally.add(index, value));
-        }
     }
 }

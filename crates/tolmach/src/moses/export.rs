@@ -93,11 +93,12 @@ impl Translator {
 
     /// The weights to write, which for a lesser model are not its own.
     fn moses_weights(&self, monitor: &Monitor) -> Result<Weights, Error> {
+        let is_like_best = names_of(&self.parts.declarations, FeatureKind::Evidence).count() > 0;
         let mut left_out = Vec::new();
         for Declaration { kind, name, .. } in &self.parts.declarations {
             match kind {
                 _ if kind.is_in_moses() => {}
-                _ if kind.is_extra() => left_out.push(&name[..]),
+                _ if is_like_best && kind.is_extra() => left_out.push(&name[..]),
                 FeatureKind::DistortionToEnd => {
                     return Err(Error::NotInMoses { feature: "the end jump".to_owned() });
                 }

@@ -1,13 +1,10 @@
-//! The settings that depend on the corpus.
+//! The settings that depend on the corpus: how far to jump, and how much to keep.
 
 use std::ops::RangeInclusive;
 
-use tolmach_core::{Alignment, Bitext, Monitor, Text};
-use tolmach_corpus::ParallelCorpus;
+use tolmach_core::{Alignment, Bitext, Text};
 use tolmach_decode::SearchSettings;
-use tolmach_io::Thousands;
 use tolmach_lm::NgramSettings;
-use tolmach_phrase::{PhraseModel, Smoothing};
 use tolmach_reorder::LinkedText;
 
 use crate::{Error, TrainingSettings};
@@ -21,52 +18,26 @@ const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
 const LONGEST_SINGLETON_PAIR: usize = 3;
 const NGRAM_THRESHOLDS: [u32; 3] = [0, 0, 1];
 
-/// What cannot spill, by word of both sides: ids, links, an order of n-grams, and finished models.
-const LEAST_BYTES_PER_WORD: usize = 50;
-
-/// `settings`, with the pruning and the budgets that they ask for at this size.
-pub(super) fn to_size(
+/// `settings`, with the pruning that they ask for at this size.
+pub(super) fn pruning(
     settings: &TrainingSettings,
-    corpus: &ParallelCorpus,
     bitext: &Bitext,
     more_target: &Text,
-    monitor: &Monitor,
 ) -> TrainingSettings {
-    let mut settings = settings.clone();
-    let [source, target, more] =
-        [bitext.source(), bitext.target(), more_target].map(|text| text.words().len());
     let is_large = |words: usize| settings.prune_above.is_some_and(|most| words > most);
-    let (is_bitext_large, is_text_large) = (is_large(target), is_large(target + more));
-    if is_bitext_large {
-        prune(&mut settings.reordering.operations);
-        // Smoothing and EM need every pair.
-        let model = &settings.phrase_model;
-        if model.kind == PhraseModel::Heuristic && model.smoothing == Smoothing::None {
-            settings.phrases.max_singleton_length.get_or_insert(LONGEST_SINGLETON_PAIR);
+    let (mut fitted, words) = (settings.clone(), bitext.target().words().len());
+    if is_large(words) {
+        prune(&mut fitted.reordering.operations);
+        fitted.phrases.max_singleton_length.get_or_insert(LONGEST_SINGLETON_PAIR);
+        if fitted.phrase_model.check_against(&fitted.phrases).is_err() {
+            fitted.phrases.clone_from(&settings.phrases);
         }
     }
-    if is_text_large {
-        prune(&mut settings.language_model);
-        settings.class_models.iter_mut().for_each(|model| prune(&mut model.ngrams));
+    if is_large(words + more_target.words().len()) {
+        prune(&mut fitted.language_model);
+        fitted.class_models.iter_mut().for_each(|model| prune(&mut model.ngrams));
     }
-    if let Some(budget) = settings.memory {
-        let text: usize = corpus.pairs().map(|(source, target)| source.len() + target.len()).sum();
-        for stage in [
-            &mut settings.aligner.memory,
-            &mut settings.channel.memory,
-            &mut settings.phrases.memory,
-        ] {
-            stage.get_or_insert(budget.saturating_sub(text));
-        }
-        let least = text + LEAST_BYTES_PER_WORD * (source + target + more);
-        if budget < least {
-            monitor.warn(&format!(
-                "this corpus needs about {} MB that cannot spill to disk, which is over the budget",
-                Thousands(least.div_ceil(1 << 20))
-            ));
-        }
-    }
-    settings
+    fitted
 }
 
 fn prune(ngrams: &mut NgramSettings) {

@@ -1,5 +1,6 @@
 //! The training pipeline: text, ids, links, tables.
 
+mod budget;
 mod fitting;
 mod held_out;
 mod selection;
@@ -89,7 +90,9 @@ impl Trainer {
         let Selection { surface, bitext, tags, alignments, mut more_target, held } =
             self.select(corpus)?;
         let monitor = &self.monitor;
-        let settings = &fitting::to_size(&self.settings, corpus, &bitext, &more_target, monitor);
+        let settings = fitting::pruning(&self.settings, &bitext, &more_target);
+        let texts = [bitext.source(), bitext.target(), &more_target];
+        let settings = &budget::shared_out(settings, corpus, texts, monitor);
         let stages = Stages { settings, monitor };
         let links = stages.links(&bitext, alignments)?;
         let search = fitting::search(settings, &bitext, &links.all)?;

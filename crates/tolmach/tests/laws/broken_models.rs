@@ -178,7 +178,7 @@ impl PhraseStatistic for Faulty {
     }
 
     fn events(&self) -> usize {
-        self.choose("32 events", 33, 2)
+        self.choose("16 events", 17, 2)
     }
 
     fn classifier<'a>(
@@ -207,6 +207,6 @@ impl OccurrenceClassifier for Faulty {
 
 #[test]
 fn statistics() {
-    let faults = ["one word", "32 events", "fills", "declares"];
+    let faults = ["one word", "16 events", "fills", "declares"];
     assert_caught(&faults, |fault| Laws::default().check_phrase_statistic(&Faulty(fault)));
 }

@@ -9,7 +9,7 @@ use tolmach::corpus::{CharacterTokenizer, MosesTokenizer, UnicodeTokenizer};
 use tolmach::decode::{LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty};
 use tolmach::lm::{ClassModel, NgramModel, NgramSettings};
 use tolmach::metrics::{Bleu, Chrf, Meteor, Ribes, Ter, Wer};
-use tolmach::phrase::{Evidence, GuessingTable, PairCounts, Table, TableScores};
+use tolmach::phrase::{Evidence, Guess, GuessingTable, PairCounts, Table, TableScores};
 use tolmach::reorder::*;
 use tolmach::tag::{ClassSettings, PerceptronTagger, TaggerSettings, Treebank, WordClasses};
 use tolmach::{DecoderKind, Reordering};
@@ -90,7 +90,7 @@ fn tables_their_statistics_and_phrase_features() -> Outcome {
     text.push(["chevals", "lapins", "blanche"]);
     assert!(!table.guesses("lapins").is_empty());
     laws.check_phrase_table(&table, &text)?;
-    laws.check_phrase_feature(&table, &table, &text)?;
+    laws.check_phrase_feature(&Guess::new(translator.table()), &table, &text)?;
     laws.check_phrase_feature(
         &TableScores::new(&table, Table::TRANSLATION).unwrap(),
         &table,

@@ -12,7 +12,7 @@ use tolmach::phrase;
 use super::open_table;
 use crate::Context;
 use crate::report::ReportArgs;
-use crate::save::{check_output, save_svg};
+use crate::save::{check_output, save_text};
 
 #[derive(Args)]
 #[command(
@@ -57,7 +57,7 @@ impl Entropy {
         if let Some(path) = &self.svg {
             let named =
                 Vec::from_iter(measured.iter().map(|(name, entropy)| (name.as_str(), entropy)));
-            save_svg(&phrase::Entropy::histogram_svg(&named), path)?;
+            save_text(&phrase::Entropy::histogram_svg(&named), path)?;
         }
         context.console.finish();
         self.report.print(&json!({ "tables": figures }), [text.join("\n\n")])

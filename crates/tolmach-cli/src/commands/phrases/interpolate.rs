@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use tolmach::phrase::Error;
+use tolmach::phrase::PhraseModelSettings;
 
 use super::{open_table, table_file};
 use crate::save::{check_output, save_table};
@@ -32,14 +32,19 @@ pub(crate) struct Interpolate {
 
 impl Interpolate {
     pub(super) fn run(self, context: &Context) -> Result<()> {
+        let mut settings = PhraseModelSettings::default();
+        settings.weight = self.weight;
+        settings.check().map_err(UsageError::of)?;
         let inputs = [&self.first, &self.second].map(|path| table_file(path));
         check_output(&self.output, &inputs)?;
         let (first, second) =
             (open_table(&self.first, context)?, open_table(&self.second, context)?);
         context.console.stage("Interpolating", 0);
-        match first.interpolated(&second, self.weight) {
-            Err(Error::Settings(problem)) => Err(UsageError(problem).into()),
-            table => save_table(&table?, "phrase pairs", &self.output, context),
-        }
+        save_table(
+            &first.interpolated(&second, self.weight)?,
+            "phrase pairs",
+            &self.output,
+            context,
+        )
     }
 }

@@ -7,7 +7,7 @@ use crate::testing::corpora::{linked_pair, sentence};
 use crate::testing::derivation::source_ids;
 use crate::{Alignment, Link, PhrasePair, PhraseStatistic, PhraseTable, Span, Text, WordId};
 
-const MOST_EVENTS: usize = u32::BITS as usize;
+const MOST_EVENTS: usize = 16;
 
 impl Laws {
     /// No phrase that is longer than the longest has translations. In each pair and each guess, the
@@ -34,14 +34,14 @@ impl Laws {
         })
     }
 
-    /// It has from 1 to 32 events, and reports no others. An estimate fills every column with a
+    /// It has from 1 to 16 events, and reports no others. An estimate fills every column with a
     /// finite number that is not negative, even from no counts.
     pub fn check_phrase_statistic(&self, statistic: &dyn PhraseStatistic) -> Result<(), BrokenLaw> {
         let events = statistic.events();
         let inputs = (linked_pair(6), vec(0..3u32, events.min(MOST_EVENTS)));
         self.run("PhraseStatistic", inputs, |((source, target, links), counts)| {
             require_name(statistic.name())?;
-            require((1..=MOST_EVENTS).contains(&events), "it has from 1 to 32 events", events)?;
+            require((1..=MOST_EVENTS).contains(&events), "it has from 1 to 16 events", events)?;
             let classifier = statistic.classifier(&links, source.len(), target.len());
             for from in spans(source.len()) {
                 for to in spans(target.len()).filter(|&to| is_consistent(&links, from, to)) {

@@ -104,7 +104,7 @@ impl Search<'_> {
             let source = &matches.source[span.range()];
             let mut pairs = model.table.translations(source);
             if pairs.is_empty() || matches.is_forced(span.start()) {
-                pairs = vec![best[0].pair.clone()];
+                pairs = best.iter().map(|rule| rule.pair.clone()).collect();
             }
             for pair in pairs {
                 let Some(first) = pair.target_tokens(vocabulary).next() else { continue };
