@@ -20,8 +20,10 @@ pub(crate) fn configured(
         let mut merged = toml::Table::try_from(recipe)?;
         let changes: toml::Table = text.parse()?;
         // A limit that is asked for holds, even if it is the default one.
-        if changes.get("search").is_some_and(|search| search.get("distortion_limit").is_some()) {
-            merged.insert("fit_distortion_limit".to_owned(), false.into());
+        for limit in ["distortion_limit", "pop_limit"] {
+            if changes.get("search").is_some_and(|search| search.get(limit).is_some()) {
+                merged.insert(format!("fit_{limit}"), false.into());
+            }
         }
         overlay(&mut merged, changes);
         Ok(merged.try_into()?)

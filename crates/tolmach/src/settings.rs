@@ -40,6 +40,8 @@ impl Recipe {
             guess: true,
             class_models: vec![ClassModelSettings::default()],
             fit_distortion_limit: true,
+            fit_pop_limit: true,
+            tune_all_from: 5000,
             prune_above: Some(3_000_000),
             held_out: 1000,
             ..Self::moses()
@@ -73,6 +75,8 @@ impl Recipe {
             search: SearchSettings::default(),
             tuning: TuningSettings::default(),
             fit_distortion_limit: false,
+            fit_pop_limit: false,
+            tune_all_from: 0,
             held_out: 0,
             prune_above: None,
             memory: None,
@@ -122,8 +126,13 @@ pub struct TrainingSettings {
     /// Whether to choose the distortion limit from the corpus's own jumps, if `search` has the
     /// default one and the decoder is phrase-based.
     pub fit_distortion_limit: bool,
+    /// Whether a wide distortion limit raises the pop limit after tuning, on the same terms.
+    pub fit_pop_limit: bool,
     /// How to tune the weights.
     pub tuning: TuningSettings,
+    /// The fewest words of references on which to tune the many weights of the phrase table's own
+    /// scores. On fewer, those would be fitted to chance, so only the others are tuned.
+    pub tune_all_from: usize,
     /// With no development set, the most pairs to tune on instead of training on. A corpus gives up
     /// at most a twentieth of itself, and nothing if that would be under 200 pairs.
     pub held_out: usize,

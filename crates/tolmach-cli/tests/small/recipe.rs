@@ -21,16 +21,22 @@ fn with_corpus(are_halves_swapped: bool) -> Folder {
 }
 
 #[test]
-fn the_distortion_limit_follows_the_corpus_unless_one_is_given() {
+fn the_limits_follow_the_corpus_unless_they_are_given() {
     let limit = |folder: &Folder, flags: &str| {
         folder.run(&format!("train source target --tokenized -o model {flags}"));
-        folder.figure("info model", "/search/distortion_limit")
+        ["distortion", "pop"]
+            .map(|name| folder.figure("info model", &format!("/search/{name}_limit")) as usize)
     };
-    assert_eq!(limit(&with_corpus(false), ""), 6.0);
+    assert_eq!(limit(&with_corpus(false), ""), [6, 400]);
     let swapped = with_corpus(true);
     swapped.write("six.toml", "search.distortion_limit = 6");
-    let flags = ["", "--distortion-limit 6", "--config six.toml", "--recipe moses"];
-    assert_eq!(flags.map(|flags| limit(&swapped, flags)), [12.0, 6.0, 6.0, 6.0]);
+    swapped.write("pops.toml", "search.pop_limit = 400");
+    let flags =
+        ["", "--config pops.toml", "--distortion-limit 6", "--config six.toml", "--recipe moses"];
+    assert_eq!(
+        flags.map(|flags| limit(&swapped, flags)),
+        [[12, 1200], [12, 400], [6, 400], [6, 400], [6, 400]]
+    );
 }
 
 #[test]
@@ -115,4 +121,18 @@ fn an_export_is_the_untuned_moses_part_and_says_so() {
     assert_eq!(folder.json("info back")["weights"], folder.json("info plain")["weights"]);
     folder.write("input", &folder.lines("source")[0]);
     assert_eq!(folder.run("translate -m back input").trim(), folder.lines("target")[0]);
+}
+
+#[test]
+fn a_small_development_set_leaves_the_weights_of_the_table_alone() {
+    let folder = Folder::new();
+    folder.write("both", "a b c d ||| w x y z\n".repeat(2) + "a b c d ||| w x y q\n");
+    folder.write("dev", "a b c d ||| w x y q\n");
+    folder.write("all.toml", "tune_all_from = 4");
+    let [start, few, all] = ["", "--dev dev", "--dev dev --config all.toml"].map(|flags| {
+        folder.run(&format!("train both --tokenized --optimizer mert -o model {flags}"));
+        folder.json("info model")["weights"].clone()
+    });
+    assert!(few != start && few["translation"] == start["translation"], "{few}");
+    assert_ne!(all["translation"], start["translation"]);
 }

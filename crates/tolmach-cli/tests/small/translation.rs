@@ -133,8 +133,9 @@ fn tuning_learns_what_the_references_prefer() {
         assert!(tuned["score"].as_f64() > tuned["history"][0].as_f64(), "{optimizer}: {tuned}");
         assert_eq!(folder.run("translate -m tuned text"), "The hound eats.\n", "{optimizer}");
     }
+    folder.run("train pairs --recipe moses -o model");
     folder.run("tune -m model fr en -o tuned --optimizer mert --seed 2");
-    folder.run("train pairs --dev fr en -o at-once --optimizer mert --seed 2");
+    folder.run("train pairs --recipe moses --dev fr en -o at-once --optimizer mert --seed 2");
     assert!(folder.read("tuned") == folder.read("at-once"));
 }
 

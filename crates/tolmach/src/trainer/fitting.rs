@@ -1,18 +1,25 @@
-//! The settings that depend on the corpus: how far to jump, and how much to keep.
+//! The settings that depend on the corpus: how much to keep, to search and to tune.
 
 use std::ops::RangeInclusive;
 
 use tolmach_core::{Alignment, Bitext, Text};
+use tolmach_corpus::Lines;
 use tolmach_decode::SearchSettings;
 use tolmach_lm::NgramSettings;
 use tolmach_reorder::LinkedText;
+use tolmach_tune::TuningSettings;
 
-use crate::{Error, TrainingSettings};
+use crate::features::FeatureKind;
+use crate::{Error, TrainingSettings, Translator};
 
 /// The fitted distortion limit is twice what this share of the corpus's moves need, within these
 /// bounds. The rarer, wider jumps say more about the aligner's errors than about the languages.
 const USUAL_MOVES: f64 = 0.9;
 const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
+
+/// The fitted pop limit grows by this much for each word of distortion limit past the usual.
+const POPS_PER_WORD: usize = 200;
+const USUAL_LIMIT: usize = 8;
 
 /// What pruning keeps of the phrase pairs and n-grams that are seen once.
 const LONGEST_SINGLETON_PAIR: usize = 3;
@@ -58,4 +65,35 @@ pub(super) fn search(
         search.distortion_limit = limit.clamp(*FITTED_LIMITS.start(), *FITTED_LIMITS.end());
     }
     Ok(search)
+}
+
+/// `search`, with room for all the orders that its distortion limit allows.
+pub(super) fn widened(settings: &TrainingSettings, search: &SearchSettings) -> SearchSettings {
+    let mut search = search.clone();
+    let is_default = search.pop_limit == SearchSettings::default().pop_limit;
+    if settings.fit_pop_limit && is_default && settings.decoder.uses_phrases() {
+        let limit = search.distortion_limit.min(*FITTED_LIMITS.end());
+        search.pop_limit += POPS_PER_WORD * limit.saturating_sub(USUAL_LIMIT);
+    }
+    search
+}
+
+pub(super) fn tuning(
+    settings: &TrainingSettings,
+    translator: &Translator,
+    references: &Lines,
+) -> TuningSettings {
+    use FeatureKind::*;
+    let mut tuning = settings.tuning.clone();
+    let words = references.tokenize(&settings.tokenization).words().len();
+    if words < settings.tune_all_from && settings.decoder.uses_phrases() {
+        let of_table = translator.parts.declarations.iter().filter(|feature| {
+            matches!(
+                feature.kind,
+                Translation | Evidence | LexicalReordering(_) | HierarchicalReordering
+            )
+        });
+        tuning.fixed.extend(of_table.map(|feature| feature.name.clone()));
+    }
+    tuning
 }

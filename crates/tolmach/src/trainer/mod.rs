@@ -130,6 +130,8 @@ impl Trainer {
         if let Some(pairs) = self.development.as_ref().or(held.as_ref()) {
             self.tune(&mut translator, pairs)?;
         }
+        translator
+            .set_search_settings(&fitting::widened(settings, translator.search_settings()))?;
         Ok(translator)
     }
 
@@ -138,8 +140,9 @@ impl Trainer {
             DecoderKind::ReverseBlocks => (pairs.target(), pairs.source()),
             _ => (pairs.source(), pairs.target()),
         };
+        let tuning = fitting::tuning(&self.settings, translator, references);
         let references = std::slice::from_ref(references);
-        let tuned = translator.tune(sentences, references, &self.settings.tuning, &self.monitor)?;
+        let tuned = translator.tune(sentences, references, &tuning, &self.monitor)?;
         let (count, before) = (Thousands(pairs.len()), tuned.history[0]);
         let origin = if self.development.is_some() { "development" } else { "held-out" };
         self.monitor.report(Event::Summary(&format!(
