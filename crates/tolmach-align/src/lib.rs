@@ -17,7 +17,7 @@
 //! # Ok::<(), tolmach_align::Error>(())
 //! ```
 //!
-//! A program needs no other crate: the types that Tolmach's crates share are here as [`core`](crate::core).
+//! A program needs no other crate: the types that Tolmach's crates share are here as [`core`].
 
 mod aligner;
 mod channel;
