@@ -8,13 +8,13 @@ use crate::common::Folder;
 #[ignore = "needs TOLMACH_DATA"]
 fn each_file_has_the_pairs_that_another_reader_finds_and_trains_a_model() {
     let folder = Folder::new();
-    // By Python's ElementTree, and by polib.
+    // By Python's ElementTree, and by polib with the plural forms that gettext chooses.
     for (file, pairs) in [
         ("focus-ios.fr.xliff", 258),
         ("focus-ios.ja.xliff", 258),
         ("tico19.en-ar.tmx.gz", 3071),
         ("tico19.en-fr.tmx.gz", 3071),
-        ("wtforms.ar.po", 31),
+        ("wtforms.ar.po", 29),
         ("wtforms.fr.po", 40),
         ("wtforms.ja.po", 30),
     ] {
