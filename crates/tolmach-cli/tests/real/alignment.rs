@@ -3,6 +3,7 @@
 use tolmach::core::Alignment;
 
 use crate::common::Folder;
+use crate::write_head;
 
 const HANSARDS: &str = "data/hansards/corpus.fr.gz data/hansards/corpus.en.gz";
 
@@ -12,15 +13,11 @@ fn error_rate(folder: &Folder, arguments: &str, corpus: &str) -> f64 {
 }
 
 /// Checks a model's forward, reverse and symmetrised error rates, on the lines with references.
-fn check_classic_model(model: &str, limits: [f64; 3]) {
+fn check_classic_model(model: &str, pairs: usize, limits: [f64; 3]) {
     let folder = Folder::new();
-    folder.run(&format!("align {HANSARDS} --model {model} --save model"));
-    for side in ["fr", "en"] {
-        folder.write(
-            side,
-            folder.lines(&format!("data/hansards/corpus.{side}.gz"))[..447].join("\n"),
-        );
-    }
+    write_head(&folder, "data/hansards/corpus", "gz", pairs);
+    folder.run(&format!("align fr en --model {model} --save model"));
+    write_head(&folder, "data/hansards/corpus", "gz", 447);
     for (direction, limit) in ["forward", "reverse", "both"].into_iter().zip(limits) {
         let found =
             error_rate(&folder, &format!("fr en --load model --direction {direction}"), "hansards");
@@ -62,13 +59,13 @@ fn the_default_aligns_small_corpora_well() {
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
 fn the_diagonal_model_is_no_worse_than_fast_align() {
-    check_classic_model("diagonal", [17.3, 18.2, 17.0]);
+    check_classic_model("diagonal", 100_484, [17.3, 18.2, 17.0]);
 }
 
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
-fn model_4_is_no_worse_than_mgiza() {
-    check_classic_model("ibm4", [13.4, 14.6, 11.1]);
+fn model_4_on_a_quarter_of_the_corpus_is_no_worse_than_mgiza_on_all() {
+    check_classic_model("ibm4", 25_000, [13.4, 14.6, 11.1]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The decoders and tuning on public corpora, against Moses.
 
 use crate::common::Folder;
+use crate::write_head;
 
 pub(crate) const EUROPARL: &str =
     "data/europarl/train.fr.gz data/europarl/train.en.gz --tokenized --recipe moses";
@@ -98,8 +99,10 @@ fn tuning_is_as_good_as_that_of_moses() {
 #[ignore = "needs TOLMACH_DATA"]
 fn the_other_decoders_translate_short_sentences() {
     let folder = Folder::new();
+    // Model 4 is slow to train on all of it.
+    write_head(&folder, "data/europarl/train", "gz", 15_000);
+    folder.run("train fr en --tokenized --recipe moses --decoder word-stack -o model");
     write_short_pairs(&folder);
-    folder.run(&format!("train {EUROPARL} --decoder word-stack -o model"));
     for (decoder, least) in [("greedy", 20.0), ("word-stack", 14.0), ("word-greedy", 13.0)] {
         let bleu = bleu(&folder, &format!("translate -m model fr --decoder {decoder}"), "en");
         assert!(bleu >= least, "{decoder}: {bleu}");

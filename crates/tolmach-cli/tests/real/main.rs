@@ -11,3 +11,11 @@ mod decoding;
 mod phrase_models;
 mod reordering;
 mod training;
+
+/// Writes `fr` and `en`: the first pairs of a compressed corpus.
+fn write_head(folder: &common::Folder, corpus: &str, extension: &str, pairs: usize) {
+    for side in ["fr", "en"] {
+        folder
+            .write(side, folder.lines(&format!("{corpus}.{side}.{extension}"))[..pairs].join("\n"));
+    }
+}

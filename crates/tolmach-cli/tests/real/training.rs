@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::common::Folder;
 use crate::decoding::bleu;
+use crate::write_head;
 
 const EUROPARL: &str = "data/europarl/train.fr.gz data/europarl/train.en.gz";
 
@@ -150,12 +151,7 @@ fn bleu_chrf_and_ter_are_those_of_sacrebleu() {
 #[ignore = "needs TOLMACH_DATA"]
 fn raw_french_becomes_cased_and_spaced_english() {
     let folder = Folder::new();
-    for side in ["fr", "en"] {
-        folder.write(
-            side,
-            folder.lines(&format!("data/europarl-raw/train.{side}.xz"))[..50_000].join("\n"),
-        );
-    }
+    write_head(&folder, "data/europarl-raw/train", "xz", 50_000);
     folder.write("brief.toml", "tuning.rounds = 1\nsearch.pop_limit = 50\nprune_above = 0");
     folder.run("train fr en --config brief.toml --memory 200M -o model");
     folder.write("output", folder.run("translate -m model data/europarl-raw/test.fr"));
