@@ -138,6 +138,23 @@ proptest! {
     }
 
     #[test]
+    fn many_statistics_each_count_as_they_do_alone(
+        pairs in prop::collection::vec(sentence_pair(), 0..10),
+    ) {
+        let many = Vec::from_iter((0..40).map(|n| StartsAt(format!("s{n}").leak(), n % 7)));
+        let (_, table) = extract(&pairs, &Vec::from_iter(many.iter().map(|one| one as _))).unwrap();
+        prop_assert_eq!(table.columns(Table::COUNTS), Some(44..47));
+        for one in many.iter().step_by(3) {
+            let (_, alone) = extract(&pairs, &[one]).unwrap();
+            let column = |table: &Table| {
+                Vec::from_iter(table.entries().map(|entry| entry.scores(one.0).unwrap()[0]))
+            };
+            prop_assert_eq!(column(&table), column(&alone));
+        }
+        prop_assert!(matches!(extract(&pairs, &[&many[0], &many[0]]), Err(Error::Settings(_))));
+    }
+
+    #[test]
     fn scores_equal_their_definitions(pairs in prop::collection::vec(sentence_pair(), 0..10)) {
         let (bitext, table) =
             extract(&pairs, &[&StartsAt("zero", 0), &StartsAt("one", 1)]).unwrap();

@@ -25,6 +25,9 @@ pub(crate) use shards::counting_sort;
 /// Its id, its links, and its factor of the lexical weights, with what it takes to find those.
 const RESIDENT_BYTES_PER_WORD: usize = 32;
 
+/// An occurrence has one bit for each event.
+const EVENTS_PER_PASS: usize = u16::BITS as usize;
+
 /// How to extract a [`Table`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -91,7 +94,7 @@ impl Table {
     /// Extracts every phrase pair that is consistent with the links, and scores it as Moses does.
     ///
     /// The table has the group [`TRANSLATION`](Self::TRANSLATION), and one for each of
-    /// `statistics`, which may count 16 kinds of event between them.
+    /// `statistics`. One pass over the corpus counts 16 kinds of event, and more take more passes.
     pub fn extract(
         bitext: &Bitext,
         alignments: &[Alignment],
@@ -102,21 +105,52 @@ impl Table {
         let spill = &settings.spill(bitext);
         let job = Job { bitext, alignments, statistics, settings, spill, monitor };
         job.check()?;
-        let by_target = occurrences::find(job)?;
-        let by_source = occurrences::count_targets(job, by_target)?;
-        score::score(job, by_source)
+        // Every pass finds the same pairs in the same order, so their columns line up.
+        let mut later = statistics;
+        let mut table = Job { statistics: take_one_pass(&mut later), ..job }.run()?;
+        while !later.is_empty() {
+            table.add_statistics_of(Job { statistics: take_one_pass(&mut later), ..job }.run()?);
+        }
+        Ok(table)
     }
 }
 
+/// Removes from the front of `statistics` as many as one pass can count.
+fn take_one_pass<'a>(
+    statistics: &mut &'a [&'a dyn PhraseStatistic],
+) -> &'a [&'a dyn PhraseStatistic] {
+    let mut events = 0;
+    let fitting = statistics.iter().take_while(|statistic| {
+        events += statistic.events();
+        events <= EVENTS_PER_PASS
+    });
+    statistics.split_off(..fitting.count()).unwrap_or_default()
+}
+
 impl Job<'_> {
+    fn run(self) -> Result<Table, Error> {
+        let by_target = occurrences::find(self)?;
+        let by_source = occurrences::count_targets(self, by_target)?;
+        score::score(self, by_source)
+    }
+
     fn check(self) -> Result<(), Error> {
         let Self { bitext, alignments, statistics, .. } = self;
         self.settings.check()?;
-        if statistics.iter().map(|statistic| statistic.events()).sum::<usize>() > u16::BITS as usize
-        {
-            return Err(Error::Settings(
-                "phrase statistics may count 16 kinds of event in all".into(),
-            ));
+        let mut names = vec![Table::TRANSLATION, Table::COUNTS];
+        for statistic in statistics {
+            let name = statistic.name();
+            if statistic.events() > EVENTS_PER_PASS {
+                return Err(Error::Settings(format!(
+                    "the phrase statistic `{name}` counts over {EVENTS_PER_PASS} kinds of event; \
+                     split it in two"
+                )));
+            } else if names.contains(&name) {
+                return Err(Error::Settings(format!(
+                    "the phrase table already has columns named `{name}`; rename that statistic"
+                )));
+            }
+            names.push(name);
         }
         bitext.check_links(alignments)?;
         let links = alignments.iter().map(|links| links.len()).sum::<usize>();

@@ -123,6 +123,14 @@ impl TableBuilder {
     }
 }
 
+impl Default for Table {
+    /// A table with no words and no pairs.
+    fn default() -> Self {
+        let layout = GroupLayout { name: Self::TRANSLATION.to_owned(), width: 4, is_pooled: false };
+        TableBuilder::new(&[layout]).finish(Default::default())
+    }
+}
+
 pub(super) fn index_sources(sources: &[SourceRecord], lengths: &[u8], side: &Side) -> Vec<u32> {
     let mut index = vec![NO_SOURCE; 2 * sources.len() + 1];
     let home = |(source, &length): (&SourceRecord, &u8)| {

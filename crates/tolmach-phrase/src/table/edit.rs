@@ -63,6 +63,13 @@ impl Table {
         }
     }
 
+    /// Adds the statistics' columns of `other`, which has the same pairs in the same order.
+    pub(crate) fn add_statistics_of(&mut self, other: Self) {
+        // If there are counts, both tables have them as their last group.
+        self.groups.retain(|group| group.layout.name != Self::COUNTS);
+        self.groups.extend(other.groups.into_iter().skip(1));
+    }
+
     pub(crate) fn without_counts(mut self) -> Self {
         self.groups.retain(|group| group.layout.name != Self::COUNTS);
         self
