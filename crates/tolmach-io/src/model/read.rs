@@ -61,6 +61,11 @@ impl ModelFile {
         }
     }
 
+    /// The file's name, as errors give it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The format version that the file was written in.
     pub fn version(&self) -> u32 {
         self.version
@@ -87,8 +92,17 @@ impl ModelFile {
 
     /// Whether it has any sections under `name`.
     pub fn has_part(&self, name: &str) -> bool {
-        self.sections.iter().any(|(section, _)| {
-            section.strip_prefix(name).is_some_and(|rest| rest.starts_with('/'))
+        self.sections_under(name).next().is_some()
+    }
+
+    /// The total size in bytes of the sections under `name`.
+    pub fn part_size(&self, name: &str) -> usize {
+        self.sections_under(name).map(Range::len).sum()
+    }
+
+    fn sections_under(&self, name: &str) -> impl Iterator<Item = &Range<usize>> {
+        self.sections.iter().filter_map(move |(section, range)| {
+            section.strip_prefix(name)?.starts_with('/').then_some(range)
         })
     }
 

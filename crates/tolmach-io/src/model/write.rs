@@ -35,6 +35,25 @@ impl<'a> ModelWriter<'a> {
         self.sections.push((name.to_owned(), Cow::Owned(to_cbor(value))));
     }
 
+    /// As [`value`](Self::value), for a type whose `Serialize` may fail.
+    ///
+    /// # Errors
+    /// If it does. Nothing is added then.
+    pub fn try_value(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
+        let mut bytes = Vec::new();
+        ciborium::into_writer(value, &mut bytes).map_err(|cause| Error::Write {
+            file: format!("the section `{name}`"),
+            cause: std::io::Error::other(cause),
+        })?;
+        self.sections.push((name.to_owned(), Cow::Owned(bytes)));
+        Ok(())
+    }
+
+    /// The names of the sections so far, in order.
+    pub fn section_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.sections.iter().map(|(name, _)| name.as_str())
+    }
+
     /// Adds a vocabulary.
     pub fn vocabulary(&mut self, name: &str, vocabulary: &Vocabulary) {
         let mut bytes = Vec::new();
