@@ -5,9 +5,12 @@ use std::hash::BuildHasher;
 use bytemuck::{Pod, Zeroable};
 use foldhash::fast::RandomState;
 use hashbrown::{HashTable, hash_table::Entry};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// A word's number in a [`Vocabulary`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable, Serialize, Deserialize,
+)]
 #[repr(transparent)]
 pub struct WordId(pub u32);
 
@@ -24,7 +27,8 @@ impl WordId {
 
 /// Distinct words, numbered from 0 in order of insertion.
 ///
-/// No spelling is reserved: `<s>`, `<unk>` and `NULL` are words like any other.
+/// No spelling is reserved: `<s>`, `<unk>` and `NULL` are words like any other. It serialises as
+/// the list of its words.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     spellings: String,
@@ -119,5 +123,24 @@ impl<Word: AsRef<str>> FromIterator<Word> for Vocabulary {
             vocabulary.insert(word.as_ref());
         }
         vocabulary
+    }
+}
+
+impl Serialize for Vocabulary {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.words())
+    }
+}
+
+impl<'de> Deserialize<'de> for Vocabulary {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let words = Vec::<String>::deserialize(deserializer)?;
+        let vocabulary = Self::from_iter(&words);
+        // A repeated word would shift the id of every word after it.
+        if vocabulary.len() == words.len() {
+            Ok(vocabulary)
+        } else {
+            Err(de::Error::custom("a vocabulary lists a word twice"))
+        }
     }
 }

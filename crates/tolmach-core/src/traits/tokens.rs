@@ -32,6 +32,13 @@ impl<'a> Token<'a> {
 pub trait Tokenizer: Send + Sync {
     /// The tokens in order. None is empty or holds an ASCII blank, and no two overlap.
     fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>>;
+
+    /// The text of `tokens`, for a tokeniser that cuts inside words and so must undo that itself.
+    ///
+    /// With the default, `None`, a translator puts spaces between the tokens as usual.
+    fn join_tokens(&self, _tokens: &[String]) -> Option<String> {
+        None
+    }
 }
 
 /// Splits text that is already tokenised, at ASCII blanks alone.

@@ -32,4 +32,8 @@ impl Tokenizer for CharacterTokenizer {
         }
         tokens
     }
+
+    fn join_tokens(&self, tokens: &[String]) -> Option<String> {
+        Some(Self::detokenize(tokens))
+    }
 }

@@ -43,6 +43,10 @@ impl Tokenizer for Tokenization {
             Self::Characters => CharacterTokenizer.tokenize(text),
         }
     }
+
+    fn join_tokens(&self, tokens: &[String]) -> Option<String> {
+        (*self == Self::Characters).then(|| CharacterTokenizer::detokenize(tokens))
+    }
 }
 
 pub(crate) fn is_apostrophe(character: char) -> bool {

@@ -1,7 +1,8 @@
 //! Tokens as Moses's tokeniser gives them, for models that were trained on those.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
 use tolmach_core::{Token, Tokenizer};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
@@ -26,7 +27,8 @@ const OTHERS: &str = "Dr Prof Nr Sr Sra Sig bzw ca etc usw vgl";
 /// Stands before and after the text.
 const EDGE: char = '\0';
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 enum Apostrophe {
     /// `don` `'t`
     GoesRight,
@@ -38,11 +40,11 @@ enum Apostrophe {
 /// Cuts text where Moses's `tokenizer.perl` does with its default options.
 ///
 /// It knows only the commonest abbreviations, unless it is given [others](Self::with_prefixes).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MosesTokenizer {
     apostrophe: Apostrophe,
     /// Whether each keeps its full stop only before a number.
-    prefixes: HashMap<String, bool>,
+    prefixes: BTreeMap<String, bool>,
 }
 
 impl MosesTokenizer {
