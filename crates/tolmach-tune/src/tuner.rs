@@ -172,7 +172,9 @@ impl<'a> Tuner<'a> {
                 let offset = free.offset(&one.features);
                 candidates.add(&one.tokens, &features, offset, || statistics(one));
             }
-            self.monitor.advance(1).map(|()| statistics(&translations[0]))
+            // Someone else's decoder may wrongly give none, which counts as an empty translation.
+            let best = translations.first().map_or_else(|| task.scorer.statistics(""), statistics);
+            self.monitor.advance(1).map(|()| best)
         };
         let decoded: Vec<_> = tasks
             .par_iter()
