@@ -4,7 +4,9 @@
 //! same state, the known score and next state are used, so only the units that changed, and the
 //! few after them that still feel the change, are computed.
 
-use crate::Operation;
+use tolmach_core::Translation;
+
+use crate::{GreedyStep, Operation};
 
 /// Less than this is rounding.
 const LEAST_GAIN: f64 = 1e-4;
@@ -45,6 +47,13 @@ pub(crate) struct Neighbour<Unit> {
     pub(crate) operation: Operation,
     pub(crate) gain: f64,
     pub(crate) units: Vec<Unit>,
+}
+
+impl<Unit> Neighbour<Unit> {
+    /// The record of the step to this neighbour, which is `translation`.
+    pub(crate) fn recorded(&self, translation: Translation) -> GreedyStep {
+        GreedyStep { operation: self.operation, gain: self.gain as f32, translation }
+    }
 }
 
 pub(crate) struct Climber<C: Chain> {

@@ -7,6 +7,8 @@
 //! | [`WordStackDecoder`] | A [`NoisyChannel`] | Left to right, pruned or exact |
 //! | [`WordGreedyDecoder`] | A [`NoisyChannel`] | Hill-climbing |
 //!
+//! A decoder of your own can search a [`LogLinearModel`], step by step through its [`SearchSpace`].
+//!
 //! The phrase decoders take any [`PhraseTable`](tolmach_core::PhraseTable) and any
 //! [`FeatureSet`]. The built-in features use the same traits as yours:
 //!
@@ -47,7 +49,7 @@ pub use explain::Explanation;
 pub use features::{
     FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
 };
-pub use phrases::{GreedyDecoder, StackDecoder};
+pub use phrases::{GreedyDecoder, LogLinearModel, SearchSpace, SearchState, StackDecoder};
 pub use risk::select_least_risky;
 pub use settings::SearchSettings;
 pub use tolmach_core::search::UnknownWords;

@@ -4,8 +4,6 @@ use std::fmt;
 
 use tolmach_core::Translation;
 
-use crate::climb::Neighbour;
-
 /// A way to get from one translation to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,12 +46,6 @@ pub struct GreedyStep {
     pub gain: f32,
     /// The result, scored afresh.
     pub translation: Translation,
-}
-
-impl GreedyStep {
-    pub(crate) fn new<Unit>(step: &Neighbour<Unit>, translation: Translation) -> Self {
-        Self { operation: step.operation, gain: step.gain as f32, translation }
-    }
 }
 
 impl fmt::Display for GreedyStep {

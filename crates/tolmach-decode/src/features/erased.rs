@@ -3,7 +3,7 @@
 //! A scorer's states stay in a vector of their own type, with one for each hypothesis, so the
 //! search knows them only by the hypothesis's number and nothing is boxed.
 
-use std::hash::BuildHasher;
+use std::{hash::BuildHasher, sync::Arc};
 
 use foldhash::fast::FixedState;
 use tolmach_core::{
@@ -112,11 +112,11 @@ impl Tally for WeightedSum<'_> {
     }
 }
 
-pub(super) struct OfPhrases<F>(pub(super) F);
+pub(super) struct OfPhrases<F>(pub(super) Arc<F>);
 
 impl<F: PhraseFeature> AnyFeature for OfPhrases<F> {
     fn declaration(&self) -> &dyn Feature {
-        &self.0
+        &*self.0
     }
 
     fn add_isolated(
@@ -144,11 +144,11 @@ impl<F: PhraseFeature> AnyFeature for OfPhrases<F> {
     }
 }
 
-pub(super) struct OfSearch<F>(pub(super) F);
+pub(super) struct OfSearch<F>(pub(super) Arc<F>);
 
 impl<F: SearchFeature> AnyFeature for OfSearch<F> {
     fn declaration(&self) -> &dyn Feature {
-        &self.0
+        &*self.0
     }
 
     fn add_isolated(

@@ -19,13 +19,29 @@ pub struct FeatureSet(Vec<Arc<dyn AnyFeature>>);
 
 impl FeatureSet {
     /// These features and one that scores phrase pairs alone.
-    pub fn with_phrase_feature(mut self, feature: impl PhraseFeature + 'static) -> Self {
+    pub fn with_phrase_feature(self, feature: impl PhraseFeature + 'static) -> Self {
+        self.with_shared_phrase_feature(Arc::new(feature))
+    }
+
+    /// The same, for a feature that is also kept elsewhere.
+    pub fn with_shared_phrase_feature(
+        mut self,
+        feature: Arc<impl PhraseFeature + 'static>,
+    ) -> Self {
         self.0.push(Arc::new(erased::OfPhrases(feature)));
         self
     }
 
     /// These features and one that scores the path.
-    pub fn with_search_feature(mut self, feature: impl SearchFeature + 'static) -> Self {
+    pub fn with_search_feature(self, feature: impl SearchFeature + 'static) -> Self {
+        self.with_shared_search_feature(Arc::new(feature))
+    }
+
+    /// The same, for a feature that is also kept elsewhere.
+    pub fn with_shared_search_feature(
+        mut self,
+        feature: Arc<impl SearchFeature + 'static>,
+    ) -> Self {
         self.0.push(Arc::new(erased::OfSearch(feature)));
         self
     }

@@ -2,10 +2,10 @@
 
 use tolmach_core::{Coverage, Forced, Link, PhrasePair, Request, Span, WordId};
 
-use super::model::Model;
-use super::rules::{Rule, Rules};
+use super::model::LogLinearModel;
+use super::rules::Rules;
 
-/// Owns the phrase pairs that a sentence's [`Options`](super::options::Options) borrow.
+/// Owns the phrase pairs that a sentence's options borrow.
 pub(crate) struct Matches {
     pub(crate) source: Vec<WordId>,
     /// By span. Each position lies in a forced span or has a one-word rule, so every sentence has
@@ -16,7 +16,7 @@ pub(crate) struct Matches {
 
 impl Matches {
     /// The forced spans of `request` must lie apart.
-    pub(crate) fn find(model: &Model, request: &Request<'_>) -> Self {
+    pub(crate) fn find(model: &LogLinearModel, request: &Request<'_>) -> Self {
         let (vocabulary, tokens) = (model.table.source_vocabulary(), request.tokens);
         let source = tokens.iter().map(|token| vocabulary.id_or_unknown(token)).collect();
         let mut matches = Self { source, rules: Vec::new(), is_forced: vec![false; tokens.len()] };
@@ -27,9 +27,9 @@ impl Matches {
                 if matches.is_forced[span.end() - 1] {
                     break;
                 }
-                match model.cache.get(model, &matches.source[span.range()]) {
+                match model.table_rules(&matches.source[span.range()]) {
                     Some(rules) => matches.rules.push((span, rules)),
-                    None if span.len() == 1 => matches.add(model, span, stand_ins(model, token)),
+                    None if span.len() == 1 => matches.add(model, span, fallbacks(model, token)),
                     None => {}
                 }
             }
@@ -42,7 +42,12 @@ impl Matches {
         self.is_forced[position]
     }
 
-    fn force(&mut self, model: &Model, tokens: &[&str], Forced { source, target }: &Forced) {
+    fn force(
+        &mut self,
+        model: &LogLinearModel,
+        tokens: &[&str],
+        Forced { source, target }: &Forced,
+    ) {
         self.is_forced[source.range()].fill(true);
         // No step can cover more than the window; the rest of a longer span comes out as nothing.
         let mut target = &target[..];
@@ -61,13 +66,13 @@ impl Matches {
         }
     }
 
-    fn add(&mut self, model: &Model, span: Span, pairs: Vec<PhrasePair>) {
-        self.rules.push((span, Rule::best_of(model, &self.source[span.range()], pairs, 0)));
+    fn add(&mut self, model: &LogLinearModel, span: Span, pairs: Vec<PhrasePair>) {
+        self.rules.push((span, model.best_rules(&self.source[span.range()], pairs, 0)));
     }
 }
 
 /// What may take the place of a token that has no translation.
-fn stand_ins(model: &Model, token: &str) -> Vec<PhrasePair> {
+fn fallbacks(model: &LogLinearModel, token: &str) -> Vec<PhrasePair> {
     let pair = if model.settings.unknown_words.drops(token) {
         PhrasePair::default()
     } else {

@@ -7,7 +7,10 @@ mod model;
 mod options;
 mod place;
 mod rules;
+mod space;
 mod stack;
 
 pub use greedy::GreedyDecoder;
+pub use model::LogLinearModel;
+pub use space::{SearchSpace, SearchState};
 pub use stack::StackDecoder;

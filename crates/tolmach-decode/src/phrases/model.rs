@@ -2,27 +2,24 @@
 
 use std::{fmt, sync::Arc};
 
-use tolmach_core::{
-    PhrasePair, PhraseTable, Request, Segment, Span, Translation, TranslationOption, Weights,
-    WordId,
-};
+use tolmach_core::{PhrasePair, PhraseTable, Request, Step, TranslationOption, Weights, WordId};
 
-use super::options::Options;
-use super::rules::RuleCache;
+use super::rules::{Rule, RuleCache, Rules};
 use crate::features::{AnyFeature, AnyScorer, Isolated};
 use crate::{Error, FeatureSet, SearchSettings};
 
-pub(crate) struct Model {
+/// A phrase table, features and weights. A decoder of your own can [`search`](Self::search) it.
+pub struct LogLinearModel {
     pub(crate) table: Arc<dyn PhraseTable>,
     features: FeatureSet,
-    pub(crate) weights: Weights,
+    weights: Weights,
     pub(crate) settings: SearchSettings,
-    pub(crate) cache: RuleCache,
+    cache: RuleCache,
 }
 
-impl fmt::Debug for Model {
+impl fmt::Debug for LogLinearModel {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Model")
+        out.debug_struct("LogLinearModel")
             .field("weights", &self.weights)
             .field("settings", &self.settings)
             .finish_non_exhaustive()
@@ -32,8 +29,12 @@ impl fmt::Debug for Model {
 /// The scorer of each search feature for one sentence, in the order of the features.
 pub(crate) type Scorers<'a> = Vec<Box<dyn AnyScorer + 'a>>;
 
-impl Model {
-    pub(crate) fn new(
+impl LogLinearModel {
+    /// The model. Features that `weights` leaves out have their default weights.
+    ///
+    /// # Errors
+    /// If a setting is out of range, two features share a name, or the weights do not fit them.
+    pub fn new(
         table: Arc<dyn PhraseTable>,
         features: FeatureSet,
         weights: &Weights,
@@ -44,7 +45,15 @@ impl Model {
         Ok(Self { table, features, weights, settings: settings.clone(), cache })
     }
 
-    pub(crate) fn reweighted(&self, values: &[f32]) -> Self {
+    /// Every feature's weights.
+    #[must_use]
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The same model with these weights, in the order of [`Weights::values`].
+    #[must_use]
+    pub fn reweighted(&self, values: &[f32]) -> Self {
         Self {
             table: Arc::clone(&self.table),
             features: self.features.clone(),
@@ -54,12 +63,14 @@ impl Model {
         }
     }
 
-    pub(crate) fn is_tunable(&self, name: &str) -> bool {
+    /// Whether tuning may change the weights of the feature `name`.
+    #[must_use]
+    pub fn is_tunable(&self, name: &str) -> bool {
         let mut features = self.features.iter().map(AnyFeature::declaration);
         features.any(|feature| feature.name() == name && feature.is_tunable())
     }
 
-    /// The size of the tunable weights: the unit in which a margin means the same for any model.
+    /// The L1 norm of the tunable weights. A margin that is a share of it suits any model.
     pub(crate) fn scale(&self) -> f32 {
         let tunable = self.weights.iter().filter(|(name, _)| self.is_tunable(name));
         tunable.flat_map(|(_, weights)| weights).map(|weight| weight.abs()).sum()
@@ -69,7 +80,30 @@ impl Model {
         self.features.iter().zip(self.weights.iter().map(|(_, weights)| weights))
     }
 
-    pub(crate) fn isolated(&self, source: &[WordId], pairs: &[PhrasePair]) -> Vec<Isolated> {
+    /// The table's best translations of `source`, if it has any.
+    pub(crate) fn table_rules(&self, source: &[WordId]) -> Option<Rules> {
+        self.cache.get(source, || {
+            let pairs = self.table.translations(source);
+            (!pairs.is_empty()).then(|| self.best_rules(source, pairs, self.settings.table_limit))
+        })
+    }
+
+    /// The best `limit` of `pairs`, or all if that is 0.
+    pub(crate) fn best_rules(
+        &self,
+        source: &[WordId],
+        pairs: Vec<PhrasePair>,
+        limit: usize,
+    ) -> Rules {
+        let scores = self.isolated(source, &pairs);
+        Rule::best_of(pairs, scores, limit)
+    }
+
+    pub(crate) fn rule(&self, source: &[WordId], pair: PhrasePair) -> Rule {
+        Rule { score: self.isolated(source, std::slice::from_ref(&pair))[0], pair }
+    }
+
+    fn isolated(&self, source: &[WordId], pairs: &[PhrasePair]) -> Vec<Isolated> {
         let mut scores = vec![Isolated::default(); pairs.len()];
         self.weighted_features().for_each(|(feature, weights)| {
             feature.add_isolated(source, pairs, weights, &mut scores)
@@ -87,34 +121,19 @@ impl Model {
             .collect()
     }
 
-    /// The translation that a path of options makes, scored afresh.
-    pub(crate) fn translation(
+    /// The unweighted feature values of a whole translation of `source`.
+    pub(crate) fn values(
         &self,
-        options: &Options<'_>,
-        path: &[u32],
+        source: &[WordId],
+        steps: &[Step<'_>],
         scorers: &mut Scorers<'_>,
-    ) -> Translation {
-        let (source, steps) = (options.source, &options.steps(path));
-        let mut translation = Translation::default();
-        let mut links = Vec::new();
-        for TranslationOption { span, pair, .. } in steps.iter().map(|step| step.option) {
-            let start = translation.tokens.len();
-            translation
-                .tokens
-                .extend(pair.target_tokens(self.table.target_vocabulary()).map(String::from));
-            translation
-                .segments
-                .push(Segment { source: span, target: Span::new(start, translation.tokens.len()) });
-            links.extend(pair.links().iter().map(|link| link.shifted(span.start(), start)));
-        }
-        translation.links = links.into_iter().collect();
-        let mut scorers = scorers.iter_mut();
+    ) -> Vec<f32> {
+        let (mut all, mut scorers) = (Vec::new(), scorers.iter_mut());
         for (feature, weights) in self.weighted_features() {
-            let mut values = vec![0.0; weights.len()];
-            feature.add_values(source, steps, &mut scorers, &mut values);
-            translation.features.extend(values);
+            let start = all.len();
+            all.resize(start + weights.len(), 0.0);
+            feature.add_values(source, steps, &mut scorers, &mut all[start..]);
         }
-        translation.score = self.weights.dot(&translation.features);
-        translation
+        all
     }
 }

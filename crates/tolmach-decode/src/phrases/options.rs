@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use tolmach_core::{Coverage, Span, Step, TranslationOption, WordId};
+use tolmach_core::{Coverage, Segment, Span, Step, Translation, TranslationOption, WordId};
 
 use super::matches::Matches;
+use super::model::{LogLinearModel, Scorers};
 use super::rules::Rule;
 use crate::features::Isolated;
 
@@ -62,5 +63,27 @@ impl<'a> Options<'a> {
             self.step(option as usize, coverage)
         };
         path.iter().map(step).collect()
+    }
+
+    /// The translation that a path of options makes, with its score computed from the start.
+    pub(crate) fn translation(
+        &self,
+        model: &LogLinearModel,
+        path: &[u32],
+        scorers: &mut Scorers<'_>,
+    ) -> Translation {
+        let (steps, vocabulary) = (self.steps(path), model.table.target_vocabulary());
+        let (mut translation, mut links) = (Translation::default(), Vec::new());
+        for TranslationOption { span, pair, .. } in steps.iter().map(|step| step.option) {
+            let start = translation.tokens.len();
+            translation.tokens.extend(pair.target_tokens(vocabulary).map(String::from));
+            let target = Span::new(start, translation.tokens.len());
+            translation.segments.push(Segment { source: span, target });
+            links.extend(pair.links().iter().map(|link| link.shifted(span.start(), start)));
+        }
+        translation.links = links.into_iter().collect();
+        translation.features = model.values(self.source, &steps, scorers);
+        translation.score = model.weights().dot(&translation.features);
+        translation
     }
 }

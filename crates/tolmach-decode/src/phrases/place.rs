@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use tolmach_core::{Coverage, Span, Step};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Place {
     pub(crate) coverage: Coverage,
     pub(crate) last_end: u32,

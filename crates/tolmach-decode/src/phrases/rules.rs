@@ -5,10 +5,9 @@ use std::sync::{Arc, PoisonError, RwLock};
 use hashbrown::HashMap;
 use tolmach_core::{PhrasePair, WordId};
 
-use super::model::Model;
 use crate::features::Isolated;
 
-/// The cache starts afresh when it holds this many phrases, which bounds a server's memory.
+/// The cache is cleared when it holds this many phrases, which bounds a server's memory.
 const CAPACITY: usize = 1 << 15;
 
 /// A phrase pair and its score out of context.
@@ -22,18 +21,13 @@ pub(crate) struct Rule {
 pub(crate) type Rules = Arc<[Rule]>;
 
 impl Rule {
-    pub(crate) fn new(model: &Model, source: &[WordId], pair: PhrasePair) -> Self {
-        Self { score: model.isolated(source, std::slice::from_ref(&pair))[0], pair }
-    }
-
-    /// The best `limit` of `pairs`, or all if that is 0.
+    /// The best `limit` of `pairs` by their `scores`, or all if `limit` is 0.
     pub(crate) fn best_of(
-        model: &Model,
-        source: &[WordId],
         mut pairs: Vec<PhrasePair>,
+        scores: Vec<Isolated>,
         limit: usize,
     ) -> Rules {
-        let mut scores = Vec::from_iter(model.isolated(source, &pairs).into_iter().enumerate());
+        let mut scores = Vec::from_iter(scores.into_iter().enumerate());
         let order = |a: &(usize, Isolated), b: &(usize, Isolated)| {
             b.1.total().total_cmp(&a.1.total()).then(a.0.cmp(&b.0))
         };
@@ -53,16 +47,17 @@ pub(crate) struct RuleCache {
 }
 
 impl RuleCache {
-    pub(crate) fn get(&self, model: &Model, source: &[WordId]) -> Option<Rules> {
+    /// The rules of `source`, which `rank` makes if they are not cached.
+    pub(crate) fn get(
+        &self,
+        source: &[WordId],
+        rank: impl FnOnce() -> Option<Rules>,
+    ) -> Option<Rules> {
         if let Some(rules) = self.ranked.read().unwrap_or_else(PoisonError::into_inner).get(source)
         {
             return Some(Arc::clone(rules));
         }
-        let pairs = model.table.translations(source);
-        if pairs.is_empty() {
-            return None;
-        }
-        let rules = Rule::best_of(model, source, pairs, model.settings.table_limit);
+        let rules = rank()?;
         let mut ranked = self.ranked.write().unwrap_or_else(PoisonError::into_inner);
         if ranked.len() >= CAPACITY {
             ranked.clear();

@@ -3,6 +3,7 @@
 mod derivations;
 mod greedy;
 mod requests;
+mod space;
 mod stack;
 mod toy;
 mod toy_channel;

@@ -8,10 +8,8 @@ use tolmach_core::search::{each_piece, in_pieces};
 use tolmach_core::{Decoder, PhraseTable, Request, Translation, Tunable, Weights};
 
 use super::future::FutureScores;
-use super::matches::Matches;
-use super::model::{Model, Scorers};
-use super::options::Options;
-use super::place::Place;
+use super::model::LogLinearModel;
+use super::space::{SearchSpace, SearchState};
 use crate::climb::{Chain, Climber};
 use crate::{Error, FeatureSet, GreedyStep, SearchSettings};
 
@@ -24,7 +22,7 @@ const LONGEST_PIECE: usize = 200;
 /// It has the features and the distortion limit of a [`StackDecoder`](crate::StackDecoder), and
 /// obeys forced spans. Its n-best list is its result and that one's best neighbours.
 #[derive(Debug)]
-pub struct GreedyDecoder(Model);
+pub struct GreedyDecoder(LogLinearModel);
 
 impl GreedyDecoder {
     /// A decoder for this model. Features that `weights` leaves out have their default weights.
@@ -34,7 +32,7 @@ impl GreedyDecoder {
         weights: &Weights,
         settings: &SearchSettings,
     ) -> Result<Self, Error> {
-        Model::new(table, features, weights, settings).map(Self)
+        LogLinearModel::new(table, features, weights, settings).map(Self)
     }
 
     /// Each step towards the best translation. A long line has one climb for each of its pieces.
@@ -43,7 +41,7 @@ impl GreedyDecoder {
             self.climb(piece, |mut climber| {
                 let steps = climber.steps.iter();
                 steps
-                    .map(|step| GreedyStep::new(step, climber.chain.translation(&step.units)))
+                    .map(|step| step.recorded(climber.chain.translation(&step.units)))
                     .collect::<Vec<_>>()
             })
         };
@@ -53,29 +51,27 @@ impl GreedyDecoder {
     fn climb<T>(
         &self,
         request: &Request<'_>,
-        at_summit: impl FnOnce(Climber<Phrases<'_>>) -> T,
+        finish: impl FnOnce(Climber<SearchSpace<'_>>) -> T,
     ) -> T {
-        let model = &self.0;
-        let matches = Matches::find(model, request);
-        let options = &Options::new(&matches);
-        let chain =
-            Phrases { model, options, scorers: model.scorers(request, &options.all), made: 0 };
-        let mut climber = Climber::new(chain, FutureScores::new(options, 0).best_in_order(options));
-        let mut has_moved = true;
-        while std::mem::take(&mut has_moved) {
-            let mut site = 0;
-            while site < climber.len() {
-                has_moved |= climber.step(|climber| moves::offer_at(climber, site));
-                site += 1;
+        self.0.search(request, |space| {
+            let seed = FutureScores::new(space.options, 0).best_in_order(space.options);
+            let mut climber = Climber::new(space, seed);
+            let mut has_moved = true;
+            while std::mem::take(&mut has_moved) {
+                let mut site = 0;
+                while site < climber.len() {
+                    has_moved |= climber.step(|climber| moves::offer_at(climber, site));
+                    site += 1;
+                }
             }
-        }
-        at_summit(climber)
+            finish(climber)
+        })
     }
 }
 
 impl Decoder for GreedyDecoder {
     fn weights(&self) -> &Weights {
-        &self.0.weights
+        self.0.weights()
     }
 
     fn decode(&self, request: &Request<'_>) -> Vec<Translation> {
@@ -104,47 +100,24 @@ impl Tunable for GreedyDecoder {
     }
 }
 
-/// A translation as a chain of option numbers.
-struct Phrases<'a> {
-    model: &'a Model,
-    options: &'a Options<'a>,
-    scorers: Scorers<'a>,
-    /// The number of the scorers' last state.
-    made: usize,
-}
-
-impl Phrases<'_> {
-    fn translation(&mut self, path: &[u32]) -> Translation {
-        self.model.translation(self.options, path, &mut self.scorers)
-    }
-}
-
-impl Chain for Phrases<'_> {
+/// A translation is a chain of option numbers.
+impl Chain for SearchSpace<'_> {
     type Unit = u32;
-    type State = (Place, usize);
+    type State = SearchState;
 
-    fn start(&self, _: usize) -> Self::State {
-        (Place::default(), 0)
+    fn start(&self, _: usize) -> SearchState {
+        SearchState::default()
     }
 
-    fn extend(&mut self, (place, from): Self::State, option: u32) -> Option<(f32, Self::State)> {
-        let option = option as usize;
-        let place =
-            place.after(self.options.all[option].span, self.model.settings.distortion_limit)?;
-        let step = self.options.step(option, place.coverage);
-        let is_last = place.coverage.first_gap() == self.options.source.len();
-        let scores = self.scorers.iter_mut().map(|scorer| scorer.extend(from, &step, is_last));
-        let score = self.options.scores[option].exact + scores.sum::<f32>();
-        self.made += 1;
-        Some((score, (place, self.made)))
+    fn extend(&mut self, state: SearchState, option: u32) -> Option<(f32, SearchState)> {
+        SearchSpace::extend(self, state, option)
     }
 
-    fn is_same(&self, a: Self::State, b: Self::State) -> bool {
-        a.0 == b.0 && self.scorers.iter().all(|scorer| scorer.have_same_state(a.1, b.1))
+    fn is_same(&self, a: SearchState, b: SearchState) -> bool {
+        self.can_recombine(a, b)
     }
 
     fn keep_states(&mut self, count: usize) {
-        self.scorers.iter_mut().for_each(|scorer| scorer.forget_after(count));
-        self.made = count;
+        SearchSpace::keep_states(self, count);
     }
 }

@@ -2,9 +2,9 @@
 
 use tolmach_core::Span;
 
-use super::Phrases;
 use crate::Operation;
 use crate::climb::{Climber, Traced};
+use crate::phrases::space::SearchSpace;
 
 /// The most phrases to translate anew, or to move as one run.
 const LONGEST_RUN: usize = 3;
@@ -12,7 +12,7 @@ const LONGEST_RUN: usize = 3;
 /// Where two phrases are chosen at once, this many of the best of each are tried.
 const PAIRED: usize = 3;
 
-pub(super) fn offer_at(climber: &mut Climber<Phrases<'_>>, site: usize) {
+pub(super) fn offer_at(climber: &mut Climber<SearchSpace<'_>>, site: usize) {
     let (current, options) = (climber.current(), climber.chain.options);
     let span_at = |index: usize| options.all[current[index].unit as usize].span;
     let mut neighbour = Vec::new();

@@ -13,7 +13,7 @@ use tolmach_core::{Coverage, Span};
 use super::graph::{Graph, Stack, Survivor};
 use super::ordered;
 use crate::phrases::future::FutureScores;
-use crate::phrases::model::Model;
+use crate::phrases::model::LogLinearModel;
 
 /// An option after a grid's second-best hypothesis mostly just loses to the same option after its
 /// best. So rows below the first wait this much longer, as a share of the weights.
@@ -40,7 +40,7 @@ pub(super) fn search(
     graph: &mut Graph<'_>,
     openings: impl Iterator<Item = Vec<u32>>,
     future: &FutureScores,
-    model: &Model,
+    model: &LogLinearModel,
 ) -> u32 {
     let (options, settings, handicap) = (graph.options, &model.settings, HANDICAP * model.scale());
     let mut seeds = Vec::new();

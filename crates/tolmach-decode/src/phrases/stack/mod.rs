@@ -11,7 +11,7 @@ use tolmach_core::{Decoder, PhraseTable, Request, Translation, Tunable, Weights}
 
 use super::future::FutureScores;
 use super::matches::Matches;
-use super::model::Model;
+use super::model::LogLinearModel;
 use super::options::Options;
 use crate::{Error, FeatureSet, SearchSettings};
 use graph::Graph;
@@ -25,7 +25,7 @@ const LONGEST_PIECE: usize = 1000;
 ///
 /// One decoder serves any number of threads, and its results do not depend on them.
 #[derive(Debug)]
-pub struct StackDecoder(Model);
+pub struct StackDecoder(LogLinearModel);
 
 impl StackDecoder {
     /// A decoder for this model. Features that `weights` leaves out have their default weights.
@@ -35,7 +35,7 @@ impl StackDecoder {
         weights: &Weights,
         settings: &SearchSettings,
     ) -> Result<Self, Error> {
-        Model::new(table, features, weights, settings).map(Self)
+        LogLinearModel::new(table, features, weights, settings).map(Self)
     }
 
     fn decode_piece(&self, request: &Request<'_>) -> Vec<Translation> {
@@ -55,13 +55,13 @@ impl StackDecoder {
         let vocabulary = model.table.target_vocabulary();
         let words = |option: u32| options.all[option as usize].pair.target_tokens(vocabulary);
         let paths = graph.lattice.best_paths(best, request.n_best, request.distinct, words);
-        paths.iter().map(|path| model.translation(&options, path, &mut graph.scorers)).collect()
+        paths.iter().map(|path| options.translation(model, path, &mut graph.scorers)).collect()
     }
 }
 
 impl Decoder for StackDecoder {
     fn weights(&self) -> &Weights {
-        &self.0.weights
+        self.0.weights()
     }
 
     fn decode(&self, request: &Request<'_>) -> Vec<Translation> {

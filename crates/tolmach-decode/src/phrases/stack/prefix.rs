@@ -11,7 +11,7 @@ use tolmach_core::{Link, PhrasePair, Prefix, Span};
 
 use crate::phrases::future::FutureScores;
 use crate::phrases::matches::Matches;
-use crate::phrases::model::Model;
+use crate::phrases::model::LogLinearModel;
 use crate::phrases::place::Place;
 use crate::phrases::rules::Rule;
 
@@ -38,7 +38,7 @@ struct Partial {
 }
 
 struct Search<'a> {
-    model: &'a Model,
+    model: &'a LogLinearModel,
     matches: &'a Matches,
     future: &'a FutureScores,
     jump_cost: f32,
@@ -48,7 +48,7 @@ struct Search<'a> {
 }
 
 pub(super) fn openings(
-    model: &Model,
+    model: &LogLinearModel,
     matches: &Matches,
     future: &FutureScores,
     prefix: Prefix<'_>,
@@ -114,7 +114,7 @@ impl Search<'_> {
                     .collect();
                 if !starts.is_empty() {
                     starts.into_iter().for_each(|&at| by_start[at].push(self.rules.len()));
-                    self.rules.push((*span, Rule::new(model, source, pair)));
+                    self.rules.push((*span, model.rule(source, pair)));
                 }
             }
         }
@@ -133,7 +133,7 @@ impl Search<'_> {
     fn extend_by_unknown(&mut self, from: Partial, span: Span, typed: &[&str], stack: usize) {
         let links = (!span.is_empty() && !typed.is_empty()).then_some(Link::new(0, 0));
         let pair = PhrasePair::from_tokens(typed, self.model.table.target_vocabulary(), links);
-        let rule = Rule::new(self.model, &self.matches.source[span.range()], pair.into_fallback());
+        let rule = self.model.rule(&self.matches.source[span.range()], pair.into_fallback());
         self.rules.push((span, rule));
         self.extend(from, self.rules.len() - 1, stack);
     }

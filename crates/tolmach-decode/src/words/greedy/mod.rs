@@ -34,9 +34,9 @@ impl<L: LanguageModel> WordGreedyDecoder<L> {
         let trace = |piece: &Request<'_>| {
             let sentence = Sentence::new(&self.model, piece.tokens, &self.settings);
             let steps = self.climb(&sentence).steps.into_iter();
-            Vec::from_iter(steps.map(|step| {
-                GreedyStep::new(&step, sentence.translation(step.units.iter().copied()))
-            }))
+            Vec::from_iter(
+                steps.map(|step| step.recorded(sentence.translation(step.units.iter().copied()))),
+            )
         };
         each_piece(&request.clone().forcing(&[]), Positions::LIMIT, trace)
             .into_iter()
