@@ -14,6 +14,7 @@ pub struct Link {
 impl Link {
     /// The link `source-target`.
     #[inline]
+    #[must_use]
     pub fn new(source: usize, target: usize) -> Self {
         let narrow = |position: usize| u32::try_from(position).unwrap_or(u32::MAX);
         Self { source: narrow(source), target: narrow(target) }
@@ -21,24 +22,28 @@ impl Link {
 
     /// The position in the source sentence.
     #[inline]
+    #[must_use]
     pub fn source(self) -> usize {
         self.source as usize
     }
 
     /// The position in the target sentence.
     #[inline]
+    #[must_use]
     pub fn target(self) -> usize {
         self.target as usize
     }
 
     /// The link with its sides exchanged.
     #[inline]
+    #[must_use]
     pub fn transposed(self) -> Self {
         Self { source: self.target, target: self.source }
     }
 
     /// The link with these numbers added to its source and its target position.
     #[inline]
+    #[must_use]
     pub fn shifted(self, source: usize, target: usize) -> Self {
         Self::new(self.source().saturating_add(source), self.target().saturating_add(target))
     }
@@ -65,16 +70,21 @@ pub struct Alignment(Vec<Link>);
 
 impl Alignment {
     /// Whether `link` is among the links.
+    #[must_use]
     pub fn contains(&self, link: Link) -> bool {
         self.0.binary_search(&link).is_ok()
     }
 
     /// The links with their sides exchanged.
+    #[must_use]
     pub fn transposed(&self) -> Self {
         self.iter().map(|link| link.transposed()).collect()
     }
 
     /// Checks that every link lies inside sentences of these lengths.
+    ///
+    /// # Errors
+    /// With the first link that does not.
     pub fn check(&self, source_length: usize, target_length: usize) -> Result<(), LinkOutOfRange> {
         let outside =
             |link: &&Link| link.source() >= source_length || link.target() >= target_length;
@@ -136,7 +146,7 @@ pub struct LinkOutOfRange {
     target_length: usize,
 }
 
-/// Links that are not those of a [`Bitext`](crate::Bitext).
+/// Links that do not fit a [`Bitext`](crate::Bitext).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LinksDoNotFit {

@@ -19,30 +19,35 @@ impl Coverage {
 
     /// The first position that is not covered.
     #[inline]
+    #[must_use]
     pub fn first_gap(self) -> usize {
         self.first_gap as usize
     }
 
     /// The position after the last one that is covered.
     #[inline]
+    #[must_use]
     pub fn end(self) -> usize {
         self.first_gap() + (u64::BITS - self.window.leading_zeros()) as usize
     }
 
     /// The number of covered positions.
     #[inline]
+    #[must_use]
     pub fn count(self) -> usize {
         self.first_gap() + self.window.count_ones() as usize
     }
 
-    /// A bit for each position from the first gap on. It tells apart coverages of equal count.
+    /// A bit for each position from the first gap on. Coverages of equal count differ in it.
     #[inline]
+    #[must_use]
     pub fn window(self) -> u64 {
         self.window
     }
 
     /// Whether `position` is covered.
     #[inline]
+    #[must_use]
     pub fn contains(self, position: usize) -> bool {
         position
             .checked_sub(self.first_gap())
@@ -51,6 +56,7 @@ impl Coverage {
 
     /// This coverage and `span`; `None` if the span is empty, overlaps it, or leaves the window.
     #[inline]
+    #[must_use]
     pub fn with(self, span: Span) -> Option<Self> {
         let offset = span.start().checked_sub(self.first_gap())?;
         if span.is_empty() || offset + span.len() > Self::WINDOW {

@@ -1,4 +1,4 @@
-//! Leaving out of training the pairs that would teach a model nothing, or nonsense.
+//! Filtering training pairs by their length and length ratio.
 
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +23,7 @@ impl Default for LengthFilter {
 
 impl LengthFilter {
     /// Sorts the pairs of `bitext` into those to keep and those to leave out.
+    #[must_use]
     pub fn apply(&self, bitext: &Bitext) -> FilterReport {
         let mut report = FilterReport::default();
         for index in 0..bitext.len() {
@@ -60,6 +61,7 @@ pub struct FilterReport {
 
 impl FilterReport {
     /// A sentence that tells the user what was left out, if anything was.
+    #[must_use]
     pub fn warning(&self) -> Option<String> {
         let groups = [
             (&self.empty, "with an empty side"),

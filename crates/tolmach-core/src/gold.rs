@@ -13,22 +13,26 @@ pub struct GoldAlignment {
 
 impl GoldAlignment {
     /// Reference links; the sure ones count as possible too.
+    #[must_use]
     pub fn new(sure: Alignment, possible: &[Link]) -> Self {
         Self { possible: sure.iter().chain(possible).copied().collect(), sure }
     }
 
-    /// Two references as one: sure where both are, and possible where either is.
+    /// Merges two references. A link is sure if it is sure in both, and possible if either has it.
+    #[must_use]
     pub fn merged(&self, other: &Self) -> Self {
         let sure = self.sure.iter().copied().filter(|&link| other.sure.contains(link)).collect();
         Self::new(sure, &[&self.possible[..], &other.possible[..]].concat())
     }
 
     /// The links that an aligner must find.
+    #[must_use]
     pub fn sure(&self) -> &Alignment {
         &self.sure
     }
 
     /// The links that an aligner may give, the sure ones included.
+    #[must_use]
     pub fn possible(&self) -> &Alignment {
         &self.possible
     }

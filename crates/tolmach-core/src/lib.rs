@@ -1,4 +1,4 @@
-//! The types that Tolmach's crates share, and the traits through which they meet.
+//! The types that Tolmach's crates share, and the traits that connect them.
 //!
 //! Data flows one way: text, ids ([`Text`], [`Bitext`]), links ([`Alignment`]), tables
 //! ([`PhraseTable`], [`LanguageModel`]), search ([`Decoder`]), text.

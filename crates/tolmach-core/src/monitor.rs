@@ -17,9 +17,9 @@ pub enum Event<'a> {
     },
     /// This many more steps of the current stage are done.
     Advance(u64),
-    /// Something that a curious user may like to see, such as an iteration's likelihood.
+    /// A detail for verbose output, such as an iteration's likelihood.
     Note(&'a str),
-    /// What a stage came to, which any user will want to see.
+    /// A stage's result, to be shown by default.
     Summary(&'a str),
     /// The work goes on, but the user should know this.
     Warning(&'a str),
@@ -42,7 +42,8 @@ impl Monitor {
         Self { callback: Some(Arc::new(callback)), cancelled: Arc::default() }
     }
 
-    /// The same monitor, for work whose warnings would mean nothing to the user.
+    /// The same monitor, but it drops warnings.
+    #[must_use]
     pub fn without_warnings(&self) -> Self {
         let inner = self.clone();
         let pass_on = move |event: Event<'_>| match event {
@@ -57,13 +58,19 @@ impl Monitor {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    /// Begins a stage of `steps` steps, unless the work is cancelled.
+    /// Begins a stage of `steps` steps.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
     pub fn stage(&self, name: &str, steps: usize) -> Result<(), Cancelled> {
         self.report(Event::Stage { name, steps: steps as u64 });
         self.check()
     }
 
-    /// Reports steps done, and whether to go on.
+    /// Reports that `steps` more steps are done.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
     pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {
         self.report(Event::Advance(steps as u64));
         self.check()
@@ -81,7 +88,10 @@ impl Monitor {
         }
     }
 
-    /// Whether to go on.
+    /// Checks for cancellation.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
     pub fn check(&self) -> Result<(), Cancelled> {
         if self.cancelled.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
     }

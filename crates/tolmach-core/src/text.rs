@@ -39,6 +39,7 @@ impl Text {
     }
 
     /// The given sentences, with a vocabulary of their words alone.
+    #[must_use]
     pub fn select(&self, sentences: impl IntoIterator<Item = usize>) -> Self {
         let mut selection = Self::default();
         let mut ids = vec![None; self.vocabulary.len()];
@@ -53,6 +54,7 @@ impl Text {
     }
 
     /// The same sentences with each word rewritten; `rewrite` sees each distinct word once.
+    #[must_use]
     pub fn map_words<'a, Word: AsRef<str>>(
         &'a self,
         mut rewrite: impl FnMut(&'a str) -> Word,
@@ -65,28 +67,33 @@ impl Text {
     }
 
     /// The number of sentences.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     /// Whether there are no sentences.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
 
     /// The words that occur in the text.
+    #[must_use]
     pub fn vocabulary(&self) -> &Vocabulary {
         &self.vocabulary
     }
 
     /// Every sentence's words, end to end.
     #[inline]
+    #[must_use]
     pub fn words(&self) -> &[WordId] {
         &self.words
     }
 
     /// Where a sentence lies in [`words`](Self::words). Past the last sentence, it is empty.
     #[inline]
+    #[must_use]
     pub fn range(&self, index: usize) -> Range<usize> {
         let Some(&end) = self.ends.get(index) else { return self.words.len()..self.words.len() };
         index.checked_sub(1).map_or(0, |previous| self.ends[previous])..end
@@ -94,21 +101,25 @@ impl Text {
 
     /// A sentence as ids.
     #[inline]
+    #[must_use]
     pub fn sentence(&self, index: usize) -> &[WordId] {
         &self.words[self.range(index)]
     }
 
     /// All sentences as ids.
+    #[must_use]
     pub fn sentences(&self) -> impl ExactSizeIterator<Item = &[WordId]> + Clone {
         (0..self.len()).map(|index| self.sentence(index))
     }
 
     /// A sentence as strings.
+    #[must_use]
     pub fn tokens(&self, index: usize) -> Vec<&str> {
         self.sentence(index).iter().map(|&word| self.spell(word)).collect()
     }
 
     /// How often each word occurs, by id.
+    #[must_use]
     pub fn frequencies(&self) -> Vec<u64> {
         let mut frequencies = vec![0; self.vocabulary.len()];
         for word in &self.words {
@@ -131,6 +142,7 @@ pub struct Bitext {
 
 impl Bitext {
     /// Pairs two texts, or gives `None` if they differ in their number of sentences.
+    #[must_use]
     pub fn new(source: Text, target: Text) -> Option<Self> {
         (source.len() == target.len()).then_some(Self { source, target })
     }
@@ -164,39 +176,48 @@ impl Bitext {
     }
 
     /// The given pairs, with vocabularies of their words alone.
+    #[must_use]
     pub fn select(&self, pairs: &[usize]) -> Self {
         let select = |text: &Text| text.select(pairs.iter().copied());
         Self { source: select(&self.source), target: select(&self.target) }
     }
 
     /// Both sides passed through `rewrite`, word by word, as in [`Text::map_words`].
+    #[must_use]
     pub fn map_words<'a, Word: AsRef<str>>(&'a self, rewrite: impl Fn(&'a str) -> Word) -> Self {
         Self { source: self.source.map_words(&rewrite), target: self.target.map_words(&rewrite) }
     }
 
     /// The number of sentence pairs.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.source.len()
     }
 
     /// Whether there are no pairs.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.source.is_empty()
     }
 
     /// The side that is translated from.
     #[inline]
+    #[must_use]
     pub fn source(&self) -> &Text {
         &self.source
     }
 
     /// The side that is translated into.
     #[inline]
+    #[must_use]
     pub fn target(&self) -> &Text {
         &self.target
     }
 
     /// Checks that there are links for each pair, and that they lie inside it.
+    ///
+    /// # Errors
+    /// If the number of alignments is wrong, or a link lies outside its pair.
     pub fn check_links(&self, alignments: &[Alignment]) -> Result<(), LinksDoNotFit> {
         if alignments.len() != self.len() {
             return Err(LinksDoNotFit::UnequalLengths {
@@ -213,6 +234,7 @@ impl Bitext {
 
     /// A pair's source and target words.
     #[inline]
+    #[must_use]
     pub fn pair(&self, index: usize) -> (&[WordId], &[WordId]) {
         (self.source.sentence(index), self.target.sentence(index))
     }

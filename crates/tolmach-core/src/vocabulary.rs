@@ -20,6 +20,7 @@ impl WordId {
 
     /// The id as an index into a table with a row per word.
     #[inline]
+    #[must_use]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -39,6 +40,7 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     /// An empty vocabulary with room for this many words.
+    #[must_use]
     pub fn with_capacity(words: usize) -> Self {
         Self {
             ends: Vec::with_capacity(words),
@@ -48,11 +50,13 @@ impl Vocabulary {
     }
 
     /// The number of words.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     /// Whether there are no words.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
@@ -75,27 +79,32 @@ impl Vocabulary {
     }
 
     /// The id of `word`, if it has one.
+    #[must_use]
     pub fn id(&self, word: &str) -> Option<WordId> {
         self.ids.find(self.hasher.hash_one(word), |id| self.word(*id) == Some(word)).copied()
     }
 
     /// The id of `word`, or [`WordId::UNKNOWN`].
+    #[must_use]
     pub fn id_or_unknown(&self, word: &str) -> WordId {
         self.id(word).unwrap_or(WordId::UNKNOWN)
     }
 
     /// The word that has this id.
     #[inline]
+    #[must_use]
     pub fn word(&self, id: WordId) -> Option<&str> {
         spelling(&self.spellings, &self.ends, id)
     }
 
-    /// The words of `phrase` with spaces between them. An id that has no word is passed over.
+    /// The words of `phrase` with spaces between them. An id that has no word is skipped.
+    #[must_use]
     pub fn spelled(&self, phrase: &[WordId]) -> String {
         Vec::from_iter(phrase.iter().filter_map(|&id| self.word(id))).join(" ")
     }
 
     /// All words, in order of id.
+    #[must_use]
     pub fn words(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|id| self.word(WordId(id)).unwrap_or_default())
     }

@@ -10,6 +10,7 @@ pub struct Weights(Vec<(String, Vec<f32>)>);
 
 impl Weights {
     /// The weights of one feature.
+    #[must_use]
     pub fn get(&self, feature: &str) -> Option<&[f32]> {
         self.iter().find(|(name, _)| *name == feature).map(|(_, weights)| weights)
     }
@@ -32,7 +33,7 @@ impl Weights {
         self.iter().flat_map(|(_, weights)| weights.iter().copied())
     }
 
-    /// Each feature's name and its share of `values`, which line up with [`values`](Self::values).
+    /// Each feature's name and its slice of `values`, which line up with [`values`](Self::values).
     pub fn split<'a>(
         &'a self,
         mut values: &'a [f32],
@@ -41,7 +42,8 @@ impl Weights {
             .map_while(move |(name, weights)| Some((name, values.split_off(..weights.len())?)))
     }
 
-    /// The same features with these weights, end to end, as far as they go.
+    /// The same features with `values` as their weights, in order. Any left over keep theirs.
+    #[must_use]
     pub fn with_values(&self, values: &[f32]) -> Self {
         let mut changed = self.clone();
         let own = changed.0.iter_mut().flat_map(|(_, weights)| weights);
@@ -49,7 +51,10 @@ impl Weights {
         changed
     }
 
-    /// These weights with those of `given` in their place, if they fit.
+    /// These weights, overridden by those in `given`.
+    ///
+    /// # Errors
+    /// If `given` names an unknown feature, or has weights that are too few, too many or not finite.
     pub fn overridden(mut self, given: &Self) -> Result<Self, WeightsError> {
         for (name, values) in given.iter() {
             let Some(needed) = self.get(name).map(<[f32]>::len) else {
@@ -65,6 +70,7 @@ impl Weights {
     }
 
     /// The model score of these feature values.
+    #[must_use]
     pub fn dot(&self, features: &[f32]) -> f32 {
         self.values().zip(features).map(|(weight, value)| weight * value).sum()
     }

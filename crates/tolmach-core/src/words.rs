@@ -1,4 +1,4 @@
-//! What counts as the same word, and what separates the words of tokenised text.
+//! Unicode normalisation, and the separators of tokenised text.
 
 use std::borrow::Cow;
 
@@ -6,6 +6,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// Whether `character` separates tokens. Only ASCII blanks do, so that link indices agree with
 /// other tools on text that holds no-break or ideographic spaces.
+#[must_use]
 pub fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t'..='\r')
 }

@@ -15,6 +15,7 @@ pub struct Explanation<'a> {
 
 impl<'a> Explanation<'a> {
     /// Explains the first of `translations` against the first that has other words, if any has.
+    #[must_use]
     pub fn new(
         source: &'a [String],
         weights: &'a Weights,

@@ -51,6 +51,9 @@ impl Default for SearchSettings {
 
 impl SearchSettings {
     /// Checks the settings, as making a decoder does first.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
     pub fn check(&self) -> Result<(), Error> {
         let problem = if self.distortion_limit > Coverage::WINDOW {
             format!("the distortion limit can be at most {}", Coverage::WINDOW)

@@ -13,12 +13,12 @@ pub struct Hypothesis {
     pub score: f32,
     pub(super) previous: u32,
     pub(super) option: u32,
-    /// The next in the list of those that lost to one hypothesis in recombination, which starts at
-    /// the winner and ends with [`EMPTY`].
-    pub(super) rival: u32,
+    /// The next in a linked list of recombined hypotheses, which starts at the best of them and
+    /// ends with [`EMPTY`].
+    pub(super) next_recombined: u32,
 }
 
-/// Hypotheses by number. Options are numbers too, whose meaning is the decoder's own.
+/// Numbered hypotheses. Options are numbers too, which only the decoder interprets.
 ///
 /// Indexing panics on a number that the lattice did not give out.
 #[derive(Clone, Debug)]
@@ -34,6 +34,7 @@ impl Default for Lattice {
 impl Lattice {
     /// The number of hypotheses.
     #[inline]
+    #[must_use]
     pub fn count(&self) -> usize {
         self.0.len()
     }
@@ -41,20 +42,24 @@ impl Lattice {
     /// Adds a hypothesis, and gives its number.
     #[inline]
     pub fn push(&mut self, previous: u32, option: usize, score: f32) -> u32 {
-        self.0.push(Hypothesis { score, previous, option: option as u32, rival: EMPTY });
+        self.0.push(Hypothesis { score, previous, option: option as u32, next_recombined: EMPTY });
         self.0.len() as u32 - 1
     }
 
-    /// Merges `new` with `old` and its rivals, which have the same future; whether `new` wins.
+    /// Recombines `new` with `old`, which has the same state. Gives whether `new` scores higher.
     #[inline]
     pub fn recombine(&mut self, old: u32, new: u32) -> bool {
         let wins = self[new].score > self[old].score;
-        self.0[new as usize].rival =
-            if wins { old } else { std::mem::replace(&mut self.0[old as usize].rival, new) };
+        self.0[new as usize].next_recombined = if wins {
+            old
+        } else {
+            std::mem::replace(&mut self.0[old as usize].next_recombined, new)
+        };
         wins
     }
 
     /// The options that lead to `last`, in order.
+    #[must_use]
     pub fn path(&self, last: u32) -> Vec<u32> {
         let back = self.chain(last, |hypothesis| hypothesis.previous);
         let mut options: Vec<u32> = back.map(|hypothesis| self[hypothesis].option).collect();

@@ -1,14 +1,16 @@
-//! What any decoder needs, whatever its model: a lattice with exact n-best lists, quick walks
-//! through a language model, and a way to take a long line in pieces.
+//! Tools for any decoder: a lattice with exact n-best lists, batched language model queries, and
+//! the splitting of long lines.
 
-mod abreast;
+mod batch;
 mod lattice;
 mod n_best;
 mod pieces;
 mod ranked;
 mod unknown;
 
-pub use abreast::{Sequences, walk, walk_abreast};
+pub use batch::{Sequences, score_batch, score_sequence};
+#[allow(deprecated)]
+pub use batch::{walk, walk_abreast};
 pub use lattice::{EMPTY, Hypothesis, Lattice};
 pub use pieces::{each_piece, in_pieces};
 pub use ranked::Ranked;

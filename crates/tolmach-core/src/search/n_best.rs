@@ -1,8 +1,9 @@
 //! The best paths through a lattice, exactly and in order (Huang and Chiang, 2005, algorithm 3).
 //!
-//! Each winner lists the ways to reach it, best first, and only as far as is asked of it. A way is
-//! the winner or one of its rivals, after some way to reach that one's predecessor. Dropping
-//! repeated wordings at every winner, and not only at the last, keeps distinct lists cheap.
+//! A node is a set of recombined hypotheses, named by the best of them. Each node lists its
+//! derivations lazily, best first. A derivation is one of the node's hypotheses, after some
+//! derivation of that hypothesis's predecessor. Distinct lists are cheap because repeated word
+//! sequences are dropped at every node, and not only at the last.
 
 use std::collections::BinaryHeap;
 use std::hash::{BuildHasher, Hash};
@@ -14,32 +15,32 @@ use super::Ranked;
 use super::{EMPTY, Lattice};
 
 #[derive(Clone, Copy)]
-struct Way {
+struct Derivation {
     last: u32,
-    /// Which way to reach the predecessor of `last`, counted from the best.
+    /// The rank of the derivation that it extends, among those of the predecessor of `last`.
     rank: usize,
 }
 
 #[derive(Clone, Copy)]
 struct Found {
-    way: Way,
+    derivation: Derivation,
     score: f32,
     /// A hash of the words so far.
-    wording: u64,
+    words_hash: u64,
 }
 
 #[derive(Default)]
-struct Ways {
+struct Derivations {
     found: Vec<Found>,
-    wordings: HashSet<u64>,
-    waiting: BinaryHeap<Ranked<Way>>,
-    /// The way after the one last taken, which is scored only if another is asked for.
-    unscored: Option<Way>,
+    seen_hashes: HashSet<u64>,
+    candidates: BinaryHeap<Ranked<Derivation>>,
+    /// The successor of the last one found, which is scored only when another is needed.
+    unscored: Option<Derivation>,
 }
 
-impl Ways {
-    fn is_settled(&self, rank: usize) -> bool {
-        rank < self.found.len() || self.waiting.is_empty() && self.unscored.is_none()
+impl Derivations {
+    fn is_known(&self, rank: usize) -> bool {
+        rank < self.found.len() || self.candidates.is_empty() && self.unscored.is_none()
     }
 }
 
@@ -57,84 +58,91 @@ impl Lattice {
             return vec![self.path(last)];
         }
         let mix = |hash: u64, word: Words::Item| FixedState::default().hash_one((hash, word));
-        let reword = |hash: u64, option: u32| distinct.then(|| words(option).fold(hash, mix));
-        let start = Found { way: Way { last: EMPTY, rank: 0 }, score: 0.0, wording: 0 };
-        let start = Ways { found: vec![start], ..Ways::default() };
+        let hash_words = |hash: u64, option: u32| distinct.then(|| words(option).fold(hash, mix));
+        let start =
+            Found { derivation: Derivation { last: EMPTY, rank: 0 }, score: 0.0, words_hash: 0 };
+        let start = Derivations { found: vec![start], ..Derivations::default() };
         let mut search =
-            Search { lattice: self, ways: HashMap::from_iter([(EMPTY, start)]), reword };
+            Search { lattice: self, derivations: HashMap::from_iter([(EMPTY, start)]), hash_words };
         (0..count).map_while(|rank| search.path(last, rank)).collect()
     }
 }
 
-struct Search<'a, Reword> {
+struct Search<'a, HashWords> {
     lattice: &'a Lattice,
-    ways: HashMap<u32, Ways>,
-    reword: Reword,
+    derivations: HashMap<u32, Derivations>,
+    hash_words: HashWords,
 }
 
-impl<Reword: Fn(u64, u32) -> Option<u64>> Search<'_, Reword> {
-    fn path(&mut self, mut winner: u32, mut rank: usize) -> Option<Vec<u32>> {
-        // What is asked for, and on top of it what must be known first. A path may be long enough
-        // to overflow the call stack.
-        let mut wanted = vec![(winner, rank)];
-        while let Some(&(winner, rank)) = wanted.last() {
-            if self.ways_of(winner).is_settled(rank) {
+impl<HashWords: Fn(u64, u32) -> Option<u64>> Search<'_, HashWords> {
+    fn path(&mut self, mut node: u32, mut rank: usize) -> Option<Vec<u32>> {
+        // An explicit stack, because recursion along a long path could overflow the call stack.
+        let mut wanted = vec![(node, rank)];
+        while let Some(&(node, rank)) = wanted.last() {
+            if self.derivations_of(node).is_known(rank) {
                 wanted.pop();
-            } else if let Err(first) = self.advance(winner) {
+            } else if let Err(first) = self.advance(node) {
                 wanted.push(first);
             }
         }
         let mut options = Vec::new();
         loop {
-            let way = self.ways[&winner].found.get(rank)?.way;
-            if winner == EMPTY {
+            let derivation = self.derivations[&node].found.get(rank)?.derivation;
+            if node == EMPTY {
                 options.reverse();
                 return Some(options);
             }
-            options.push(self.lattice[way.last].option);
-            (winner, rank) = (self.lattice[way.last].previous, way.rank);
+            options.push(self.lattice[derivation.last].option);
+            (node, rank) = (self.lattice[derivation.last].previous, derivation.rank);
         }
     }
 
-    fn ways_of(&mut self, winner: u32) -> &mut Ways {
+    fn derivations_of(&mut self, node: u32) -> &mut Derivations {
         let lattice = self.lattice;
-        self.ways.entry(winner).or_insert_with(|| {
-            let best = |last| Ranked { score: lattice[last].score, item: Way { last, rank: 0 } };
-            let waiting = lattice.chain(winner, |hypothesis| hypothesis.rival).map(best).collect();
-            Ways { waiting, ..Ways::default() }
+        self.derivations.entry(node).or_insert_with(|| {
+            let best =
+                |last| Ranked { score: lattice[last].score, item: Derivation { last, rank: 0 } };
+            let candidates =
+                lattice.chain(node, |hypothesis| hypothesis.next_recombined).map(best).collect();
+            Derivations { candidates, ..Derivations::default() }
         })
     }
 
-    /// What `way` follows, if there is such a thing; or else what must be settled to know.
-    fn before(&mut self, way: Way) -> Result<Option<Found>, (u32, usize)> {
-        let previous = self.lattice[way.last].previous;
-        let ways = self.ways_of(previous);
-        if ways.is_settled(way.rank) {
-            Ok(ways.found.get(way.rank).copied())
+    /// The derivation that `derivation` extends, if any; or else the node and rank to compute first.
+    fn before(&mut self, derivation: Derivation) -> Result<Option<Found>, (u32, usize)> {
+        let previous = self.lattice[derivation.last].previous;
+        let derivations = self.derivations_of(previous);
+        if derivations.is_known(derivation.rank) {
+            Ok(derivations.found.get(derivation.rank).copied())
         } else {
-            Err((previous, way.rank))
+            Err((previous, derivation.rank))
         }
     }
 
-    /// Does the next piece of work on the ways to `winner`.
-    fn advance(&mut self, winner: u32) -> Result<(), (u32, usize)> {
-        let ways = self.ways_of(winner);
-        if let Some(way) = ways.unscored {
-            let last = self.lattice[way.last];
+    /// Takes one step towards the next derivation of `node`.
+    fn advance(&mut self, node: u32) -> Result<(), (u32, usize)> {
+        let derivations = self.derivations_of(node);
+        if let Some(derivation) = derivations.unscored {
+            let last = self.lattice[derivation.last];
             let step = last.score - self.lattice[last.previous].score;
-            let ranked =
-                self.before(way)?.map(|before| Ranked { score: before.score + step, item: way });
-            let ways = self.ways_of(winner);
-            ways.waiting.extend(ranked);
-            ways.unscored = None;
-        } else if let Some(&Ranked { score, item: way }) = ways.waiting.peek() {
-            let before = self.before(way)?.map_or(0, |before| before.wording);
-            let wording = (self.reword)(before, self.lattice[way.last].option);
-            let ways = self.ways_of(winner);
-            ways.waiting.pop();
-            ways.unscored = Some(Way { rank: way.rank + 1, ..way });
-            if wording.is_none_or(|wording| ways.wordings.insert(wording)) {
-                ways.found.push(Found { way, score, wording: wording.unwrap_or(0) });
+            let ranked = self
+                .before(derivation)?
+                .map(|before| Ranked { score: before.score + step, item: derivation });
+            let derivations = self.derivations_of(node);
+            derivations.candidates.extend(ranked);
+            derivations.unscored = None;
+        } else if let Some(&Ranked { score, item: derivation }) = derivations.candidates.peek() {
+            let before = self.before(derivation)?.map_or(0, |before| before.words_hash);
+            let words_hash = (self.hash_words)(before, self.lattice[derivation.last].option);
+            let derivations = self.derivations_of(node);
+            derivations.candidates.pop();
+            derivations.unscored = Some(Derivation { rank: derivation.rank + 1, ..derivation });
+            if words_hash.is_none_or(|words_hash| derivations.seen_hashes.insert(words_hash)) {
+                derivations.found.push(Found {
+                    derivation,
+                    score,
+                    words_hash: words_hash.unwrap_or(0),
+                });
             }
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! Translating a long line in pieces, so that time and memory grow only as it does.
+//! Translating a long line in pieces, so that time and memory grow linearly with its length.
 
 use hashbrown::HashSet;
 
@@ -7,7 +7,7 @@ use crate::{Forced, Link, Prefix, Request, Segment, Span, Translation};
 /// Tokens to cut after, best first.
 const BREAKS: [&[&str]; 2] = [&[".", "!", "?", "。"], &[";", ":", ",", "、", "，"]];
 
-/// The translations that `decode` gives the pieces of [`each_piece`], joined.
+/// Decodes each piece that [`each_piece`] makes, and joins their translations.
 pub fn in_pieces(
     request: &Request<'_>,
     longest: usize,
@@ -23,19 +23,21 @@ pub fn in_pieces(
     ranked(joined.collect(), request)
 }
 
-/// Where each piece of about `longest` tokens starts, and what `work` makes of it.
+/// Splits the sentence into pieces of about `longest` tokens. Gives the start of each, and the
+/// result of `work` for it.
 ///
-/// Each has its own forced spans, whole, in order and apart. The first has the prefix.
+/// No forced span is split. A piece's forced spans are in order and do not overlap. The first piece
+/// has the prefix.
 pub fn each_piece<T>(
     request: &Request<'_>,
     longest: usize,
     work: impl Fn(&Request<'_>) -> T,
 ) -> Vec<(usize, T)> {
-    let forced = usable(request);
+    let forced = valid_forced_spans(request);
     let (mut start, mut later) = (0, &forced[..]);
     let mut results = Vec::new();
     while results.is_empty() || start < request.tokens.len() {
-        let end = start + first_piece(&request.tokens[start..], longest);
+        let end = start + first_piece_length(&request.tokens[start..], longest);
         let own = later.split_off(..later.partition_point(|forced| forced.source.start() < end));
         let own = own.unwrap_or_default();
         let end = own.last().map_or(end, |last| last.source.end().max(end));
@@ -56,7 +58,7 @@ pub fn each_piece<T>(
     results
 }
 
-/// Best first, by the scores that were computed afresh, and no more than were asked for.
+/// Sorted by their final scores, best first, and cut to the length that was asked for.
 fn ranked(mut translations: Vec<Translation>, request: &Request<'_>) -> Vec<Translation> {
     translations.sort_by(|a, b| b.score.total_cmp(&a.score));
     if request.distinct {
@@ -67,7 +69,7 @@ fn ranked(mut translations: Vec<Translation>, request: &Request<'_>) -> Vec<Tran
     translations
 }
 
-fn usable<'a>(request: &Request<'a>) -> Vec<&'a Forced> {
+fn valid_forced_spans<'a>(request: &Request<'a>) -> Vec<&'a Forced> {
     let mut forced = Vec::from_iter(request.forced);
     forced.sort_by_key(|forced| forced.source.start());
     let mut free = 0;
@@ -80,7 +82,7 @@ fn usable<'a>(request: &Request<'a>) -> Vec<&'a Forced> {
     forced
 }
 
-fn first_piece(tokens: &[&str], longest: usize) -> usize {
+fn first_piece_length(tokens: &[&str], longest: usize) -> usize {
     if tokens.len() <= longest {
         return tokens.len();
     }
@@ -91,7 +93,7 @@ fn first_piece(tokens: &[&str], longest: usize) -> usize {
 
 /// The `count` best ways to take one translation from each list.
 fn best_choices(lists: &[(usize, Vec<Translation>)], count: usize) -> Vec<Vec<usize>> {
-    // After each list: the best totals, each with its place after the list before, and its choice.
+    // For each list: the best totals so far, each with a back pointer and its choice from the list.
     let mut rounds: Vec<Vec<(f64, usize, usize)>> = vec![vec![(0.0, 0, 0)]];
     for (_, list) in lists {
         let mut round = Vec::new();

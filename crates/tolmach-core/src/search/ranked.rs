@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 pub struct Ranked<Item> {
     /// Greater is better.
     pub score: f32,
-    /// What has that score.
+    /// The item.
     pub item: Item,
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What becomes of a source word that the model has no translation for, unless one of its
+/// What to do with a source word that the model has no translation for, unless one of its
 /// table's [guesses](crate::PhraseTable::guesses) scores better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -17,6 +17,7 @@ pub enum UnknownWords {
 
 impl UnknownWords {
     /// Whether this unknown token is left out.
+    #[must_use]
     pub fn drops(self, token: &str) -> bool {
         self == Self::Drop && !token.contains(|letter: char| letter.is_ascii_digit())
     }

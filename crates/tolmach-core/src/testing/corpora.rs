@@ -9,7 +9,7 @@ use crate::{Alignment, Bitext, Link, Text};
 /// Spellings that other tools reserve, and words that a text is unlikely to have.
 const STRANGE_WORDS: &[&str] = &["Zyzzyva", "qoph", "1984", "<s>", "</s>", "<unk>", "|||", "語"];
 
-/// Lines as people write them and worse: many scripts, combining marks, markup, every kind of
+/// Difficult lines of text: many scripts, combining marks, markup, every kind of
 /// space, and control characters.
 pub fn raw_text() -> impl Strategy<Value = String> {
     let piece = prop_oneof![
@@ -60,7 +60,7 @@ pub fn links(source_length: usize, target_length: usize) -> impl Strategy<Value 
 
 pub(super) type LinkedPair = (Vec<String>, Vec<String>, Alignment);
 
-/// The links are drawn as shares of each length, so that they shrink along with the words.
+/// The links are drawn as fractions of each length, so that they shrink along with the words.
 pub(super) fn linked_pair(longest: usize) -> impl Strategy<Value = LinkedPair> {
     let places = vec(any::<[Index; 2]>(), 0..=longest);
     (vec("[a-e]", 1..=longest), vec("[A-E]", 1..=longest), places).prop_map(

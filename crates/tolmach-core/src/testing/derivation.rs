@@ -28,7 +28,7 @@ pub fn derivation(table: &dyn PhraseTable, text: &Text) -> impl Strategy<Value =
         .prop_map(|(tokens, choices)| Derivation::new(table, tokens, &choices))
 }
 
-/// What makes one derivation of any sentence. It shrinks towards translating in order.
+/// The random choices that define a derivation of any sentence. It shrinks towards translating in order.
 #[derive(Clone, Debug)]
 pub(super) struct Choices {
     has_prefix: bool,
@@ -66,11 +66,13 @@ impl Derivation {
     }
 
     /// The source sentence.
+    #[must_use]
     pub fn tokens(&self) -> Vec<&str> {
         borrowed(&self.tokens)
     }
 
     /// Its options, in target order.
+    #[must_use]
     pub fn options(&self) -> Vec<TranslationOption<'_>> {
         self.steps.iter().map(|(span, pair, _)| TranslationOption::new(*span, pair)).collect()
     }

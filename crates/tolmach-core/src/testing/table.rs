@@ -34,6 +34,7 @@ pub fn table() -> impl Strategy<Value = SmallTable> {
 
 impl SmallTable {
     /// Its source phrases, to draw a [`sentence`](super::sentence) from.
+    #[must_use]
     pub fn sources(&self) -> &Text {
         self.phrases.source()
     }

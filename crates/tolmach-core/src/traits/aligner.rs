@@ -11,9 +11,9 @@ pub struct ScoredLink {
     pub confidence: f32,
 }
 
-/// Which links, with what confidence, does a sentence pair have?
+/// Finds the word links of a sentence pair, each with a confidence.
 pub trait WordAligner: Send + Sync {
-    /// The links in [`Alignment`] order. Any pair has an answer: empty, long or of unseen words.
+    /// The links in [`Alignment`] order. It must accept empty and long sentences, and unseen words.
     fn scored_links(&self, source: &[&str], target: &[&str]) -> Vec<ScoredLink>;
 
     /// The links alone.

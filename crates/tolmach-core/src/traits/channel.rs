@@ -2,7 +2,7 @@
 
 use crate::{Vocabulary, WordId};
 
-/// What is t(f | e), the probability that a target word gives a source word?
+/// The probability t(f | e) that a target word e generates a source word f.
 pub trait LexicalModel: Send + Sync {
     /// The words f.
     fn source_vocabulary(&self) -> &Vocabulary;
@@ -13,7 +13,7 @@ pub trait LexicalModel: Send + Sync {
     /// t(`source` | `target`), where `None` is the NULL word. Never 0, even for unknown words.
     fn probability(&self, source: WordId, target: Option<WordId>) -> f32;
 
-    /// Up to `count` target words that are likeliest to have given `source`, likeliest first.
+    /// Up to `count` target words that are likeliest to generate `source`, likeliest first.
     fn candidates(&self, source: WordId, count: usize) -> Vec<WordId>;
 }
 
@@ -35,7 +35,7 @@ pub struct TargetPlace {
     pub length: usize,
 }
 
-/// What is P(F, a | E)?
+/// The probability P(F, a | E) of a source sentence and its alignment, given a target sentence.
 ///
 /// It is given as factors, so that a decoder rescores only what a step changes. All are finite
 /// natural logarithms.
@@ -43,10 +43,10 @@ pub trait ChannelModel: LexicalModel {
     /// Up to `count` target words that most often generate nothing, commonest first.
     fn infertile_words(&self, count: usize) -> Vec<WordId>;
 
-    /// The factor for a word's generating this many source words.
+    /// The fertility factor: that `word` generates this many source words.
     fn fertility_score(&self, word: WordId, fertility: usize) -> f32;
 
-    /// The factor for where a cept's words lie. `previous` is the nearest earlier cept.
+    /// The distortion factor of a cept. `previous` is the nearest earlier cept.
     fn placement_score(
         &self,
         source: &[WordId],
@@ -59,7 +59,7 @@ pub trait ChannelModel: LexicalModel {
     /// If not, decoders do not keep track of it.
     fn is_positional(&self) -> bool;
 
-    /// The factor for NULL's generating and placing this many of the source words.
+    /// The factor for the number and positions of the source words that NULL generates.
     fn null_score(&self, source_length: usize, spurious: usize) -> f32;
 
     /// ln P(F, a | E), where `generators` gives each source word's target position.

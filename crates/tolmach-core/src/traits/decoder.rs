@@ -12,9 +12,9 @@ pub struct Request<'a> {
     pub tags: &'a [&'a str],
     /// The most translations to give.
     pub n_best: usize,
-    /// Whether they must differ in their words, and not only in how they came about.
+    /// Whether they must differ in their words, and not only in their segmentation.
     pub distinct: bool,
-    /// Spans whose translation is settled.
+    /// Spans whose translation is forced.
     pub forced: &'a [Forced],
     /// How every translation must begin.
     pub prefix: Prefix<'a>,
@@ -22,6 +22,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     /// Asks for the one best translation.
+    #[must_use]
     pub fn new(tokens: &'a [&'a str]) -> Self {
         Self {
             tokens,
@@ -34,27 +35,32 @@ impl<'a> Request<'a> {
     }
 
     /// Gives the tag of each token, for the features that would otherwise ask a tagger.
+    #[must_use]
     pub fn tagged(self, tags: &'a [&'a str]) -> Self {
         Self { tags, ..self }
     }
 
     /// Asks for up to `n_best` translations.
+    #[must_use]
     pub fn n_best(self, n_best: usize) -> Self {
         Self { n_best, ..self }
     }
 
     /// Asks for translations that differ in their words, or allows them not to.
+    #[must_use]
     pub fn distinct(self, distinct: bool) -> Self {
         Self { distinct, ..self }
     }
 
-    /// Settles the translation of some spans. One that is empty, lies outside the sentence, or
+    /// Forces the translation of some spans. One that is empty, lies outside the sentence, or
     /// overlaps one that starts before it has no effect.
+    #[must_use]
     pub fn forcing(self, forced: &'a [Forced]) -> Self {
         Self { forced, ..self }
     }
 
     /// Asks for translations that begin with `prefix`.
+    #[must_use]
     pub fn completing(self, prefix: Prefix<'a>) -> Self {
         Self { prefix, ..self }
     }
@@ -87,7 +93,7 @@ pub struct Segment {
     pub target: Span,
 }
 
-/// A translation, with how it came about.
+/// A translation, with its scores, segmentation and word links.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Translation {
@@ -97,13 +103,13 @@ pub struct Translation {
     pub score: f32,
     /// Unweighted feature values, in the order of [`Decoder::weights`].
     pub features: Vec<f32>,
-    /// The pieces that it was put together from, in target order.
+    /// Its phrase pairs, in target order.
     pub segments: Vec<Segment>,
     /// Links between source and target tokens.
     pub links: Alignment,
 }
 
-/// What are the best translations of this sentence?
+/// Searches for the best translations of a sentence.
 pub trait Decoder: Send + Sync {
     /// The features' names and weights.
     fn weights(&self) -> &Weights;

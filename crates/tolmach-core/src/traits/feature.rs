@@ -7,7 +7,7 @@ use std::hash::Hash;
 
 use crate::{Coverage, PhrasePair, Request, Span, WordId};
 
-/// Where a feature puts its values: into a weighted sum during search, into a vector afterwards.
+/// Receives a feature's values. It is a weighted sum during search, and a vector afterwards.
 pub trait Tally {
     /// Adds `value` to the feature's value number `index`.
     fn add(&mut self, index: usize, value: f32);
@@ -42,7 +42,7 @@ pub trait PhraseFeature: Feature {
     fn score(&self, source: &[WordId], pair: &PhrasePair, tally: &mut impl Tally);
 }
 
-/// A way to translate one span of the sentence at hand.
+/// A way to translate one span of the current sentence.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct TranslationOption<'a> {
@@ -54,6 +54,7 @@ pub struct TranslationOption<'a> {
 
 impl<'a> TranslationOption<'a> {
     /// The option to translate `span` by `pair`.
+    #[must_use]
     pub fn new(span: Span, pair: &'a PhrasePair) -> Self {
         Self { span, pair }
     }
@@ -67,13 +68,14 @@ pub struct Step<'a> {
     pub option: TranslationOption<'a>,
     /// Its index among the options that the scorer was made with.
     pub index: usize,
-    /// The source words that are translated once it has been.
+    /// The coverage after this step.
     pub coverage: Coverage,
 }
 
 impl<'a> Step<'a> {
     /// The step that appends option number `index` and so reaches `coverage`.
     #[inline]
+    #[must_use]
     pub fn new(option: TranslationOption<'a>, index: usize, coverage: Coverage) -> Self {
         Self { option, index, coverage }
     }
@@ -81,9 +83,9 @@ impl<'a> Step<'a> {
 
 /// A score that depends on the path taken: a language model, or any reordering model.
 pub trait SearchFeature: Feature {
-    /// Adds a guess at the values of `pair`, a translation of `source`, in no particular context.
+    /// Adds an estimate of the values of `pair`, a translation of `source`, without context.
     ///
-    /// Guesses rank the options of a span and fill the future-cost table; they are never part of
+    /// Estimates rank the options of a span and fill the future-cost table; they are never part of
     /// a translation's score.
     fn estimate(&self, _source: &[WordId], _pair: &PhrasePair, _tally: &mut impl Tally) {}
 
@@ -134,11 +136,11 @@ pub trait SearchScorer {
     /// Adds the values of ending the translation in `state`.
     fn finish(&mut self, _state: Self::State, _tally: &mut impl Tally) {}
 
-    /// Adds a cheap guess at what [`extend`](Self::extend) would add beyond
+    /// Adds a cheap estimate of what [`extend`](Self::extend) would add beyond
     /// [`SearchFeature::estimate`]. It only decides which steps a decoder tries first.
     fn anticipate(&self, _state: Self::State, _step: &Step<'_>, _tally: &mut impl Tally) {}
 
-    /// Adds a cheap guess at what later steps must pay, once `span` has led to `coverage`: the jump
-    /// back to a gap, say. It too only decides which steps a decoder tries first.
+    /// Adds a cheap estimate of the future cost once `span` has led to `coverage`, such as the jump
+    /// back to a gap. It too only decides which steps a decoder tries first.
     fn foresee(&self, _span: Span, _coverage: Coverage, _tally: &mut impl Tally) {}
 }

@@ -4,11 +4,11 @@ use std::hash::Hash;
 
 use crate::WordId;
 
-/// What is the score of this word after this state, and the next state?
+/// Scores a word in a state, and gives the next state.
 ///
 /// Scores are natural logarithms of probabilities.
 pub trait LanguageModel: Send + Sync {
-    /// What the model remembers. The less that is, the more hypotheses a decoder can merge.
+    /// The context that later scores depend on. With fewer states, more hypotheses recombine.
     type State: Copy + Eq + Hash;
 
     /// The model's own id for `word`, or [`WordId::UNKNOWN`].
@@ -17,7 +17,7 @@ pub trait LanguageModel: Send + Sync {
     /// The state at the start of a sentence.
     fn sentence_start(&self) -> Self::State;
 
-    /// The state in which nothing is known of what came before.
+    /// The state with an empty context.
     fn no_context(&self) -> Self::State;
 
     /// The score of `word` in `state`, and the state after it.

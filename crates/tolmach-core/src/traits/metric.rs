@@ -54,7 +54,7 @@ impl<'a> Sum<&'a Self> for Statistics {
     }
 }
 
-/// How good are these translations?
+/// Scores translations against references.
 ///
 /// Scoring, tuning and significance tests all work on the same per-sentence [`Statistics`].
 pub trait Metric: Send + Sync {

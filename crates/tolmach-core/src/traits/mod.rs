@@ -1,4 +1,4 @@
-//! The seams between the crates.
+//! The traits that connect the crates.
 
 pub(crate) mod aligner;
 pub(crate) mod channel;

@@ -4,7 +4,7 @@ use crate::{Alignment, Span};
 
 /// Counts events at each occurrence of a phrase pair, and turns the counts into table columns.
 ///
-/// This is how a reordering model learns from extraction without either crate knowing the other.
+/// A reordering model uses it to learn during extraction, without depending on that crate.
 pub trait PhraseStatistic: Send + Sync {
     /// The name of its columns in the table.
     fn name(&self) -> &str;

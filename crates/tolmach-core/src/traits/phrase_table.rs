@@ -8,6 +8,7 @@ use crate::{Link, Vocabulary, WordId};
 
 /// The natural logarithm of a probability, but no less than -100, as features use it.
 #[inline]
+#[must_use]
 pub fn floored_ln(probability: f32) -> f32 {
     probability.ln().max(-100.0)
 }
@@ -49,13 +50,15 @@ impl PhrasePair {
         pair
     }
 
-    /// This pair, marked as standing in for a translation that the table lacks.
+    /// This pair, marked as a fallback for a translation that the table lacks.
+    #[must_use]
     pub fn into_fallback(self) -> Self {
         Self { is_fallback: true, ..self }
     }
 
     /// The target words, as ids in the table's target vocabulary.
     #[inline]
+    #[must_use]
     pub fn target(&self) -> &[WordId] {
         &self.target
     }
@@ -77,26 +80,29 @@ impl PhrasePair {
 
     /// The scores in some columns; `None` for a pair that has none there, such as a copy.
     #[inline]
+    #[must_use]
     pub fn scores(&self, columns: Range<usize>) -> Option<&[f32]> {
         self.scores.get(columns)
     }
 
     /// The word links, counted from the start of each phrase.
+    #[must_use]
     pub fn links(&self) -> &[Link] {
         &self.links
     }
 
-    /// Whether it stands in for a translation that the table lacks, as an unknown word's copy does.
+    /// Whether it is a fallback, such as the copy of an unknown word.
     #[inline]
+    #[must_use]
     pub fn is_fallback(&self) -> bool {
         self.is_fallback
     }
 }
 
-/// Which translations does a source phrase have?
+/// Looks up the translations of a source phrase.
 ///
-/// Whatever is known of a pair, its reordering scores too, lies in named groups of columns, so
-/// that one look-up serves every feature.
+/// All of a pair's scores, those for reordering too, are in named groups of columns, so that one
+/// look-up serves every feature.
 pub trait PhraseTable: Send + Sync {
     /// The ids of source words.
     fn source_vocabulary(&self) -> &Vocabulary;

@@ -7,7 +7,7 @@ use crate::split_blanks;
 /// A piece of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<'a> {
-    /// The token as the text has it, unless it stands for spaces.
+    /// The slice of the text, or a symbol if the token represents spaces.
     pub text: &'a str,
     /// The byte offset at which it starts.
     pub start: usize,
@@ -17,18 +17,20 @@ pub struct Token<'a> {
 
 impl<'a> Token<'a> {
     /// The token for `piece`, which must be a slice of `text`.
+    #[must_use]
     pub fn within(text: &str, piece: &'a str) -> Self {
         let start = piece.as_ptr().addr().saturating_sub(text.as_ptr().addr());
         Self { text: piece, start, end: start + piece.len() }
     }
 
     /// The token's bytes in the original text.
+    #[must_use]
     pub fn bytes(&self) -> Range<usize> {
         self.start..self.end
     }
 }
 
-/// Which tokens does a text have, and where?
+/// Splits a text into tokens, with their byte offsets.
 pub trait Tokenizer: Send + Sync {
     /// The tokens in order. None is empty or holds an ASCII blank, and no two overlap.
     fn tokenize<'a>(&self, text: &'a str) -> Vec<Token<'a>>;
@@ -57,7 +59,7 @@ impl Tokenizer for BlankTokenizer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tag(pub u16);
 
-/// Which class or tag does each token have?
+/// Gives each token a word class or a part of speech.
 pub trait Tagger: Send + Sync {
     /// The name of every tag that [`tag`](Self::tag) can give.
     fn tag_names(&self) -> Vec<String>;

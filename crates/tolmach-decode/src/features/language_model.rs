@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tolmach_core::search::{Sequences, walk, walk_abreast};
+use tolmach_core::search::{Sequences, score_batch, score_sequence};
 use tolmach_core::{
     Feature, LanguageModel, PhrasePair, Request, SearchFeature, SearchScorer, Step, Tally,
     TranslationOption, Vocabulary, WordId,
@@ -52,13 +52,13 @@ impl<Model: LanguageModel> Feature for LanguageModelFeature<Model> {
 
 impl<Model: LanguageModel> SearchFeature for LanguageModelFeature<Model> {
     fn estimate(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
-        walk(&*self.model, self.model.no_context(), self.words(pair), tally);
+        score_sequence(&*self.model, self.model.no_context(), self.words(pair), tally);
     }
 
     fn estimate_all(&self, _: &[WordId], pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
         let (phrases, mut states) =
             (self.phrases(pairs.iter()), vec![self.model.no_context(); pairs.len()]);
-        walk_abreast(&*self.model, &mut states, |index| phrases.get(index), tallies);
+        score_batch(&*self.model, &mut states, |index| phrases.get(index), tallies);
     }
 
     fn scorer<'a>(
@@ -92,7 +92,7 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         step: &Step<'_>,
         tally: &mut impl Tally,
     ) -> Self::State {
-        walk(self.model, state, self.options.get(step.index).iter().copied(), tally)
+        score_sequence(self.model, state, self.options.get(step.index).iter().copied(), tally)
     }
 
     #[inline]
@@ -102,7 +102,7 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         steps: &[Step<'_>],
         tallies: &mut [impl Tally],
     ) {
-        walk_abreast(self.model, states, |index| self.options.get(steps[index].index), tallies);
+        score_batch(self.model, states, |index| self.options.get(steps[index].index), tallies);
     }
 
     fn finish(&mut self, state: Self::State, tally: &mut impl Tally) {

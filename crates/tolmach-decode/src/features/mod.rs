@@ -19,11 +19,13 @@ pub struct FeatureSet(Vec<Arc<dyn AnyFeature>>);
 
 impl FeatureSet {
     /// These features and one that scores phrase pairs alone.
+    #[must_use]
     pub fn with_phrase_feature(self, feature: impl PhraseFeature + 'static) -> Self {
         self.with_shared_phrase_feature(Arc::new(feature))
     }
 
     /// The same, for a feature that is also kept elsewhere.
+    #[must_use]
     pub fn with_shared_phrase_feature(
         mut self,
         feature: Arc<impl PhraseFeature + 'static>,
@@ -33,11 +35,13 @@ impl FeatureSet {
     }
 
     /// These features and one that scores the path.
+    #[must_use]
     pub fn with_search_feature(self, feature: impl SearchFeature + 'static) -> Self {
         self.with_shared_search_feature(Arc::new(feature))
     }
 
     /// The same, for a feature that is also kept elsewhere.
+    #[must_use]
     pub fn with_shared_search_feature(
         mut self,
         feature: Arc<impl SearchFeature + 'static>,
@@ -55,7 +59,10 @@ impl FeatureSet {
         weights
     }
 
-    /// The default weights, overridden by `given`, if those fit the features.
+    /// The default weights, overridden by `given`.
+    ///
+    /// # Errors
+    /// If two features share a name, or `given` does not fit the features.
     pub fn complete(&self, given: &Weights) -> Result<Weights, Error> {
         let names: Vec<&str> = self.iter().map(|feature| feature.declaration().name()).collect();
         if let Some(repeat) = (0..names.len()).find(|&index| names[..index].contains(&names[index]))

@@ -2,7 +2,7 @@
 
 use tolmach_core::{Feature, PhraseFeature, PhrasePair, Tally, WordId};
 
-/// Minus one for each target word. A negative weight offsets the language model's love of brevity.
+/// Minus one for each target word. A negative weight offsets the language model's bias to short text.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WordPenalty;
 

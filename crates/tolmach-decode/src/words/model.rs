@@ -18,6 +18,9 @@ pub struct NoisyChannel<L> {
 
 impl<L: LanguageModel> NoisyChannel<L> {
     /// Features that `weights` leaves out have their default weights.
+    ///
+    /// # Errors
+    /// If the weights do not fit its features.
     pub fn new(
         channel: Arc<dyn ChannelModel>,
         language_model: Arc<L>,
@@ -31,6 +34,7 @@ impl<L: LanguageModel> NoisyChannel<L> {
     }
 
     /// The weight of each of its features.
+    #[must_use]
     pub fn weights(&self) -> &Weights {
         &self.weights
     }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::{fmt, ops::Range};
 
 use hashbrown::HashMap;
-use tolmach_core::search::{Sequences, walk, walk_abreast};
+use tolmach_core::search::{Sequences, score_batch, score_sequence};
 use tolmach_core::{
     Cancelled, Feature, LanguageModel, Monitor, PhrasePair, PhraseTable, Request, SearchFeature,
     SearchScorer, Step, Tally, Text, TranslationOption, WordId,
@@ -131,7 +131,7 @@ impl<Model: LanguageModel> SearchFeature for OperationSequence<Model> {
     fn estimate_all(&self, source: &[WordId], pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
         let (sequences, _) = self.sequences(pairs.iter().map(|pair| (source, pair)));
         let mut states = vec![self.model.no_context(); pairs.len()];
-        walk_abreast(&*self.model, &mut states, |index| sequences.get(index), tallies);
+        score_batch(&*self.model, &mut states, |index| sequences.get(index), tallies);
     }
 
     fn scorer<'a>(
@@ -173,7 +173,10 @@ impl<Model: LanguageModel> Scorer<'_, Model> {
             Some(Operation::Jump(distance)) => Some(self.feature.jump(distance)),
             _ => None,
         };
-        (walk(&*self.feature.model, history, jump, tally), (span.start() + taken.end) as u32)
+        (
+            score_sequence(&*self.feature.model, history, jump, tally),
+            (span.start() + taken.end) as u32,
+        )
     }
 }
 
@@ -193,7 +196,7 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
     ) -> Self::State {
         let (history, position) = self.approach(from, step, tally);
         let operations = self.sequences.get(step.index).iter().copied();
-        (walk(&*self.feature.model, history, operations, tally), position)
+        (score_sequence(&*self.feature.model, history, operations, tally), position)
     }
 
     #[inline]
@@ -209,7 +212,7 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
             self.histories.push(state.0);
         }
         let operations = |index: usize| self.sequences.get(steps[index].index);
-        walk_abreast(&*self.feature.model, &mut self.histories, operations, tallies);
+        score_batch(&*self.feature.model, &mut self.histories, operations, tallies);
         states.iter_mut().zip(&self.histories).for_each(|(state, &history)| state.0 = history);
     }
 

@@ -11,6 +11,9 @@ use crate::{Cept, ChannelModel, LexicalModel, TargetPlace, Vocabulary, WordId};
 impl Laws {
     /// Each t(f | e) is above 0 and at most 1, for unknown words too, and sums over f to at most 1.
     /// Candidates are distinct known words, and asking for more only adds to the end of the list.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_lexical_model(&self, model: &dyn LexicalModel) -> Result<(), BrokenLaw> {
         let (sources, targets) = (model.source_vocabulary(), model.target_vocabulary());
         let inputs = (word(sources), option::of(word(targets)), 0..6usize);
@@ -28,6 +31,9 @@ impl Laws {
     /// The laws of a lexical model hold. Every factor is finite, placement ignores the place unless
     /// the model is positional, the score is the sum of its factors, and infertile words are listed
     /// as candidates are.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_channel_model(&self, model: &dyn ChannelModel) -> Result<(), BrokenLaw> {
         self.check_lexical_model(model)?;
         let generated = (word(model.source_vocabulary()), option::weighted(0.8, any::<Index>()));

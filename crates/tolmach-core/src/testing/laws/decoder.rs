@@ -16,6 +16,9 @@ impl Laws {
     /// It gives from one translation to as many as were asked for, best first, and distinct on
     /// request. Each one's score is the weights times its features, and its segments and links lie
     /// inside it. A forced span or a prefix is obeyed if the decoder says so.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_decoder(&self, decoder: &dyn Decoder, text: &Text) -> Result<(), BrokenLaw> {
         let inputs =
             (sentence(text), 1..6usize, any::<bool>(), any::<Index>().prop_map(|at| at.index(9)));
@@ -46,6 +49,9 @@ impl Laws {
 
     /// The laws of a decoder hold, and go on holding under other weights. Reweighting changes the
     /// weights and nothing else.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_tunable(&self, decoder: &dyn Tunable, text: &Text) -> Result<(), BrokenLaw> {
         self.check_decoder(decoder, text)?;
         let own = Vec::from_iter(decoder.weights().values());
@@ -69,7 +75,7 @@ impl Laws {
     }
 }
 
-/// The translations, if they are lawful.
+/// The translations, if they obey the laws.
 fn decode(decoder: &dyn Decoder, request: &Request<'_>) -> Result<Vec<Translation>, TestCaseError> {
     let translations = decoder.decode(request);
     let law = "it gives at least one translation, and no more than were asked for";

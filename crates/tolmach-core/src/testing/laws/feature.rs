@@ -12,12 +12,15 @@ use crate::{
     Feature, PhraseFeature, PhraseTable, Request, SearchFeature, SearchScorer, Step, Tally, Text,
 };
 
-/// Enough for some paths through one sentence to meet.
+/// Enough paths through one sentence for some to reach the same state.
 const PATHS: usize = 8;
 
 impl Laws {
     /// It has a one-word name and finite weights, and gives only finite values that have a weight.
     /// A pair's values are the same whenever they are asked for.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_phrase_feature(
         &self,
         feature: &impl PhraseFeature,
@@ -40,7 +43,10 @@ impl Laws {
 
     /// It declares and gives values as a phrase feature does, its guesses too. A step's values
     /// depend on the state and the step alone. Paths that reach equal states and the same coverage
-    /// go on alike, so a decoder may merge them. The methods for many agree with those for one.
+    /// then score alike, so a decoder may merge them. The batch methods agree with the single ones.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_search_feature(
         &self,
         feature: &impl SearchFeature,
@@ -87,7 +93,7 @@ struct Visit<'a, State> {
     state: State,
     taken: Option<&'a Step<'a>>,
     rest: &'a [Step<'a>],
-    /// Of the next step, or of finishing, as they were on arriving here.
+    /// The values of the next step, or of finishing, as first computed.
     values: Vec<f32>,
 }
 
@@ -169,7 +175,7 @@ impl<Scorer: SearchScorer> Walker<Scorer> {
 
 type Values = Result<Vec<f32>, TestCaseError>;
 
-/// A tally that keeps what a decoder's would silently drop.
+/// A tally that also records the out-of-range indices that a decoder would ignore.
 #[derive(Clone, Default)]
 struct Log(Vec<(usize, f32)>);
 

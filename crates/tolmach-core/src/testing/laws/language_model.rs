@@ -11,6 +11,9 @@ use crate::{LanguageModel, Text, WordId};
 impl Laws {
     /// Scores are finite logarithms of probabilities, which in any state sum to at most 1. Equal
     /// states score alike, and a sentence's score is the sum of its words' and its end's.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_language_model<Model: LanguageModel>(
         &self,
         model: &Model,

@@ -14,6 +14,9 @@ impl Laws {
     /// Statistics are finite, as many for every sentence, and do not depend on what was scored
     /// before. No score is NaN, not even that of no sentences. The reference itself scores best, in
     /// the direction that the metric declares.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_metric(&self, metric: &dyn Metric) -> Result<(), BrokenLaw> {
         let reworded =
             || vec(prop::sample::select(&REFERENCE[..]), 0..9).prop_map(|words| words.join(" "));

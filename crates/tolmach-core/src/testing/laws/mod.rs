@@ -13,7 +13,7 @@ use std::fmt;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestError, TestRunner};
 
-/// Marks the failures that are laws, since `proptest` reports a panic in the same way.
+/// Marks a failure as a broken law, since `proptest` reports a panic in the same way.
 const MARK: &str = "broken law: ";
 
 /// Checks of what each trait promises, on random input that is shrunk when a law breaks.
@@ -92,7 +92,7 @@ fn require_equal<Value: PartialEq + fmt::Debug>(one: Value, other: Value, law: &
     require(one == other, law, format_args!("{one:?} and {other:?}"))
 }
 
-/// Equal, but for what adding in another order can change.
+/// Equal, within the rounding error of adding in another order.
 fn require_close(one: &[f32], other: &[f32], law: &str) -> Outcome {
     let is_close = |(a, b): (&f32, &f32)| (a - b).abs() <= 1e-4 * a.abs().max(b.abs()).max(1.0);
     let holds = one.len() == other.len() && one.iter().zip(other).all(is_close);

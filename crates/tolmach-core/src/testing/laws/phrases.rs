@@ -12,6 +12,9 @@ const MOST_EVENTS: usize = 16;
 impl Laws {
     /// No phrase that is longer than the longest has translations. In each pair and each guess, the
     /// target words can be spelled, the links lie inside, and the scores are finite.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_phrase_table(
         &self,
         table: &dyn PhraseTable,
@@ -36,6 +39,9 @@ impl Laws {
 
     /// It has from 1 to 16 events, and reports no others. An estimate fills every column with a
     /// finite number that is not negative, even from no counts.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_phrase_statistic(&self, statistic: &dyn PhraseStatistic) -> Result<(), BrokenLaw> {
         let events = statistic.events();
         let inputs = (linked_pair(6), vec(0..3u32, events.min(MOST_EVENTS)));

@@ -7,6 +7,9 @@ use crate::{Alignment, Bitext, Tagger, Text, Tokenizer, WordAligner, is_blank};
 impl Laws {
     /// Tokens are in order, do not overlap, are not empty, hold no ASCII blank, and are what the
     /// text has at their offsets unless that is spaces.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_tokenizer(&self, tokenizer: &dyn Tokenizer) -> Result<(), BrokenLaw> {
         self.run("Tokenizer", raw_text(), |text| {
             let tokens = tokenizer.tokenize(&text);
@@ -24,6 +27,9 @@ impl Laws {
     }
 
     /// Each token gets one tag, and each tag has a name of its own.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_tagger(&self, tagger: &dyn Tagger, text: &Text) -> Result<(), BrokenLaw> {
         self.run("Tagger", sentence(text), |tokens| {
             let (tokens, names) = (borrowed(&tokens), tagger.tag_names());
@@ -38,6 +44,9 @@ impl Laws {
 
     /// Links lie inside their pair, are distinct and in order, have confidences from 0 to 1, and
     /// are the same with scores and without.
+    ///
+    /// # Errors
+    /// With the first law that is broken, and an input that breaks it.
     pub fn check_aligner(
         &self,
         aligner: &dyn WordAligner,

@@ -26,6 +26,9 @@ pub struct GreedyDecoder(LogLinearModel);
 
 impl GreedyDecoder {
     /// A decoder for this model. Features that `weights` leaves out have their default weights.
+    ///
+    /// # Errors
+    /// If a setting is out of range, two features share a name, or the weights do not fit them.
     pub fn new(
         table: Arc<dyn PhraseTable>,
         features: FeatureSet,

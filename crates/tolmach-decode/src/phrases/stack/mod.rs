@@ -29,6 +29,9 @@ pub struct StackDecoder(LogLinearModel);
 
 impl StackDecoder {
     /// A decoder for this model. Features that `weights` leaves out have their default weights.
+    ///
+    /// # Errors
+    /// If a setting is out of range, two features share a name, or the weights do not fit them.
     pub fn new(
         table: Arc<dyn PhraseTable>,
         features: FeatureSet,

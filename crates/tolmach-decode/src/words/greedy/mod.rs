@@ -24,12 +24,16 @@ pub struct WordGreedyDecoder<L> {
 
 impl<L: LanguageModel> WordGreedyDecoder<L> {
     /// A decoder for this model.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
     pub fn new(model: NoisyChannel<L>, settings: &SearchSettings) -> Result<Self, Error> {
         settings.check()?;
         Ok(Self { model, settings: settings.clone() })
     }
 
     /// Each step towards the best translation. A long line has one climb for each of its pieces.
+    #[must_use]
     pub fn trace(&self, request: &Request<'_>) -> Vec<GreedyStep> {
         let trace = |piece: &Request<'_>| {
             let sentence = Sentence::new(&self.model, piece.tokens, &self.settings);

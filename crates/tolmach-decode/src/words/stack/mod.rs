@@ -28,6 +28,9 @@ pub struct WordStackDecoder<L> {
 
 impl<L: LanguageModel> WordStackDecoder<L> {
     /// A decoder for this model.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
     pub fn new(model: NoisyChannel<L>, settings: &SearchSettings) -> Result<Self, Error> {
         settings.check()?;
         Ok(Self { model, settings: settings.clone() })
@@ -37,6 +40,7 @@ impl<L: LanguageModel> WordStackDecoder<L> {
     ///
     /// `None` if the sentence has more than 64 words, or the search outgrows a few hundred
     /// megabytes. [`decode`](Decoder::decode) then keeps what the stacks found.
+    #[must_use]
     pub fn decode_exactly(&self, tokens: &[&str]) -> Option<Translation> {
         if tokens.len() > Positions::LIMIT {
             return None;

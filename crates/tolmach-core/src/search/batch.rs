@@ -10,7 +10,7 @@ pub struct Sequences {
 }
 
 impl Sequences {
-    /// What `fill` appends for each of `items`.
+    /// One sequence for each of `items`: the ids that `fill` appends for it.
     pub fn new<Item>(
         items: impl ExactSizeIterator<Item = Item>,
         mut fill: impl FnMut(Item, &mut Vec<WordId>),
@@ -25,44 +25,46 @@ impl Sequences {
         Self { words, starts }
     }
 
-    /// The sequence of this number.
+    /// The sequence at `index`.
     #[inline]
+    #[must_use]
     pub fn get(&self, index: usize) -> &[WordId] {
         &self.words[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 }
 
-/// Moves each state over the sequence of its index, and adds the score to value 0 of its tally.
+/// Scores each sequence from the state of the same index, and replaces that state with the one
+/// after it. The score is added to value 0 of the tally of that index.
 ///
-/// The sequences are walked abreast, a word at a time. No query then waits for the one before it,
-/// so the processor overlaps their cache misses.
+/// All first words are scored, then all second words, and so on. Consecutive queries are then
+/// independent, so the processor overlaps their cache misses.
 #[inline]
-pub fn walk_abreast<'a, Model: LanguageModel>(
+pub fn score_batch<'a, Model: LanguageModel>(
     model: &Model,
     states: &mut [Model::State],
     sequence: impl Fn(usize) -> &'a [WordId],
     tallies: &mut [impl Tally],
 ) {
-    let mut walking = Vec::from_iter((0..states.len()).map(|index| (index, sequence(index))));
-    walking.retain(|(_, words)| !words.is_empty());
-    while !walking.is_empty() {
+    let mut active = Vec::from_iter((0..states.len()).map(|index| (index, sequence(index))));
+    active.retain(|(_, words)| !words.is_empty());
+    while !active.is_empty() {
         let mut unfinished = 0;
-        for turn in 0..walking.len() {
-            let (index, words) = walking[turn];
+        for slot in 0..active.len() {
+            let (index, words) = active[slot];
             let (score, next) = model.score(states[index], words[0]);
             tallies[index].add(0, score);
             states[index] = next;
             // Written in any case, because a branch on a sequence's length cannot be predicted.
-            walking[unfinished] = (index, &words[1..]);
+            active[unfinished] = (index, &words[1..]);
             unfinished += usize::from(words.len() > 1);
         }
-        walking.truncate(unfinished);
+        active.truncate(unfinished);
     }
 }
 
-/// As [`walk_abreast`] for one sequence, and gives the state after it.
+/// Adds the score of `words` to value 0 of `tally`, and gives the state after them.
 #[inline]
-pub fn walk<Model: LanguageModel>(
+pub fn score_sequence<Model: LanguageModel>(
     model: &Model,
     mut state: Model::State,
     words: impl IntoIterator<Item = WordId>,
@@ -76,4 +78,26 @@ pub fn walk<Model: LanguageModel>(
     }
     tally.add(0, total);
     state
+}
+
+/// The former name of [`score_batch`].
+#[deprecated = "use `score_batch`"]
+pub fn walk_abreast<'a, Model: LanguageModel>(
+    model: &Model,
+    states: &mut [Model::State],
+    sequence: impl Fn(usize) -> &'a [WordId],
+    tallies: &mut [impl Tally],
+) {
+    score_batch(model, states, sequence, tallies);
+}
+
+/// The former name of [`score_sequence`].
+#[deprecated = "use `score_sequence`"]
+pub fn walk<Model: LanguageModel>(
+    model: &Model,
+    state: Model::State,
+    words: impl IntoIterator<Item = WordId>,
+    tally: &mut impl Tally,
+) -> Model::State {
+    score_sequence(model, state, words, tally)
 }
