@@ -116,7 +116,7 @@ impl ModelFile {
 
     /// A value that [`ModelWriter::value`](crate::ModelWriter::value) stored.
     pub fn value<T: DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
-        ciborium::from_reader(&*self.array::<u8>(name)?).map_err(|_| self.invalid(name))
+        cbor2::from_slice(&self.array::<u8>(name)?).map_err(|_| self.invalid(name))
     }
 
     /// A vocabulary.
@@ -170,7 +170,7 @@ fn read_header(bytes: &[u8]) -> Result<Header, ModelFault> {
 fn read_directory(bytes: &[u8], header: &Header) -> Result<Directory, ModelFault> {
     (bytes[Header::SIZE..].get(..header.directory_length as usize))
         .filter(|directory| checksum(directory) == header.directory_checksum)
-        .and_then(|directory| ciborium::from_reader(directory).ok())
+        .and_then(|directory| cbor2::from_slice(directory).ok())
         .ok_or_else(|| damaged("its directory has been altered"))
 }
 

@@ -40,8 +40,7 @@ impl<'a> ModelWriter<'a> {
     /// # Errors
     /// If it does. Nothing is added then.
     pub fn try_value(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
-        let mut bytes = Vec::new();
-        ciborium::into_writer(value, &mut bytes).map_err(|cause| Error::Write {
+        let bytes = cbor2::to_vec(value).map_err(|cause| Error::Write {
             file: format!("the section `{name}`"),
             cause: std::io::Error::other(cause),
         })?;
@@ -115,7 +114,5 @@ impl<'a> ModelWriter<'a> {
 }
 
 fn to_cbor(value: &impl Serialize) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    ciborium::into_writer(value, &mut bytes).expect("plain data serialises into memory");
-    bytes
+    cbor2::to_vec(value).expect("plain data serialises into memory")
 }
