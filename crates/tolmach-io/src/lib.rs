@@ -18,6 +18,7 @@ mod model;
 mod output;
 mod pending;
 mod spill;
+mod temporary;
 mod thousands;
 
 pub use error::{Error, ModelFault};

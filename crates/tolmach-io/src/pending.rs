@@ -4,12 +4,12 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
+use crate::temporary::{TemporaryPath, unnamed};
 
 pub(crate) struct Pending {
     destination: PathBuf,
     /// Only where the system cannot make a file without a name.
-    temporary: Option<TempPath>,
+    temporary: Option<TemporaryPath>,
 }
 
 impl Pending {
@@ -19,11 +19,11 @@ impl Pending {
         }
         // Through a symbolic link, it is the link's target that is replaced.
         let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let (file, temporary) = match nameless::create(folder_of(&destination)) {
+        let folder = folder_of(&destination);
+        let (file, temporary) = match unnamed::create(folder, 0o666) {
             Some(file) => (file, None),
             None => {
-                let (file, name) =
-                    beside(&destination, |name| File::create_new(name))?.into_parts();
+                let (file, name) = TemporaryPath::create(folder, |name| File::create_new(name))?;
                 (file, Some(name))
             }
         };
@@ -35,54 +35,20 @@ impl Pending {
 
     pub(crate) fn finish(self, file: &File) -> io::Result<()> {
         file.sync_all()?;
-        // Only renaming replaces a file at a stroke, and that needs a name for a moment.
+        // Only a rename replaces a file atomically, so an unnamed file is given a name first.
         let temporary = match self.temporary {
             Some(name) => name,
-            None => beside(&self.destination, |name| nameless::link(file, name))?.into_temp_path(),
+            None => {
+                TemporaryPath::create(folder_of(&self.destination), |name| {
+                    unnamed::link(file, name)
+                })?
+                .1
+            }
         };
-        temporary.persist(self.destination).map_err(|failure| failure.error)
+        temporary.rename(&self.destination)
     }
 }
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new("."))
-}
-
-fn beside<T>(path: &Path, make: impl Fn(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
-    tempfile::Builder::new().prefix(".tolmach-").make_in(folder_of(path), make)
-}
-
-#[cfg(target_os = "linux")]
-mod nameless {
-    use std::os::fd::AsRawFd;
-    use std::{fs::File, io, path::Path, path::PathBuf};
-
-    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
-
-    pub(super) fn create(folder: &Path) -> Option<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-        let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
-        handle(&file).exists().then_some(file)
-    }
-
-    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
-    }
-
-    fn handle(file: &File) -> PathBuf {
-        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-mod nameless {
-    use std::{fs::File, io, path::Path};
-
-    pub(super) fn create(_: &Path) -> Option<File> {
-        None
-    }
-
-    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
 }

@@ -10,12 +10,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use bytemuck::Pod;
 
+use crate::temporary::scratch_file;
 use crate::{Array, Error};
 
-/// The memory that some [`Column`]s share, and the folder that they go to past it.
+/// A memory budget that [`Column`]s share, and the folder that they move to when it is used up.
 #[derive(Clone, Debug)]
 pub struct Spill {
-    room: Arc<AtomicUsize>,
+    free_bytes: Arc<AtomicUsize>,
     folder: PathBuf,
 }
 
@@ -28,7 +29,7 @@ impl Spill {
     /// Keeps this many bytes in memory. The files in `folder` have no names, so that none is left
     /// behind, however the process ends.
     pub fn past(bytes: usize, folder: impl Into<PathBuf>) -> Self {
-        Self { room: Arc::new(AtomicUsize::new(bytes)), folder: folder.into() }
+        Self { free_bytes: Arc::new(AtomicUsize::new(bytes)), folder: folder.into() }
     }
 
     fn failed(&self, cause: io::Error) -> Error {
@@ -36,25 +37,26 @@ impl Spill {
     }
 }
 
-/// Some of a [`Spill`]'s room, which is given back when this is dropped.
+/// Part of a [`Spill`]'s memory budget, which is given back when this is dropped.
 #[derive(Debug)]
-struct Claim {
+struct Reservation {
     spill: Spill,
     bytes: usize,
 }
 
-impl Claim {
+impl Reservation {
     fn grow(&mut self, bytes: usize) -> bool {
-        let left = self.spill.room.fetch_update(Relaxed, Relaxed, |room| room.checked_sub(bytes));
+        let left =
+            self.spill.free_bytes.fetch_update(Relaxed, Relaxed, |free| free.checked_sub(bytes));
         left.inspect(|_| self.bytes += bytes).is_ok()
     }
 
     fn release(&mut self) {
-        self.spill.room.fetch_add(std::mem::take(&mut self.bytes), Relaxed);
+        self.spill.free_bytes.fetch_add(std::mem::take(&mut self.bytes), Relaxed);
     }
 }
 
-impl Drop for Claim {
+impl Drop for Reservation {
     fn drop(&mut self) {
         self.release();
     }
@@ -73,7 +75,7 @@ impl Drop for Claim {
 /// ```
 #[derive(Debug)]
 pub struct Column<T> {
-    claim: Claim,
+    reservation: Reservation,
     length: usize,
     place: Place<T>,
 }
@@ -87,25 +89,25 @@ enum Place<T> {
 impl<T: Pod + Send + Sync> Column<T> {
     /// An empty column.
     pub fn new(spill: &Spill) -> Self {
-        let claim = Claim { spill: spill.clone(), bytes: 0 };
-        Self { claim, length: 0, place: Place::Memory(Vec::new()) }
+        let reservation = Reservation { spill: spill.clone(), bytes: 0 };
+        Self { reservation, length: 0, place: Place::Memory(Vec::new()) }
     }
 
     /// Adds values, and gives the index of the first.
     pub fn append(&mut self, values: &[T]) -> Result<usize, Error> {
-        self.store(values).map_err(|cause| self.claim.spill.failed(cause))?;
+        self.store(values).map_err(|cause| self.reservation.spill.failed(cause))?;
         self.length += values.len();
         Ok(self.length - values.len())
     }
 
     fn store(&mut self, values: &[T]) -> io::Result<()> {
         if let Place::Memory(held) = &self.place
-            && !self.claim.grow(size_of_val(values))
+            && !self.reservation.grow(size_of_val(values))
         {
-            let mut file = tempfile::tempfile_in(&self.claim.spill.folder)?;
+            let mut file = scratch_file(&self.reservation.spill.folder)?;
             file.write_all(bytemuck::cast_slice(held))?;
             self.place = Place::Disk(Mutex::new(file));
-            self.claim.release();
+            self.reservation.release();
         }
         match &mut self.place {
             Place::Memory(held) => held.extend_from_slice(values),
@@ -126,7 +128,7 @@ impl<T: Pod + Send + Sync> Column<T> {
                 let mut values = bytemuck::zeroed_vec(range.len());
                 let bytes = bytemuck::cast_slice_mut(&mut values);
                 Self::at(file, range.start, |file| file.read_exact(bytes))
-                    .map_err(|cause| self.claim.spill.failed(cause))?;
+                    .map_err(|cause| self.reservation.spill.failed(cause))?;
                 Ok(Cow::Owned(values))
             }
         }
@@ -138,9 +140,12 @@ impl<T: Pod + Send + Sync> Column<T> {
             Place::Memory(held) => Ok(held.into()),
             Place::Disk(file) => {
                 let file = file.into_inner().unwrap_or_else(PoisonError::into_inner);
-                let bytes = Array::map(&file).map_err(|cause| self.claim.spill.failed(cause))?;
+                let bytes =
+                    Array::map(&file).map_err(|cause| self.reservation.spill.failed(cause))?;
                 let values = bytes.cast(0..self.length * size_of::<T>());
-                values.ok_or_else(|| self.claim.spill.failed(io::ErrorKind::UnexpectedEof.into()))
+                values.ok_or_else(|| {
+                    self.reservation.spill.failed(io::ErrorKind::UnexpectedEof.into())
+                })
             }
         }
     }
