@@ -47,7 +47,21 @@ pub enum Error {
         name: String,
     },
 
-    /// A line cannot be taken for what the file should hold.
+    /// The file needs a Cargo feature that this build does not have.
+    #[error(
+        "{file} needs support for {needs}, which this build does not have\n  \
+         Enable Tolmach's Cargo feature `{feature}`."
+    )]
+    MissingFeature {
+        /// The name of the file.
+        file: String,
+        /// The format or encoding that it needs.
+        needs: String,
+        /// The name of the feature.
+        feature: &'static str,
+    },
+
+    /// A line is malformed.
     #[error("{file}, line {line}: {problem}")]
     Line {
         /// The name of the file.

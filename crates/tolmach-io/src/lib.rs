@@ -8,6 +8,17 @@
 //! assert_eq!(reader.read_all()?, ["first", "second"]);
 //! # Ok::<(), tolmach_io::Error>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! All are on by default. Input or output that needs a missing feature gives
+//! [`Error::MissingFeature`].
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `compression` | Reading gzip, xz and zstd, and writing gzip |
+//! | `encodings` | Reading UTF-16 and legacy encodings. Without it, text must be UTF-8. |
+//! | `tmpfile` | On Linux, a file has no name until it is complete. Without it, saving is still atomic, but a process that is killed can leave a `.tolmach-*` file behind. |
 
 mod error;
 mod escape;

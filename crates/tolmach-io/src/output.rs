@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+#[cfg(feature = "compression")]
 use flate2::{Compression, write::GzEncoder};
 use rayon::prelude::*;
 
@@ -14,7 +15,8 @@ use crate::pending::Pending;
 /// A file that takes the place of its path only on [`commit`](Self::commit).
 ///
 /// An error, a full disk or a kill leaves what was at the path intact. On Linux's local file
-/// systems the new file has no name until then, so nothing else is left behind either.
+/// systems, with the feature `tmpfile`, the new file has no name until then, so nothing else is
+/// left behind either.
 pub struct OutputFile {
     name: String,
     sink: Sink,
@@ -24,6 +26,7 @@ pub struct OutputFile {
 
 enum Sink {
     Plain(BufWriter<File>),
+    #[cfg(feature = "compression")]
     Gzip(Box<GzEncoder<File>>),
 }
 
@@ -37,12 +40,21 @@ impl OutputFile {
     pub fn create_text(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         if path.extension().is_some_and(|extension| extension == "gz") {
-            Self::begin(path, |file| {
-                Sink::Gzip(Box::new(GzEncoder::new(file, Compression::new(3))))
-            })
+            Self::begin_gzip(path)
         } else {
             Self::create(path)
         }
+    }
+
+    #[cfg(feature = "compression")]
+    fn begin_gzip(path: &Path) -> Result<Self, Error> {
+        Self::begin(path, |file| Sink::Gzip(Box::new(GzEncoder::new(file, Compression::new(3)))))
+    }
+
+    #[cfg(not(feature = "compression"))]
+    fn begin_gzip(path: &Path) -> Result<Self, Error> {
+        let file = path.display().to_string();
+        Err(Error::MissingFeature { file, needs: "gzip".to_owned(), feature: "compression" })
     }
 
     fn begin(path: &Path, sink: impl FnOnce(File) -> Sink) -> Result<Self, Error> {
@@ -62,6 +74,7 @@ impl OutputFile {
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let written = match &mut self.sink {
             Sink::Plain(file) => file.write_all(bytes),
+            #[cfg(feature = "compression")]
             Sink::Gzip(file) => file.write_all(bytes),
         };
         written.map_err(|cause| Error::Write { file: self.name.clone(), cause })
@@ -92,6 +105,7 @@ impl OutputFile {
         let finish = || {
             let file = match sink {
                 Sink::Plain(file) => file.into_inner().map_err(io::IntoInnerError::into_error)?,
+                #[cfg(feature = "compression")]
                 Sink::Gzip(file) => file.finish()?,
             };
             pending.map_or(Ok(()), |pending| pending.finish(&file))

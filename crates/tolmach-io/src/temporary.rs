@@ -60,7 +60,7 @@ pub(crate) fn scratch_file(folder: &Path) -> io::Result<File> {
 }
 
 /// Linux's `O_TMPFILE`: files that have no name until they are linked.
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "tmpfile"))]
 pub(crate) mod unnamed {
     use std::os::fd::AsRawFd;
     use std::{fs::File, io, path::Path, path::PathBuf};
@@ -82,7 +82,7 @@ pub(crate) mod unnamed {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(all(target_os = "linux", feature = "tmpfile")))]
 pub(crate) mod unnamed {
     use std::{fs::File, io, path::Path};
 

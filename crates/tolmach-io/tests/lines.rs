@@ -1,6 +1,6 @@
 //! Text as people save it reads as the clean file does, or fails with the cause.
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 
 use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach_core::Bitext;
@@ -29,19 +29,22 @@ fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
 }
 
+#[cfg(feature = "compression")]
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
-    encoder.write_all(bytes).unwrap();
+    io::Write::write_all(&mut encoder, bytes).unwrap();
     encoder.finish().unwrap()
 }
 
+#[cfg(feature = "compression")]
 fn xz(bytes: &[u8]) -> Vec<u8> {
     let options = lzma_rust2::XzOptions::with_preset(0);
     let mut encoder = lzma_rust2::XzWriter::new(Vec::new(), options).unwrap();
-    encoder.write_all(bytes).unwrap();
+    io::Write::write_all(&mut encoder, bytes).unwrap();
     encoder.finish().unwrap()
 }
 
+#[cfg(feature = "compression")]
 fn zstd(bytes: &[u8]) -> Vec<u8> {
     ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
 }
@@ -63,7 +66,9 @@ fn marks_line_ends_and_normal_forms_make_no_difference() {
     let marked = format!("\u{feff}{CLEAN}");
     let variants = [
         marked.clone().into_bytes(),
+        #[cfg(feature = "encodings")]
         utf16(&marked, u16::to_le_bytes),
+        #[cfg(feature = "encodings")]
         utf16(&marked.replace('\n', "\r\n"), u16::to_be_bytes),
         CLEAN.replace('\n', "\r\n").into_bytes(),
         CLEAN.replace('\n', "\r").into_bytes(),
@@ -86,6 +91,7 @@ fn stray_separators_do_not_end_a_line() {
 }
 
 #[test]
+#[cfg(feature = "compression")]
 fn compressed_files_are_read_to_the_last_part_and_checked() {
     let (first, second) = CLEAN.as_bytes().split_at(4);
     for pack in [gzip, xz, zstd] {
@@ -97,6 +103,7 @@ fn compressed_files_are_read_to_the_last_part_and_checked() {
 }
 
 #[test]
+#[cfg(feature = "encodings")]
 fn legacy_encodings_need_naming() {
     let russian = "plain\nсегодня хорошая погода, и мы идём гулять\n";
     let (bytes, ..) = encoding_rs::WINDOWS_1251.encode(russian);
@@ -115,6 +122,44 @@ fn legacy_encodings_need_naming() {
     let error = read_with(b"a\nb\n\x81\n", &encoded_as("shift_jis")).unwrap_err();
     assert!(error.contains("line 3") && error.contains("Shift_JIS"), "{error}");
     assert!(read_with("a", &encoded_as("klingon")).unwrap_err().contains("`klingon`"));
+}
+
+#[test]
+#[cfg(not(feature = "compression"))]
+fn compressed_files_name_the_missing_feature() {
+    for start in [&b"\x1f\x8b\x08"[..], b"\xfd7zXZ\0", b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"] {
+        let error = read(start).unwrap_err();
+        assert!(error.contains("sample") && error.contains("feature `compression`"), "{error}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let refused = tolmach_io::OutputFile::create_text(folder.path().join("text.gz"));
+    assert!(refused.err().unwrap().to_string().contains("feature `compression`"));
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+#[cfg(not(feature = "encodings"))]
+fn other_encodings_name_the_missing_feature() {
+    let declaring = |label| {
+        let reader = LineReader::new(CLEAN.as_bytes(), "sample", &ReadSettings::default());
+        let lines = reader.unwrap().in_declared_encoding(label).and_then(LineReader::read_all);
+        lines.map_err(|error| error.to_string())
+    };
+    for result in [
+        read(utf16("\u{feff}жизнь", u16::to_le_bytes)),
+        read(utf16("\u{feff}жизнь", u16::to_be_bytes)),
+        read(utf16(CLEAN, u16::to_le_bytes)),
+        read(b"caf\xe9\n"),
+        // These bytes are also valid UTF-8, with another meaning.
+        read_with(b"\xc3\xa9\n", &encoded_as("windows-1252")),
+        declaring("ISO-8859-1"),
+    ] {
+        let error = result.unwrap_err();
+        assert!(error.contains("sample") && error.contains("feature `encodings`"), "{error}");
+    }
+    for result in [read_with(CLEAN, &encoded_as("UTF-8")), declaring("utf-8"), declaring("")] {
+        assert_eq!(result.unwrap(), LINES);
+    }
 }
 
 #[test]

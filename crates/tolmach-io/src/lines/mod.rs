@@ -3,6 +3,8 @@
 //! Bytes pass through three layers: decompression, conversion to UTF-8, and cutting into lines.
 //! None waits for more than the current line, so a pipe can be answered line by line.
 
+#[cfg(feature = "compression")]
+mod decoders;
 mod decompress;
 mod encoding;
 mod peek;
@@ -94,8 +96,8 @@ impl LineReader {
         start.map(shown).map_err(|cause| Error::Read { file: self.name.clone(), cause })
     }
 
-    /// Reads the rest in the encoding that the file itself names, unless that is not one that could
-    /// name itself in ASCII, or the settings have one.
+    /// Reads the rest in the encoding that the file declares, as XML does. The label is ignored if
+    /// the settings have an encoding, or if it is not an ASCII-compatible legacy encoding.
     pub fn in_declared_encoding(mut self, label: &str) -> Result<Self, Error> {
         if self.settings.encoding.is_none() && encoding::is_legacy(label) {
             let utf8 = encoding::as_utf8(self.splitter.into_rest(), Some(label), &self.name)?;
@@ -104,7 +106,7 @@ impl LineReader {
         Ok(self)
     }
 
-    /// How it reads.
+    /// The settings that it was opened with.
     pub fn settings(&self) -> &ReadSettings {
         &self.settings
     }

@@ -1,38 +1,29 @@
-//! Converting text to UTF-8. An encoding is taken from the file or the user, and never guessed.
+//! Decoding UTF-16 and legacy encodings.
 
 use std::io::{self, BufRead, BufReader, Read};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::{Bytes, peek::peek};
+use super::{Bytes, Malformed, binary_data, is_full_of_zeros, peek_head};
 use crate::Error;
-
-const UTF_32_MARKS: [&[u8]; 2] = [b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
-const OTHER_MARKS: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
 
 /// Legacy text is hardly ever valid UTF-8 with this many characters beyond ASCII.
 const UTF_8_EVIDENCE: usize = 8;
 
-pub(super) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<Bytes, Error> {
+pub(crate) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<Bytes, Error> {
     let requested = label.map(|label| {
         Encoding::for_label_no_replacement(label.as_bytes())
             .ok_or_else(|| Error::UnknownEncoding { name: label.to_owned() })
     });
     let requested = requested.transpose()?;
-    let (head, bytes) = peek(bytes, UTF_32_MARKS.into_iter().chain(OTHER_MARKS))
-        .map_err(|cause| Error::Read { file: name.to_owned(), cause })?;
-    let not_text =
-        |looks_like, remedy| Error::NotText { file: name.to_owned(), looks_like, remedy };
-    if UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
-        return Err(not_text("UTF-32", "Save it as UTF-8."));
-    }
+    let (head, bytes) = peek_head(bytes, name)?;
     let encoding = match (Encoding::for_bom(&head), requested) {
         (Some((marked, _)), _) => marked,
         (None, Some(wide)) if !wide.is_ascii_compatible() => wide,
         _ if is_full_of_zeros(&head) => {
-            return Err(not_text(
-                "binary data, or UTF-16 without a byte-order mark",
+            return Err(binary_data(
+                name,
                 "If it is UTF-16, give --encoding utf-16le or utf-16be.",
             ));
         }
@@ -51,15 +42,9 @@ pub(super) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<B
     }))
 }
 
-pub(super) fn is_legacy(label: &str) -> bool {
+pub(crate) fn is_legacy(label: &str) -> bool {
     Encoding::for_label_no_replacement(label.as_bytes())
         .is_some_and(|known| known != UTF_8 && known.is_ascii_compatible())
-}
-
-/// UTF-16 has a zero byte at least at each line end; other text has hardly any.
-fn is_full_of_zeros(head: &[u8]) -> bool {
-    let count = |wanted: u8| memchr::memchr_iter(wanted, head).count();
-    count(0) >= count(b'\n').max(1)
 }
 
 fn is_evidently_utf8(head: &[u8]) -> bool {
@@ -69,7 +54,7 @@ fn is_evidently_utf8(head: &[u8]) -> bool {
 }
 
 /// Why `text`, which begins with a line that is not UTF-8, cannot be read.
-pub(super) fn explain_invalid(text: &[u8]) -> String {
+pub(crate) fn explain_invalid(text: &[u8]) -> String {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&text[..text.len().min(1 << 16)], false);
     let likely = detector.guess(None, Utf8Detection::Deny).name().to_lowercase();
@@ -79,21 +64,13 @@ pub(super) fn explain_invalid(text: &[u8]) -> String {
     )
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("the text is not valid {0}\n  Check the file's encoding, and give it with --encoding.")]
-struct Malformed(&'static str);
-
-pub(super) fn is_malformed(error: &io::Error) -> bool {
-    error.get_ref().is_some_and(|inner| inner.is::<Malformed>())
-}
-
 enum Progress {
     Reading,
     Finished,
     Failed,
 }
 
-/// Gives all the text before a fault and only then the error, so that it gets the right line.
+/// Returns the text before a malformed byte first, so that the error gets the right line number.
 struct Transcoder {
     encoded: BufReader<Bytes>,
     decoder: Decoder,
