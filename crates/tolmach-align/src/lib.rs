@@ -18,6 +18,16 @@
 //! ```
 //!
 //! A program needs no other crate: the types that Tolmach's crates share are here as [`core`].
+//!
+//! # Cargo features
+//!
+//! All are on by default.
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `ndarray` | Link posteriors as matrices |
+//! | `simd` | Vector instructions, chosen at run time. The results are the same without it. |
+//! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod aligner;
 mod channel;
@@ -30,6 +40,7 @@ mod picture;
 mod positions;
 mod projection;
 mod settings;
+mod simd;
 mod spelling;
 mod symmetrize;
 mod train;

@@ -1,48 +1,20 @@
 //! Arithmetic on rows, with whichever vector instructions the processor has.
 //!
-//! Each lane sees the same operations in the same order on every instruction set, and nothing is
-//! fused, so results agree to the bit. Everything is inlined into the function that `pulp`
-//! compiles for an instruction set; a closure here would fall out of it.
-
-use bytemuck::Zeroable;
-use pulp::Simd;
+//! Everything here is inlined into the kernel that is compiled for an instruction set. Avoid
+//! closures: one that is not inlined is compiled without those instructions.
 
 use crate::matrix::{Block, Matrix};
+use crate::simd::Simd;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<S>(pub(crate) S);
 
 impl<S: Simd> Vectors<S> {
-    #[inline(always)]
-    fn splat(self, value: f32) -> Block {
-        let mut block = Block::zeroed();
-        S::as_mut_simd_f32s(&mut block.0).0.fill(self.0.splat_f32s(value));
-        block
-    }
-
-    #[inline(always)]
-    fn add(self, mut left: Block, right: Block) -> Block {
-        let rights = S::as_simd_f32s(&right.0).0;
-        for (left, &right) in S::as_mut_simd_f32s(&mut left.0).0.iter_mut().zip(rights) {
-            *left = self.0.add_f32s(*left, right);
-        }
-        left
-    }
-
-    #[inline(always)]
-    fn mul(self, mut left: Block, right: Block) -> Block {
-        let rights = S::as_simd_f32s(&right.0).0;
-        for (left, &right) in S::as_mut_simd_f32s(&mut left.0).0.iter_mut().zip(rights) {
-            *left = self.0.mul_f32s(*left, right);
-        }
-        left
-    }
-
     /// `out = left * right`, element by element.
     #[inline(always)]
     pub(crate) fn product(self, out: &mut [Block], left: &[Block], right: &[Block]) {
         for ((out, &left), &right) in out.iter_mut().zip(left).zip(right) {
-            *out = self.mul(left, right);
+            *out = self.0.mul(left, right);
         }
     }
 
@@ -50,7 +22,7 @@ impl<S: Simd> Vectors<S> {
     #[inline(always)]
     pub(crate) fn multiply(self, out: &mut [Block], factors: &[Block]) {
         for (out, &factors) in out.iter_mut().zip(factors) {
-            *out = self.mul(*out, factors);
+            *out = self.0.mul(*out, factors);
         }
     }
 
@@ -58,7 +30,7 @@ impl<S: Simd> Vectors<S> {
     #[inline(always)]
     pub(crate) fn scale(self, out: &mut [Block], factor: f32) {
         for out in out {
-            *out = self.mul(*out, self.splat(factor));
+            *out = self.0.mul(*out, self.0.splat(factor));
         }
     }
 
@@ -66,26 +38,17 @@ impl<S: Simd> Vectors<S> {
     #[inline(always)]
     pub(crate) fn add_scaled(self, out: &mut [Block], factor: f32, row: &[Block]) {
         for (out, &row) in out.iter_mut().zip(row) {
-            *out = self.add(*out, self.mul(self.splat(factor), row));
+            *out = self.0.add(*out, self.0.mul(self.0.splat(factor), row));
         }
     }
 
     #[inline(always)]
     pub(crate) fn sum(self, row: &[Block]) -> f32 {
-        let mut total = self.splat(0.0);
+        let mut total = self.0.splat(0.0);
         for &block in row {
-            total = self.add(total, block);
+            total = self.0.add(total, block);
         }
-        // Halving is also how `pulp` sums within a register, whatever its width.
-        let parts = S::as_mut_simd_f32s(&mut total.0).0;
-        let mut half = parts.len() / 2;
-        while half > 0 {
-            for part in 0..half {
-                parts[part] = self.0.add_f32s(parts[part], parts[part + half]);
-            }
-            half /= 2;
-        }
-        self.0.reduce_sum_f32s(parts[0])
+        self.0.sum_lanes(total)
     }
 
     /// `out` = the sum of the rows of `matrix`, each times its weight. The weights are a padded row.
@@ -121,7 +84,7 @@ impl<S: Simd> Vectors<S> {
         first: usize,
     ) {
         // Two sums, so that each addition need not wait for the one before.
-        let (mut even, mut odd) = ([self.splat(0.0); COLUMNS], [self.splat(0.0); COLUMNS]);
+        let (mut even, mut odd) = ([self.0.splat(0.0); COLUMNS], [self.0.splat(0.0); COLUMNS]);
         for &[even_weight, odd_weight] in weights.as_chunks().0 {
             let Some((two_rows, rest)) = rows.split_at_checked(2 * width) else {
                 if !rows.is_empty() {
@@ -134,7 +97,7 @@ impl<S: Simd> Vectors<S> {
             rows = rest;
         }
         for column in 0..COLUMNS {
-            out[first + column] = self.add(even[column], odd[column]);
+            out[first + column] = self.0.add(even[column], odd[column]);
         }
     }
 }

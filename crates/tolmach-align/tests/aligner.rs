@@ -114,6 +114,13 @@ fn any_pair_has_an_answer() {
         }
         let untrained = train(&Bitext::default(), &AlignerSettings::for_model(model));
         assert!(
+            untrained
+                .scored_links(&["a", "b"], &["c"])
+                .iter()
+                .all(|link| link.confidence.is_finite())
+        );
+        #[cfg(feature = "ndarray")]
+        assert!(
             untrained.posteriors(&["a", "b"], &["c"]).iter().all(|posterior| posterior.is_finite()),
             "{model}"
         );
@@ -306,7 +313,9 @@ proptest! {
         for (pair, links) in trained.scored_batches(&bitext).flatten().enumerate() {
             let (source, target) = (bitext.source().tokens(pair), bitext.target().tokens(pair));
             prop_assert_eq!(&loaded.scored_links(&source, &target), &links);
+            #[cfg(feature = "ndarray")]
             let posteriors = loaded.posteriors(&source, &target);
+            #[cfg(feature = "ndarray")]
             prop_assert!(
                 links.iter().all(|scored| posteriors[[scored.link.source(), scored.link.target()]]
                     == scored.confidence)

@@ -1,13 +1,14 @@
-//! The trained aligner, as users meet it.
+//! The trained aligner and its public methods.
 
 mod confidence;
 mod links;
+#[cfg(feature = "ndarray")]
+mod matrices;
 mod pieces;
 mod storage;
 
 use std::fmt;
 
-use ndarray::Array2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Alignment, Bitext, Cancelled, Monitor, ScoredLink, WordAligner};
@@ -17,7 +18,7 @@ use crate::positions::{Lattice, Positions};
 use crate::{AlignerSettings, AlignerTrainer, Error, LinkSettings, Model};
 use pieces::{Piece, Words};
 
-/// The cells that are made at a time when many pairs are aligned.
+/// The memory for the lexicon offsets of one batch, when many pairs are aligned.
 const BATCH_BYTES: usize = 32 << 20;
 
 /// What one round of training found.
@@ -55,7 +56,7 @@ pub(crate) struct Parameters {
     /// By direction, if it was trained.
     pub(crate) positions: [Option<Positions>; 2],
     pub(crate) history: Vec<Iteration>,
-    /// The joint model's, unless the settings give one.
+    /// The joint model's link threshold, unless the settings give one.
     pub(crate) usual_threshold: f32,
 }
 
@@ -115,19 +116,6 @@ impl Aligner {
         }
         self.links = links;
         Ok(())
-    }
-
-    /// The probability of each link, by source and then target position: the confidences that
-    /// links are chosen by.
-    pub fn posteriors(&self, source: &[&str], target: &[&str]) -> Array2<f32> {
-        let mut posteriors = Array2::zeros((source.len(), target.len()));
-        self.for_each_piece(source, target, |piece, lattices| {
-            for (i, j) in ndarray::indices((piece.sentences[0].len(), piece.sentences[1].len())) {
-                posteriors[[piece.starts[0] + i, piece.starts[1] + j]] =
-                    self.confidence(lattices, i, j);
-            }
-        });
-        posteriors
     }
 
     /// The links of every pair, found in parallel.

@@ -1,11 +1,11 @@
 //! The posteriors of a sentence pair, or of a piece of a very long one.
 
-use pulp::Arch;
 use tolmach_core::Bitext;
 
 use super::Aligner;
 use crate::lexicon::SentencePair;
 use crate::positions::Lattice;
+use crate::simd::Arch;
 use crate::spelling::Spelling;
 
 /// A longer pair is aligned in pieces along its diagonal, since the work is cubic in its length.
@@ -60,7 +60,7 @@ impl Aligner {
             if let Some(positions) =
                 self.parameters.positions[direction].as_ref().filter(|_| is_used)
             {
-                positions.infer(Arch::new(), &mut lattices[direction], None);
+                positions.infer(Arch::default(), &mut lattices[direction], None);
             }
         }
     }

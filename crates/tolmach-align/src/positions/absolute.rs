@@ -1,12 +1,12 @@
 //! Models 1 and 2, in which each word picks its generator without regard to the others'.
 
-use pulp::Simd;
 use serde::{Deserialize, Serialize};
 
 use super::lattice::{Lattice, LogProduct};
 use super::widths::{Widths, bucket, opposite};
 use crate::fixed;
 use crate::matrix::Matrix;
+use crate::simd::Simd;
 use crate::vectors::Vectors;
 
 /// The prior probability that NULL generates a word.

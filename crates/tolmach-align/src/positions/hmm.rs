@@ -4,11 +4,10 @@
 //! alike and are kept as one number. The extra last index is the sentence's start as an origin,
 //! and its end as a destination.
 
-use pulp::Simd;
-
 use super::Jumps;
 use super::lattice::{Lattice, LogProduct};
 use crate::matrix::Matrix;
+use crate::simd::Simd;
 use crate::vectors::Vectors;
 
 /// The prior probability that NULL generates a word.
@@ -110,11 +109,10 @@ fn null_odds(emission: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
-    use pulp::Arch;
 
     use super::super::Positions;
     use super::*;
-    use crate::Model;
+    use crate::simd::Arch;
 
     proptest! {
         #![proptest_config(ProptestConfig {
@@ -132,7 +130,7 @@ mod tests {
                 (Lattice::sample(given, generated, &numbers), Jumps::default());
             let mut counts = vec![0; jumps.statistics()];
             let log_likelihood =
-                Positions::Markov(jumps).infer(Arch::new(), &mut lattice, Some(&mut counts));
+                Positions::Markov(jumps).infer(Arch::default(), &mut lattice, Some(&mut counts));
             let transitions = &lattice.trellis.transitions;
             prop_assert!(
                 (0..=given).all(|from| (transitions[from].iter().sum::<f32>() - 1.0).abs() < 1e-5)
@@ -176,35 +174,6 @@ mod tests {
                 prop_assert!(
                     (0..=given).all(|to| is_close(lattice.trellis.taken[from][to], taken[to]))
                 );
-            }
-        }
-
-        #[test]
-        fn the_vector_path_equals_the_scalar_one_to_the_bit(
-            given in 1..70usize,
-            generated in 1..40usize,
-            numbers in prop::collection::vec(1e-7..1.0f32, 101),
-        ) {
-            for model in [Model::Ibm1, Model::Ibm2, Model::Diagonal, Model::Joint] {
-                let positions = Positions::Uniform.seed(model, [&[]; 2]);
-                let run = |arch| {
-                    let (mut lattice, mut counts) = (
-                        Lattice::sample(given, generated, &numbers),
-                        vec![0; positions.statistics()],
-                    );
-                    let log_likelihood = positions.infer(arch, &mut lattice, Some(&mut counts));
-                    (
-                        log_likelihood,
-                        counts,
-                        lattice.posteriors.values().to_vec(),
-                        lattice.null_posteriors,
-                    )
-                };
-                prop_assert_eq!(run(Arch::new()), run(Arch::Scalar));
-                #[cfg(target_arch = "x86_64")]
-                if let Some(avx2) = pulp::x86::V3::try_new() {
-                    prop_assert_eq!(run(Arch::V3(avx2)), run(Arch::Scalar));
-                }
             }
         }
     }

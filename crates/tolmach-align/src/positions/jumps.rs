@@ -1,11 +1,11 @@
 //! The HMM's transitions: weights for jump widths, normalised over where a sentence allows.
 
-use pulp::Simd;
 use serde::{Deserialize, Serialize};
 use tolmach_core::WordId;
 
 use super::widths::{self, WIDEST, Widths, bucket};
 use crate::matrix::{LANES, Matrix};
+use crate::simd::Simd;
 use crate::vectors::Vectors;
 
 /// How far a row of weights is spelled out on either side, so that any block is one load from it.

@@ -1,10 +1,10 @@
 //! One direction of one sentence pair: lexical probabilities in, posteriors out.
 
-use pulp::Simd;
 use tolmach_core::WordId;
 
 use super::hmm::Trellis;
 use crate::matrix::Matrix;
+use crate::simd::Simd;
 use crate::vectors::Vectors;
 
 /// Matrices have one column more than there are given words, and it holds zeros.

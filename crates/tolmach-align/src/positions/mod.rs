@@ -11,10 +11,10 @@ mod lattice;
 mod seeded;
 mod widths;
 
-use pulp::{Arch, Simd, WithSimd};
 use serde::{Deserialize, Serialize};
 
 use crate::Model;
+use crate::simd::{Dispatch, Kernel, Simd};
 use crate::vectors::Vectors;
 use absolute::{Diagonal, Offsets, Uniform};
 pub(crate) use fertility::FertilityModel;
@@ -82,7 +82,7 @@ impl Positions {
     /// Fills in the posteriors, adds to `counts` if asked, and gives the log likelihood.
     pub(crate) fn infer(
         &self,
-        arch: Arch,
+        arch: impl Dispatch,
         lattice: &mut Lattice,
         counts: Option<&mut [u64]>,
     ) -> f64 {
@@ -116,11 +116,11 @@ struct Inference<'a> {
     counts: Option<&'a mut [u64]>,
 }
 
-impl WithSimd for Inference<'_> {
+impl Kernel for Inference<'_> {
     type Output = f64;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> f64 {
+    fn run<S: Simd>(self, simd: S) -> f64 {
         let (vectors, Self { positions, lattice, mut counts }) = (Vectors(simd), self);
         lattice.add_floors(vectors);
         let (simple, fertility, seed_counts) = match positions {
@@ -139,5 +139,51 @@ impl WithSimd for Inference<'_> {
             }
         };
         fertility.and_then(|model| model.infer(lattice, counts)).unwrap_or(log_likelihood)
+    }
+}
+
+#[cfg(all(test, feature = "simd"))]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+    use crate::simd::{Arch, Portable};
+
+    /// Everything that inference computes.
+    fn inferred(
+        arch: impl Dispatch,
+        positions: &Positions,
+        mut lattice: Lattice,
+    ) -> (f64, Vec<u64>, Vec<f32>, Vec<f32>) {
+        let mut counts = vec![0; positions.statistics()];
+        let log_likelihood = positions.infer(arch, &mut lattice, Some(&mut counts));
+        (log_likelihood, counts, lattice.posteriors.values().to_vec(), lattice.null_posteriors)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 64,
+            rng_seed: RngSeed::Fixed(1),
+            ..Default::default()
+        })]
+
+        #[test]
+        fn the_vector_path_equals_the_scalar_one_to_the_bit(
+            given in 1..70usize,
+            generated in 1..40usize,
+            numbers in prop::collection::vec(1e-7..1.0f32, 101),
+        ) {
+            for model in [Model::Ibm1, Model::Ibm2, Model::Diagonal, Model::Joint] {
+                let positions = Positions::Uniform.seed(model, [&[]; 2]);
+                let lattice = || Lattice::sample(given, generated, &numbers);
+                let scalar = inferred(Portable {}, &positions, lattice());
+                let mut others = vec![Arch::default(), Arch(pulp::Arch::Scalar)];
+                #[cfg(target_arch = "x86_64")]
+                others.extend(pulp::x86::V3::try_new().map(|avx2| Arch(pulp::Arch::V3(avx2))));
+                for arch in others {
+                    prop_assert_eq!(&inferred(arch, &positions, lattice()), &scalar);
+                }
+            }
+        }
     }
 }

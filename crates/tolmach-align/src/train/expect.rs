@@ -1,6 +1,5 @@
 //! The E-step: expected counts under the current parameters.
 
-use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 use tolmach_core::{Cancelled, Monitor};
 
@@ -8,6 +7,7 @@ use super::maximize::LexicalCounts;
 use crate::fixed;
 use crate::lexicon::{Cells, Lexicon, SentencePair};
 use crate::positions::{Lattice, Positions};
+use crate::simd::{Arch, Dispatch, Kernel, Simd};
 use crate::workers::share_out;
 
 /// Sentence pairs that a worker takes at a time.
@@ -105,7 +105,7 @@ impl Expectation<'_> {
         cells: &Cells,
         monitor: &Monitor,
     ) -> Result<(), Cancelled> {
-        let arch = Arch::new();
+        let arch = Arch::default();
         share_out(sentences.len().div_ceil(TASK), workers, |worker, task| {
             let task = task * TASK..sentences.len().min((task + 1) * TASK);
             for index in task.clone() {
@@ -145,11 +145,11 @@ struct LinkCounting<'a> {
     cells: &'a [u16],
 }
 
-impl WithSimd for LinkCounting<'_> {
+impl Kernel for LinkCounting<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn run<S: Simd>(self, _: S) {
         let Self { expectation, worker, sentences: [source, target], cells } = self;
         let &Expectation { lexicon, positions, by_agreement, negligible, .. } = expectation;
         let Worker { counts, lattices: [forward, reverse], found } = worker;
