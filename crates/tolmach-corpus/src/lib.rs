@@ -10,6 +10,15 @@
 //! let report = LengthFilter::default().apply(&bitext);
 //! assert_eq!((report.kept, report.empty), (vec![0], vec![1]));
 //! ```
+//!
+//! # Cargo features
+//!
+//! All are on by default.
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `xml` | Reading TMX and XLIFF. Without it they are still recognised, and the error names the feature. |
+//! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod case;
 mod error;

@@ -123,6 +123,7 @@ const TMX: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </body></tmx>"#;
 
 #[test]
+#[cfg(feature = "xml")]
 fn tmx_goes_in_its_own_direction_without_its_markup() {
     let summary = "TMX, en-GB to fr; skipped 1 untranslated (first at line 7)".to_owned();
     assert_eq!(
@@ -143,6 +144,7 @@ fn tmx_goes_in_its_own_direction_without_its_markup() {
 }
 
 #[test]
+#[cfg(all(feature = "xml", feature = "encodings"))]
 fn xml_may_be_in_any_encoding_and_on_one_long_line() {
     let accented = TMX.replace("&#233;", "é");
     let latin = |text: &str| Vec::from_iter(text.chars().map(|letter| letter as u8));
@@ -165,6 +167,7 @@ fn xml_may_be_in_any_encoding_and_on_one_long_line() {
 }
 
 #[test]
+#[cfg(feature = "xml")]
 fn xml_past_a_limit_or_broken_is_refused() {
     let with_entity =
         TMX.replace("SYSTEM \"tmx14.dtd\"", "[<!ENTITY big \"text\">]").replace("moi", "&big;");
@@ -178,6 +181,7 @@ fn xml_past_a_limit_or_broken_is_refused() {
 }
 
 #[test]
+#[cfg(feature = "xml")]
 fn xliff_gives_its_finished_units() {
     let old = r#"<xliff version="1.2"><file source-language="en" target-language="fr"><body>
         <trans-unit><source>a <g id="1">cat</g><x/>here</source><seg-source>no</seg-source><target><mrk>un chat</mrk></target>
@@ -231,6 +235,19 @@ msgstr "chien"
 msgid "none"
 msgstr ""
 "#;
+
+#[test]
+#[cfg(not(feature = "xml"))]
+fn tmx_and_xliff_name_the_missing_feature() {
+    fails(TMX, "", "needs support for TMX");
+    fails(TMX, "", "feature `xml`");
+    fails("<xliff version='2.0'></xliff>", "", "feature `xml`");
+}
+
+#[test]
+fn json_members_keep_their_order() {
+    assert_eq!(pairs(r#"{"zulu": "yebo", "afrikaans": "ja"}"#, ""), ["yebo>ja"]);
+}
 
 #[test]
 fn po_gives_plurals_but_not_what_is_unfinished() {
@@ -291,6 +308,7 @@ proptest! {
         let tsv = Vec::from_iter(corpus.tsv_lines());
         prop_assert!(tsv.iter().flat_map(|line| line.split('\t')).all(|cell| !cell.starts_with(['=', '@', '-'])));
         prop_assert_eq!(&read_as("a.tsv", tsv.join("\n"), "").unwrap().0, &expected);
+        #[cfg(feature = "xml")]
         prop_assert_eq!(pairs(&Vec::from_iter(corpus.tmx_lines(["fr", "en"])).join("\n"), ""), expected);
     }
 }

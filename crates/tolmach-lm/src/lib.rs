@@ -12,6 +12,14 @@
 //! assert!(model.score_sentence(&["the", "cat", "ran"]) > model.score_sentence(&["ran", "cat", "the"]));
 //! # Ok::<(), tolmach_lm::Error>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! All are on by default.
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod arpa;
 mod automaton;

@@ -159,7 +159,8 @@ proptest! {
         };
         let lines: Vec<String> = lines.iter().map(respell).collect();
         let (model, folder) = (train(&lines, order, prune), tempfile::tempdir().unwrap());
-        let (arpa, binary) = (folder.path().join("lm.arpa.gz"), folder.path().join("lm"));
+        let name = if cfg!(feature = "compression") { "lm.arpa.gz" } else { "lm.arpa" };
+        let (arpa, binary) = (folder.path().join(name), folder.path().join("lm"));
         model.save_arpa(&arpa).unwrap();
         model.save(&binary).unwrap();
         for copy in

@@ -9,6 +9,10 @@
 //! assert_eq!(format!("{:.2}", bleu.score), "48.89");
 //! # Ok::<(), tolmach_metrics::Error>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! `html`, which is on by default, adds `Comparison::to_html`.
 
 mod bleu;
 mod chrf;

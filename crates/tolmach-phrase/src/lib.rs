@@ -12,6 +12,14 @@
 //! assert_eq!(table.len(), 5);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! All are on by default.
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod entropy;
 mod error;

@@ -10,6 +10,14 @@
 //! assert_eq!(classes.tag(&["the", "cat", "sleeps"]), classes.tag(&["a", "dog", "eats"]));
 //! # Ok::<(), tolmach_tag::Error>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! All are on by default.
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod classes;
 mod error;

@@ -64,6 +64,11 @@
 //! assert_eq!(tuned.weights.get("length"), Some(&[1.0][..]));
 //! # Ok::<(), tolmach_tune::Error>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! `simplex`, which is on by default, adds the solver for [`Optimizer::Simplex`]. Without it,
+//! choosing that optimiser is an error.
 
 mod error;
 mod free;
@@ -72,6 +77,7 @@ mod mira;
 mod pool;
 mod restarts;
 mod settings;
+#[cfg(feature = "simplex")]
 mod simplex;
 mod tuner;
 

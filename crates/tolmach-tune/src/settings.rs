@@ -10,7 +10,7 @@ use crate::Error;
 #[non_exhaustive]
 pub enum Optimizer {
     /// K-best MIRA (Cherry and Foster, 2012): small steps, a sentence at a time. It is the
-    /// steadiest, and the one for many features.
+    /// most stable, and the one to use with many features.
     #[default]
     Mira,
     /// Minimum error rate training by exact line search (Och, 2003).
@@ -57,6 +57,13 @@ impl TuningSettings {
     pub fn check(&self) -> Result<(), Error> {
         if self.n_best < 2 {
             return Err(Error::Settings("tuning needs n-best lists of at least 2".to_owned()));
+        }
+        if self.optimizer == Optimizer::Simplex && !cfg!(feature = "simplex") {
+            return Err(Error::Settings(
+                "this build does not have the simplex optimiser\n  \
+                 Enable Tolmach's Cargo feature `simplex`, or choose MIRA or MERT."
+                    .to_owned(),
+            ));
         }
         Ok(())
     }

@@ -10,7 +10,8 @@ use crate::pool::Pool;
 
 const STEPS_PER_DIMENSION: u64 = 15;
 
-/// The first simplex's edges, in mean weights: the first of these that does not lie level.
+/// Edge lengths for the first simplex, as multiples of the mean weight. The first length at which
+/// the corners' scores differ is used.
 const EDGES: [f64; 3] = [1.0, 4.0, 16.0];
 
 struct Loss<'a> {
@@ -18,7 +19,7 @@ struct Loss<'a> {
     monitor: &'a Monitor,
 }
 
-fn narrowed(pool: &Pool<'_>, point: &[f64]) -> Vec<f32> {
+fn to_weights(pool: &Pool<'_>, point: &[f64]) -> Vec<f32> {
     pool.rescaled(&Vec::from_iter(point.iter().map(|&weight| weight as f32)))
 }
 
@@ -27,11 +28,12 @@ impl CostFunction for Loss<'_> {
     type Output = f64;
 
     fn cost(&self, point: &Vec<f64>) -> Result<f64, Error> {
-        // The solver unwraps some errors. On level ground it stops by itself.
+        // The solver unwraps some errors, so cancellation is not one. After cancellation the loss
+        // is constant, so the solver converges and returns.
         Ok(self
             .monitor
             .check()
-            .map_or(0.0, |()| -self.pool.quality_of(&narrowed(self.pool, point))))
+            .map_or(0.0, |()| -self.pool.quality_of(&to_weights(self.pool, point))))
     }
 }
 
@@ -50,16 +52,19 @@ pub(crate) fn climb(
         }
         corners
     };
-    let quality = |point: &Vec<f64>| pool.quality_of(&narrowed(pool, point));
-    let level = quality(&start);
-    let slopes = |corners: &Vec<Vec<f64>>| corners.iter().any(|corner| quality(corner) != level);
-    let Some(corners) = EDGES.into_iter().map(simplex).find(slopes) else { return Ok(weights) };
+    let quality = |point: &Vec<f64>| pool.quality_of(&to_weights(pool, point));
+    let start_quality = quality(&start);
+    let scores_differ =
+        |corners: &Vec<Vec<f64>>| corners.iter().any(|corner| quality(corner) != start_quality);
+    let Some(corners) = EDGES.into_iter().map(simplex).find(scores_differ) else {
+        return Ok(weights);
+    };
     let steps = STEPS_PER_DIMENSION * weights.len() as u64;
     let executor = Executor::new(Loss { pool, monitor }, NelderMead::new(corners));
     let result = executor.configure(|state| state.max_iters(steps)).run();
     monitor.check()?;
     Ok(result
         .ok()
-        .and_then(|result| Some(narrowed(pool, result.state().get_best_param()?)))
+        .and_then(|result| Some(to_weights(pool, result.state().get_best_param()?)))
         .unwrap_or(weights))
 }

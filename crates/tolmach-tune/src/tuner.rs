@@ -12,7 +12,7 @@ use tolmach_core::{
 use crate::free::FreeWeights;
 use crate::pool::{Candidates, Pool};
 use crate::restarts::best_of_restarts;
-use crate::{Error, Optimizer, Random, TuningSettings, mert, mira, simplex};
+use crate::{Error, Optimizer, Random, TuningSettings, mert, mira};
 
 /// A sentence of a development set.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -194,7 +194,10 @@ impl<'a> Tuner<'a> {
         let climb = match self.settings.optimizer {
             Optimizer::Mira => return mira::optimize(pool, weights, random, &self.monitor),
             Optimizer::Mert => mert::climb,
-            Optimizer::Simplex => simplex::climb,
+            #[cfg(feature = "simplex")]
+            Optimizer::Simplex => crate::simplex::climb,
+            #[cfg(not(feature = "simplex"))]
+            Optimizer::Simplex => unreachable!("`TuningSettings::check` refuses it"),
         };
         best_of_restarts(pool, weights, self.settings.restarts, random, |start, random| {
             climb(pool, start, random, &self.monitor)

@@ -5,7 +5,12 @@ use std::sync::Arc;
 use tolmach_core::*;
 use tolmach_tune::{Error, Example, Optimizer, Tuned, Tuner, TuningSettings};
 
-const OPTIMIZERS: [Optimizer; 3] = [Optimizer::Mira, Optimizer::Mert, Optimizer::Simplex];
+const OPTIMIZERS: &[Optimizer] = &[
+    Optimizer::Mira,
+    Optimizer::Mert,
+    #[cfg(feature = "simplex")]
+    Optimizer::Simplex,
+];
 
 /// The weights under which each sentence's reference wins.
 const TRUTH: [f32; 4] = [0.5, -0.3, 0.2, 0.0];
@@ -114,7 +119,7 @@ fn tune(
 #[test]
 fn each_optimiser_finds_hidden_weights_and_keeps_those_that_decoded_best() {
     let (ranker, examples) = (Ranker::new(), Ranker::new().examples());
-    for optimizer in OPTIMIZERS {
+    for &optimizer in OPTIMIZERS {
         let tuned = tune(&ranker, &examples, |settings| settings.optimizer = optimizer).unwrap();
         assert!(tuned.history[0] > 50.0 && tuned.score <= 5.0, "{optimizer:?}: {tuned:?}");
         assert_eq!(tuned.score, tuned.history.iter().copied().fold(f64::MAX, f64::min));
@@ -130,7 +135,7 @@ fn each_optimiser_finds_hidden_weights_and_keeps_those_that_decoded_best() {
 #[test]
 fn weights_that_cannot_be_bettered_are_kept() {
     let (perfect, examples) = (Ranker::new().reweighted(&TRUTH), Ranker::new().examples());
-    for optimizer in OPTIMIZERS {
+    for &optimizer in OPTIMIZERS {
         let tuned = tune(&*perfect, &examples, |settings| settings.optimizer = optimizer).unwrap();
         assert_eq!((&tuned.weights, tuned.score), (perfect.weights(), 0.0));
     }
@@ -139,7 +144,7 @@ fn weights_that_cannot_be_bettered_are_kept() {
 #[test]
 fn the_seed_decides_the_weights_and_the_threads_do_not() {
     let (ranker, examples) = (Ranker::new(), Ranker::new().examples());
-    for optimizer in OPTIMIZERS {
+    for &optimizer in OPTIMIZERS {
         let run = |threads, seed| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let choose = |settings: &mut TuningSettings| {
@@ -155,7 +160,7 @@ fn the_seed_decides_the_weights_and_the_threads_do_not() {
 #[test]
 fn fixed_weights_stay() {
     let (ranker, examples) = (Ranker::new(), Ranker::new().examples());
-    for optimizer in OPTIMIZERS {
+    for &optimizer in OPTIMIZERS {
         for (fixed, value) in [("single", &[0.4][..]), ("pair", &[0.3, 0.3])] {
             let choose = |settings: &mut TuningSettings| {
                 (settings.optimizer, settings.fixed) = (optimizer, vec![fixed.into()])
@@ -176,4 +181,12 @@ fn examples_with_an_empty_side_are_passed_over() {
     let mixed = tune(&ranker, &[&empty[..], &examples].concat(), |_| ()).unwrap();
     assert_eq!(mixed, tune(&ranker, &examples, |_| ()).unwrap());
     assert!(matches!(tune(&ranker, &empty, |_| ()), Err(Error::NoExamples)));
+}
+
+#[test]
+#[cfg(not(feature = "simplex"))]
+fn simplex_names_the_missing_feature() {
+    let mut settings = TuningSettings::default();
+    settings.optimizer = Optimizer::Simplex;
+    assert!(settings.check().unwrap_err().to_string().contains("feature `simplex`"));
 }

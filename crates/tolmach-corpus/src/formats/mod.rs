@@ -10,9 +10,12 @@ mod po;
 mod report;
 mod rows;
 mod settings;
+#[cfg(feature = "xml")]
 mod tmx;
 mod write;
+#[cfg(feature = "xml")]
 mod xliff;
+#[cfg(feature = "xml")]
 mod xml;
 
 use tolmach_io::LineReader;
@@ -42,8 +45,17 @@ impl<'a> Found<'a> {
             report: ReadReport::new(format, settings),
         };
         match format {
+            #[cfg(feature = "xml")]
             CorpusFormat::Tmx => tmx::read(reader, &mut found)?,
+            #[cfg(feature = "xml")]
             CorpusFormat::Xliff => xliff::read(reader, &mut found)?,
+            #[cfg(not(feature = "xml"))]
+            CorpusFormat::Tmx | CorpusFormat::Xliff => {
+                let (file, needs) = (reader.name().to_owned(), format.to_string());
+                return Err(
+                    tolmach_io::Error::MissingFeature { file, needs, feature: "xml" }.into()
+                );
+            }
             CorpusFormat::Po => po::read(reader, &mut found)?,
             CorpusFormat::JsonLines => json::read(reader, &mut found)?,
             _ => delimited::read(reader, format == CorpusFormat::Tsv, &mut found)?,

@@ -1,6 +1,8 @@
-//! Several systems set against a baseline, on one test set.
+//! Comparing several systems with a baseline, on one test set.
 
+#[cfg(feature = "html")]
 mod marks;
+#[cfg(feature = "html")]
 mod page;
 
 use std::fmt;
@@ -26,7 +28,7 @@ impl<'a> NamedText<'a> {
     }
 }
 
-/// What one metric makes of a [`Comparison`].
+/// The results of a [`Comparison`] for one metric.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -50,8 +52,8 @@ pub struct Contrast {
     pub bootstrap: Bootstrap,
 }
 
-/// Systems' scores, and how sure their differences from a baseline are. It displays as a table for
-/// each metric.
+/// Systems' scores, and the significance of their differences from a baseline. It displays as a
+/// table for each metric.
 ///
 /// ```
 /// use tolmach_metrics::{Comparison, NamedText, Wer};
@@ -65,6 +67,7 @@ pub struct Contrast {
 ///     &Default::default(),
 /// )?;
 /// assert_eq!(comparison.verdicts()[0].systems[0].difference, -25.0);
+/// # #[cfg(feature = "html")]
 /// assert!(comparison.to_html().contains("a cat sat <ins>down</ins>"));
 /// # Ok::<(), tolmach_metrics::Error>(())
 /// ```
@@ -73,6 +76,7 @@ pub struct Comparison<'a> {
     baseline: NamedText<'a>,
     systems: Vec<NamedText<'a>>,
     references: Vec<NamedText<'a>>,
+    #[cfg(feature = "html")]
     source: Option<NamedText<'a>>,
     metrics: Vec<&'a dyn Metric>,
     settings: SignificanceSettings,
@@ -93,6 +97,7 @@ impl<'a> Comparison<'a> {
             baseline,
             systems: systems.into_iter().collect(),
             references: references.into_iter().collect(),
+            #[cfg(feature = "html")]
             source: None,
             metrics: metrics.to_vec(),
             settings: settings.clone(),
@@ -105,6 +110,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Adds the sentences that were translated, for [`to_html`](Self::to_html) to show.
+    #[cfg(feature = "html")]
     pub fn with_source(self, source: NamedText<'a>) -> Result<Self, Error> {
         self.check_length(&source)?;
         Ok(Self { source: Some(source), ..self })
