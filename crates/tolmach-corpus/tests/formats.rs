@@ -209,6 +209,7 @@ fn xliff_gives_its_finished_units() {
     assert_eq!(pairs(new, "fr>en"), ["un chat>a cat", "oui>yes"]);
 }
 
+#[cfg(feature = "encodings")]
 const PO: &str = r#"# A comment, with commas
 msgid ""
 msgstr "Language: fr\n"
@@ -250,6 +251,7 @@ fn json_members_keep_their_order() {
 }
 
 #[test]
+#[cfg(feature = "encodings")]
 fn po_gives_plurals_but_not_what_is_unfinished() {
     let bytes = Vec::from_iter(PO.chars().map(|letter| letter as u8));
     let (found, summary) = read_as("file", &bytes, "").unwrap();

@@ -19,10 +19,13 @@ pub(crate) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<B
     Err(Error::MissingFeature { file: name.to_owned(), needs, feature: "encodings" })
 }
 
-/// A file that declares UTF-16 in ASCII bytes is not in UTF-16, so that label is ignored.
+/// ASCII is valid UTF-8, and `CHARSET` is gettext's placeholder. A file that declares UTF-16 in
+/// ASCII bytes is not in UTF-16.
 pub(crate) fn is_legacy(label: &str) -> bool {
     let label = label.trim().to_ascii_lowercase();
-    !(label.is_empty() || is_utf8(&label) || label.starts_with("utf-16"))
+    !(["", "ascii", "us-ascii", "charset"].contains(&label.as_str())
+        || is_utf8(&label)
+        || label.starts_with("utf-16"))
 }
 
 pub(crate) fn explain_invalid(_: &[u8]) -> String {
