@@ -22,6 +22,7 @@
 
 mod case;
 mod error;
+mod format;
 mod formats;
 mod joined;
 mod lines;
@@ -32,7 +33,8 @@ mod tokenize;
 
 pub use case::{Capitalizer, Truecaser};
 pub use error::Error;
-pub use formats::{CorpusFormat, CorpusSettings, ReadReport, SkipReason, Skipped};
+pub use format::CorpusFormat;
+pub use formats::{CorpusSettings, ReadReport, SkipReason, Skipped};
 pub use lines::Lines;
 pub use parallel::ParallelCorpus;
 pub use reader::PairReader;

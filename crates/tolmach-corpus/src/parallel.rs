@@ -1,11 +1,8 @@
 //! Sentence pairs in memory, before they are tokenised.
 
-use std::path::Path;
-
 use tolmach_core::{Bitext, Tokenizer};
-use tolmach_io::{LineReader, ReadSettings};
 
-use crate::{CorpusSettings, Error, Lines, PairReader};
+use crate::Lines;
 
 /// Sentences and their translations, as they were written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,22 +12,6 @@ pub struct ParallelCorpus {
 }
 
 impl ParallelCorpus {
-    /// Reads two files that hold one sentence a line, in the same order.
-    ///
-    /// A [`PairReader`] also takes settings and other sources.
-    pub fn open(source: impl AsRef<Path>, target: impl AsRef<Path>) -> Result<Self, Error> {
-        PairReader::open(source, target, &ReadSettings::default())?.read_all()
-    }
-
-    /// Reads one file that holds both sides, such as TSV or TMX, in the file's own direction.
-    pub fn open_one(path: impl AsRef<Path>) -> Result<Self, Error> {
-        PairReader::one_file(
-            LineReader::open(path, &ReadSettings::default())?,
-            &CorpusSettings::default(),
-        )?
-        .read_all()
-    }
-
     /// A corpus of pairs that are already in memory.
     pub fn from_pairs(pairs: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>) -> Self {
         let mut corpus = Self::default();

@@ -1,4 +1,4 @@
-//! Reading a corpus a little at a time.
+//! Reading a corpus, whole or in batches.
 
 use std::path::Path;
 
@@ -8,7 +8,25 @@ use crate::formats::Found;
 use crate::joined::split_pair;
 use crate::{CorpusFormat, CorpusSettings, Error, ParallelCorpus, ReadReport};
 
-/// A corpus that is yet to be read, whole or in batches. Plain lines come in constant memory.
+impl ParallelCorpus {
+    /// Reads two files that hold one sentence a line, in the same order.
+    ///
+    /// A [`PairReader`] also takes settings and other sources.
+    pub fn open(source: impl AsRef<Path>, target: impl AsRef<Path>) -> Result<Self, Error> {
+        PairReader::open(source, target, &ReadSettings::default())?.read_all()
+    }
+
+    /// Reads one file that holds both sides, such as TSV or TMX, in the file's own direction.
+    pub fn open_one(path: impl AsRef<Path>) -> Result<Self, Error> {
+        PairReader::one_file(
+            LineReader::open(path, &ReadSettings::default())?,
+            &CorpusSettings::default(),
+        )?
+        .read_all()
+    }
+}
+
+/// Reads a corpus, whole or in batches. Batches of plain lines need constant memory.
 pub struct PairReader(Pending);
 
 enum Pending {

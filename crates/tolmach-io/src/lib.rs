@@ -31,13 +31,15 @@ mod pending;
 mod spill;
 mod temporary;
 mod thousands;
+mod version;
 
 pub use error::{Error, ModelFault};
 pub use escape::{escape_xml, guarded, printable, unguarded, unquoted};
 pub use label::label_width;
 pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
-pub use model::{Array, FORMAT_VERSION, ModelFile, ModelWriter};
+pub use model::{Array, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
 pub use spill::{Column, Spill};
 pub use thousands::Thousands;
+pub use version::FORMAT_VERSION;

@@ -31,6 +31,7 @@ mod hierarchical;
 mod jump;
 mod lexical;
 mod linked;
+mod moves;
 mod operations;
 mod orientation;
 mod scheme;

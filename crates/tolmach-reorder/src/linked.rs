@@ -3,7 +3,7 @@
 use tolmach_core::{Alignment, Bitext, Coverage, Text};
 
 use crate::Error;
-use crate::discriminative::class::moves;
+use crate::moves::moves;
 
 /// Sentence pairs with their word links, and perhaps a tag for each source word.
 #[derive(Clone, Debug)]

@@ -15,7 +15,7 @@ use tolmach_core::{Alignment, Bitext, Cancelled, Monitor, ScoredLink, WordAligne
 
 use crate::lexicon::{Cells, Lexicon, Stems};
 use crate::positions::{Lattice, Positions};
-use crate::{AlignerSettings, AlignerTrainer, Error, LinkSettings, Model};
+use crate::{Error, LinkSettings, Model};
 use pieces::{Piece, Words};
 
 /// The memory for the lexicon offsets of one batch, when many pairs are aligned.
@@ -73,15 +73,6 @@ pub struct Aligner {
 impl Aligner {
     pub(crate) fn new(stems: Stems, parameters: Parameters, links: LinkSettings) -> Self {
         Self { stems, parameters, links }
-    }
-
-    /// Learns from sentence pairs alone. [`AlignerTrainer`] also takes a dictionary and classes.
-    pub fn train(
-        bitext: &Bitext,
-        settings: &AlignerSettings,
-        monitor: &Monitor,
-    ) -> Result<Self, Error> {
-        AlignerTrainer::new(settings.clone()).with_monitor(monitor.clone()).train(bitext)
     }
 
     /// The last model of its schedule.

@@ -1,4 +1,4 @@
-//! Which pair each source and target position of each sentence holds.
+//! The lexicon entry of each cell: one source position with one target position.
 //!
 //! The sentences are walked by source stem, so a cell is an array look-up by target stem and
 //! nothing is hashed or searched.
@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use tolmach_core::WordId;
 
-use super::{Pairs, SentencePair};
+use super::occurrences::{Occurrences, Place};
+use super::{Pairs, SentencePair, cell_count};
 use crate::workers::share_out;
 
 /// [`Pairs::cell`] for every cell of some sentence pairs, by source and then target position.
@@ -23,7 +24,7 @@ impl Cells {
         let mut starts = vec![0];
         sentences
             .iter()
-            .for_each(|&sentence| starts.push(starts[starts.len() - 1] + Self::count(sentence)));
+            .for_each(|&sentence| starts.push(starts[starts.len() - 1] + cell_count(sentence)));
         let occurrences = Occurrences::new(sentences, pairs.sources().len());
         // Atomic only so that threads may fill scattered rows; no cell is written twice.
         let cells: Vec<AtomicU16> = bytemuck::zeroed_vec(starts[sentences.len()]);
@@ -50,16 +51,12 @@ impl Cells {
         &self.cells[self.starts[sentence]..self.starts[sentence + 1]]
     }
 
-    pub(super) fn count([source, target]: SentencePair<'_>) -> usize {
-        source.len() * target.len()
-    }
-
-    /// Cuts `sentences` into runs whose cells take at most `bytes` to make, or that have one pair.
+    /// Splits `sentences` into chunks whose cells need at most `bytes`. A larger pair is a chunk.
     pub(crate) fn chunks(sentences: &[SentencePair<'_>], bytes: usize) -> Vec<Range<usize>> {
         let (mut chunks, mut start, mut used) = (Vec::new(), 0, 0);
         for (index, &sentence) in sentences.iter().enumerate() {
             let cost =
-                size_of::<u16>() * Self::count(sentence) + size_of::<Place>() * sentence[0].len();
+                size_of::<u16>() * cell_count(sentence) + size_of::<Place>() * sentence[0].len();
             if used + cost > bytes && index > start {
                 chunks.push(start..index);
                 (start, used) = (index, 0);
@@ -68,38 +65,5 @@ impl Cells {
         }
         chunks.push(start..sentences.len());
         chunks
-    }
-}
-
-/// A sentence, and a source position in it.
-type Place = (u32, u32);
-
-/// Where each source stem occurs.
-pub(super) struct Occurrences {
-    starts: Vec<usize>,
-    places: Vec<Place>,
-}
-
-impl Occurrences {
-    pub(super) fn new(sentences: &[SentencePair<'_>], source_count: usize) -> Self {
-        // Each start is kept one place on, where filling advances it to the next stem's.
-        let mut starts = vec![0; source_count + 2];
-        sentences
-            .iter()
-            .flat_map(|sentence| sentence[0])
-            .for_each(|word| starts[word.index() + 2] += 1);
-        (1..starts.len()).for_each(|stem| starts[stem] += starts[stem - 1]);
-        let mut places = vec![(0, 0); starts[source_count + 1]];
-        for (sentence, [source, _]) in (0..).zip(sentences) {
-            for (position, word) in (0..).zip(*source) {
-                places[starts[word.index() + 1]] = (sentence, position);
-                starts[word.index() + 1] += 1;
-            }
-        }
-        Self { starts, places }
-    }
-
-    pub(super) fn of(&self, source: usize) -> &[Place] {
-        &self.places[self.starts[source]..self.starts[source + 1]]
     }
 }

@@ -4,6 +4,7 @@
 //! side has its own index, and its generated side the other.
 
 mod cells;
+mod occurrences;
 mod pairs;
 mod stems;
 
@@ -17,6 +18,10 @@ pub(crate) use stems::Stems;
 
 /// The stems of a source sentence and of its translation.
 pub(crate) type SentencePair<'a> = [&'a [WordId]; 2];
+
+fn cell_count([source, target]: SentencePair<'_>) -> usize {
+    source.len() * target.len()
+}
 
 /// t(generated | given) is a pair's own probability plus the given word's floor.
 #[derive(Clone, Debug)]

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use tolmach_core::WordId;
 use tolmach_io::{Array, Error, ModelFile, ModelWriter};
 
-use super::cells::Occurrences;
-use super::{Cells, SentencePair};
+use super::occurrences::Occurrences;
+use super::{SentencePair, cell_count};
 use crate::fixed;
 
 /// Source stems whose rows are collected at a time.
@@ -15,8 +15,8 @@ const ROW_BATCH: usize = 256;
 
 /// Pairs, numbered in order of source and then target stem.
 ///
-/// Each source stem's row begins with a blank, which stands for every pair that it lacks. A row's
-/// offsets fit 16 bits; should a stem meet more stems than that, the rarest are left to the blank.
+/// Each source stem's row begins with a blank entry, which stands for every pair not in the row.
+/// Offsets in a row are 16 bits; if a stem co-occurs with more stems, the rarest use the blank.
 #[derive(Clone, Debug)]
 pub(crate) struct Pairs {
     starts: Array<u64>,
@@ -36,14 +36,14 @@ impl Pairs {
             let own =
                 || occurrences.of(source).iter().map(|&(sentence, _)| sentences[sentence as usize]);
             for sentence in own() {
-                let share = fixed::from(1.0 / Cells::count(sentence).max(1) as f32).max(1);
+                let share = fixed::from(1.0 / cell_count(sentence).max(1) as f32).max(1);
                 sentence[1].iter().for_each(|word| by_target[word.index()] += share);
             }
             let take = |word: WordId| {
                 (by_target[word.index()] > 0)
                     .then(|| (word, std::mem::take(&mut by_target[word.index()])))
             };
-            // A common stem has met so many that looking through all is quicker than sorting.
+            // For a frequent stem, scanning all target stems is faster than sorting its own.
             let mut row: Vec<(WordId, u64)> = if occurrences.of(source).len() * 128 > target_count {
                 (0..target_count as u32).map(WordId).filter_map(take).collect()
             } else {
@@ -150,7 +150,7 @@ impl Pairs {
             file.array(&format!("{name}/pair-targets"))?,
         );
         let pairs = Self { starts, targets, target_count };
-        let is_whole = pairs.starts.len() == source_count + 1
+        let is_valid = pairs.starts.len() == source_count + 1
             && pairs.starts[source_count] == pairs.len() as u64
             && pairs
                 .starts
@@ -159,6 +159,6 @@ impl Pairs {
             && pairs
                 .sources()
                 .all(|source| pairs.targets(source).iter().all(|word| word.index() < target_count));
-        if is_whole { Ok(pairs) } else { Err(file.invalid(name)) }
+        if is_valid { Ok(pairs) } else { Err(file.invalid(name)) }
     }
 }

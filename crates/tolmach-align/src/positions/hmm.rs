@@ -1,33 +1,18 @@
 //! Forward-backward for the alignment HMM (Vogel, Ney and Tillmann, 1996).
 //!
-//! A word from NULL leaves the position where it was, so a position's real and NULL states lead on
-//! alike and are kept as one number. The extra last index is the sentence's start as an origin,
-//! and its end as a destination.
+//! A word from NULL leaves the position unchanged, so a position's real and NULL states have the
+//! same transitions and are stored as one number.
+//!
+//! The extra last index is the sentence's start as an origin, and its end as a destination.
 
 use super::Jumps;
 use super::lattice::{Lattice, LogProduct};
-use crate::matrix::Matrix;
+use super::trellis::Trellis;
 use crate::simd::Simd;
 use crate::vectors::Vectors;
 
 /// The prior probability that NULL generates a word.
 const NULL_PROBABILITY: f32 = 0.1;
-
-/// Working memory.
-#[derive(Debug, Default)]
-pub(super) struct Trellis {
-    transitions: Matrix,
-    transposed: Matrix,
-    /// Row `n`: the distribution over positions after `n` words.
-    forward: Matrix,
-    /// Row `n`: the probability of the remaining words from each position, in forward's scale.
-    backward: Matrix,
-    /// Row `n`: the same, for arriving at each position with word `n` still to generate.
-    arriving: Matrix,
-    /// One over each word's probability given those before it.
-    scales: Vec<f32>,
-    taken: Matrix,
-}
 
 #[inline(always)]
 pub(super) fn infer<S: Simd>(

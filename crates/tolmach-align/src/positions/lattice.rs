@@ -2,7 +2,7 @@
 
 use tolmach_core::WordId;
 
-use super::hmm::Trellis;
+use super::trellis::Trellis;
 use crate::matrix::Matrix;
 use crate::simd::Simd;
 use crate::vectors::Vectors;
@@ -57,7 +57,7 @@ impl Lattice {
     }
 }
 
-/// Adds up logarithms, taking one only now and then.
+/// A sum of logarithms, kept as a product until that would underflow or overflow.
 pub(super) struct LogProduct {
     logarithm: f64,
     product: f64,
@@ -82,7 +82,7 @@ impl LogProduct {
 
 #[cfg(test)]
 impl Lattice {
-    /// A pair whose lexical probabilities are `numbers`, over and over.
+    /// A pair whose lexical probabilities are `numbers`, repeated.
     pub(super) fn sample(given: usize, generated: usize, numbers: &[f32]) -> Self {
         let words = |count: usize| {
             (0..count as u32).map(|position| WordId(position % 5)).collect::<Vec<_>>()

@@ -1,4 +1,4 @@
-//! Models of where a word's generator lies, and the posteriors that follow from them.
+//! Models of alignment positions (distortion), and the link posteriors that follow from them.
 //!
 //! In one direction, each word of one sentence is *generated* by one word of the *given* sentence,
 //! or by NULL. Matrices have a row for each generated word and a column for each given word.
@@ -9,6 +9,7 @@ mod hmm;
 mod jumps;
 mod lattice;
 mod seeded;
+mod trellis;
 mod widths;
 
 use serde::{Deserialize, Serialize};

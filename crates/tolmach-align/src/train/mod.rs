@@ -12,6 +12,17 @@ use crate::positions::{CLASSES, Positions, Seeded};
 use crate::{Aligner, AlignerSettings, Error, Model};
 use prior::Prior;
 
+impl Aligner {
+    /// Learns from sentence pairs alone. [`AlignerTrainer`] also takes a dictionary and classes.
+    pub fn train(
+        bitext: &Bitext,
+        settings: &AlignerSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        AlignerTrainer::new(settings.clone()).with_monitor(monitor.clone()).train(bitext)
+    }
+}
+
 /// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, word classes or jumps.
 #[derive(Default)]
 pub struct AlignerTrainer<'a> {
@@ -50,12 +61,12 @@ impl<'a> AlignerTrainer<'a> {
         Self { jumps: Some(Seeded::both_ways(probability)), ..self }
     }
 
-    /// Its settings.
+    /// The settings.
     pub fn settings(&self) -> &AlignerSettings {
         &self.settings
     }
 
-    /// Its monitor.
+    /// The monitor.
     pub fn monitor(&self) -> &Monitor {
         &self.monitor
     }
@@ -80,7 +91,7 @@ impl<'a> AlignerTrainer<'a> {
         report.warning().inspect(|warning| monitor.warn(warning));
 
         let words = bitext.source().words().len() + bitext.target().words().len();
-        let stem_length = settings.stem_length.unwrap_or(usual_for(words).stem_length);
+        let stem_length = settings.stem_length.unwrap_or(defaults_for(words).stem_length);
         let (stems, spellings) = Stems::learn(&[bitext, dictionary], stem_length);
         let (corpus, entries) = (stems.apply(bitext), stems.apply(dictionary));
         let mut sentences: Vec<SentencePair<'_>> =
@@ -119,17 +130,17 @@ impl std::fmt::Debug for AlignerTrainer<'_> {
 }
 
 /// The defaults that depend on the size of the corpus.
-struct Usual {
+struct SizeDefaults {
     stem_length: usize,
     threshold: f32,
 }
 
-/// The more words there are, on both sides together, the more forms can be told apart, and the
-/// surer the model is of the links that are right.
-fn usual_for(words: usize) -> Usual {
+/// `words` counts both sides. A larger corpus supports longer stems, and gives correct links higher
+/// posteriors, so the threshold can be higher.
+fn defaults_for(words: usize) -> SizeDefaults {
     if words < 400_000 {
-        Usual { stem_length: 4, threshold: 0.45 }
+        SizeDefaults { stem_length: 4, threshold: 0.45 }
     } else {
-        Usual { stem_length: 5, threshold: 0.55 }
+        SizeDefaults { stem_length: 5, threshold: 0.55 }
     }
 }

@@ -104,7 +104,7 @@ impl Job<'_> {
             lexicon,
             positions,
             history,
-            usual_threshold: super::usual_for(self.words).threshold,
+            usual_threshold: super::defaults_for(self.words).threshold,
         })
     }
 

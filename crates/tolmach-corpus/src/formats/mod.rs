@@ -2,7 +2,7 @@
 
 mod columns;
 mod delimited;
-mod format;
+mod detect;
 mod json;
 mod languages;
 mod plural;
@@ -20,8 +20,7 @@ mod xml;
 
 use tolmach_io::LineReader;
 
-use crate::{Error, ParallelCorpus};
-pub use format::CorpusFormat;
+use crate::{CorpusFormat, Error, ParallelCorpus};
 pub use report::{ReadReport, SkipReason, Skipped};
 pub use settings::CorpusSettings;
 

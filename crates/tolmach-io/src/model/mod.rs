@@ -19,9 +19,6 @@ pub use write::ModelWriter;
 #[cfg(target_endian = "big")]
 compile_error!("model files are little-endian and are used in place");
 
-/// The version of the model format that this release writes, and the newest that it reads.
-pub const FORMAT_VERSION: u32 = 2;
-
 pub(crate) const MAGIC: [u8; 8] = *b"\x89TOLMACH";
 const ALIGNMENT: usize = 64;
 

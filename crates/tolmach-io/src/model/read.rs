@@ -6,8 +6,8 @@ use bytemuck::Pod;
 use serde::de::DeserializeOwned;
 use tolmach_core::Vocabulary;
 
-use super::{ALIGNMENT, Array, Directory, FORMAT_VERSION, Header, MAGIC, checksum};
-use crate::{Error, ModelFault};
+use super::{ALIGNMENT, Array, Directory, Header, MAGIC, checksum};
+use crate::{Error, FORMAT_VERSION, ModelFault};
 
 /// An opened model whose checksums are all correct.
 #[derive(Clone, Debug)]

@@ -6,8 +6,8 @@ use bytemuck::Pod;
 use serde::Serialize;
 use tolmach_core::Vocabulary;
 
-use super::{ALIGNMENT, Directory, FORMAT_VERSION, Header, MAGIC, SectionEntry, checksum};
-use crate::{Error, OutputFile};
+use super::{ALIGNMENT, Directory, Header, MAGIC, SectionEntry, checksum};
+use crate::{Error, FORMAT_VERSION, OutputFile};
 
 /// Gathers the sections of a model, borrowing the large ones, and then saves them.
 #[derive(Debug)]

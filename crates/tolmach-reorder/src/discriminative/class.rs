@@ -1,9 +1,6 @@
-//! The moves from one linked source word to the next, and their nine classes.
+//! The nine classes of a move from one linked source word to the next.
 
 use std::fmt;
-
-use smallvec::SmallVec;
-use tolmach_core::Link;
 
 /// A number for each class.
 pub(super) type ByClass<T> = [T; DistortionClass::COUNT];
@@ -48,29 +45,15 @@ impl fmt::Display for DistortionClass {
     }
 }
 
-/// Going on to the next word is no distance, and nor is staying.
+/// The distance is 0 both for the next word and for the same word.
 #[inline]
 fn distance(from: isize, to: isize) -> isize {
     to - from - isize::from(to > from)
 }
 
-/// What a move costs beyond its class, which does not tell a long way from a very long one.
+/// An extra cost for long moves, since the outermost classes cover every distance from [`FAR`] on.
 #[inline]
 pub(super) fn far_penalty(from: isize, to: isize) -> f32 {
     let excess = (distance(from, to).abs() - (FAR - 1)).max(0) as f32;
     excess * excess.sqrt()
-}
-
-/// For each linked target word in order, the first source position that it is linked to.
-pub(super) fn path(links: &[Link]) -> impl Iterator<Item = isize> + use<> {
-    let mut by_target: SmallVec<[Link; 8]> = links.iter().map(|link| link.transposed()).collect();
-    by_target.sort_unstable();
-    by_target.dedup_by_key(|link| link.source());
-    by_target.into_iter().map(|link| link.target() as isize)
-}
-
-/// Each move of a sentence pair, from before its first source word to after its last.
-pub(crate) fn moves(links: &[Link], source_length: usize) -> impl Iterator<Item = (isize, isize)> {
-    let stops = path(links).chain((!links.is_empty()).then_some(source_length as isize));
-    stops.scan(-1, |from, to| Some((std::mem::replace(from, to), to)))
 }

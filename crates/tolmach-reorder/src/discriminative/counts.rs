@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Feature, Request, SearchFeature, SearchScorer, TranslationOption};
 
-use super::class::{ByClass, moves};
+use super::class::ByClass;
 use super::walk::Walk;
 use super::{DistortionClass, Prediction};
 use crate::LinkedText;
+use crate::moves::moves;
 
 /// The log of how common each move's [`DistortionClass`] is, and -1 for each linked target word.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

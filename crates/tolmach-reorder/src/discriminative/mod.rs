@@ -4,7 +4,7 @@
 //! word. One classifier predicts the class of each move from the word that it reaches, and another
 //! from the word that it leaves.
 
-pub(crate) mod class;
+mod class;
 mod counts;
 mod curves;
 mod likelihood;

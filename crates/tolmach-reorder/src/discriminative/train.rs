@@ -6,12 +6,13 @@ use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Cancelled, Monitor, Vocabulary};
 
-use super::class::{ByClass, moves};
+use super::class::ByClass;
 use super::likelihood::Likelihood;
 use super::{
     DiscriminativeDistortion, DistortionClass, FeatureTemplate, TaggedSentence, Template,
     spell_fact,
 };
+use crate::moves::moves;
 use crate::tags::Tags;
 use crate::{Error, LinkedText};
 

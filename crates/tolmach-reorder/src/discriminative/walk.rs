@@ -2,8 +2,9 @@
 
 use tolmach_core::{SearchScorer, Step, Tally, TranslationOption};
 
-use super::class::{far_penalty, path};
+use super::class::far_penalty;
 use super::{DistortionClass, Prediction};
+use crate::moves::path;
 
 pub(super) struct Walk {
     /// By source position from -1, through the position after the last word.

@@ -1,33 +1,9 @@
-//! The formats, and how a file's is recognised.
+//! Detecting a file's format from its name and content.
 
-use std::fmt;
-
-use serde::{Deserialize, Serialize};
 use tolmach_io::LineReader;
 
 use super::json;
-use crate::Error;
-
-/// How a file holds sentence pairs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum CorpusFormat {
-    /// Lines of `source ||| target`.
-    Joined,
-    /// Columns with tabs between them.
-    Tsv,
-    /// Columns with commas or semicolons between them.
-    Csv,
-    /// A JSON object or array on each line.
-    JsonLines,
-    /// A translation memory.
-    Tmx,
-    /// XLIFF 1.2 or 2.
-    Xliff,
-    /// A gettext catalogue.
-    Po,
-}
+use crate::{CorpusFormat, Error};
 
 impl CorpusFormat {
     /// The format that a file's name implies, even with `.gz`, `.xz` or `.zst` after it.
@@ -77,20 +53,6 @@ impl CorpusFormat {
             None if most(|line| line.contains([',', ';'])) => Self::Csv,
             None if start.contains('\t') && !start.contains("|||") => Self::Tsv,
             None => Self::Joined,
-        })
-    }
-}
-
-impl fmt::Display for CorpusFormat {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Joined => "`source ||| target`",
-            Self::Tsv => "TSV",
-            Self::Csv => "CSV",
-            Self::JsonLines => "JSON Lines",
-            Self::Tmx => "TMX",
-            Self::Xliff => "XLIFF",
-            Self::Po => "PO",
         })
     }
 }
