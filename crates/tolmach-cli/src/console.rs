@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use indicatif::{ProgressBar, ProgressStyle};
 use tolmach::core::{Event, Monitor};
 
+use crate::messages::in_command_terms;
+
 #[derive(Clone)]
 pub(crate) struct Console {
     /// Draws only on a terminal.
@@ -46,7 +48,7 @@ impl Console {
         self.show(template, name, steps);
     }
 
-    /// A monitor that counts results as they are printed. On a terminal, they are their own sign.
+    /// A monitor that counts results as they are printed. There is no counter if they go to a terminal.
     pub(crate) fn counter(&self, things: &str) -> Monitor {
         if io::stdout().is_terminal() {
             self.finish();
@@ -66,7 +68,7 @@ impl Console {
 
     pub(crate) fn note(&self, message: &str) {
         if !self.quiet {
-            self.bar.suspend(|| print_aside(message));
+            self.bar.suspend(|| print_aside(&in_command_terms(message)));
         }
     }
 

@@ -5,6 +5,7 @@ mod config;
 mod console;
 mod corpus;
 mod input;
+mod messages;
 mod metric;
 mod model;
 mod report;
@@ -84,6 +85,6 @@ fn main() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    console::print_aside(&format!("error: {error:#}"));
+    console::print_aside(&format!("error: {}", messages::describe(&error)));
     ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
 }

@@ -94,7 +94,7 @@ fn columns_are_chosen_or_asked_for() {
     fails(
         table,
         "",
-        "1 `French`, 2 `English`, 3 `de`\n  Choose two by name or number, with --columns",
+        "1 `French`, 2 `English`, 3 `de`\n  Choose two by name or number, with `CorpusSettings::columns`",
     );
     for choices in ["de>fr", "#de,French", "#3,1"] {
         assert_eq!(pairs(table, choices), ["Katze>chat"]);
@@ -173,8 +173,8 @@ fn xml_past_a_limit_or_broken_is_refused() {
         TMX.replace("SYSTEM \"tmx14.dtd\"", "[<!ENTITY big \"text\">]").replace("moi", "&big;");
     fails(with_entity, "", "line 4: the entity `&big;`");
     fails(format!("<tmx>{}", "<a>".repeat(300)), "", "nested over 256 deep");
-    fails(format!("<tmx>{}</tmx>", "a".repeat(2 << 20)), "", "--max-line-bytes");
-    fails(TMX.replace("moi", &"moi<hi/>".repeat(400_000)), "", "--max-line-bytes");
+    fails(format!("<tmx>{}</tmx>", "a".repeat(2 << 20)), "", "`ReadSettings::max_line_bytes`");
+    fails(TMX.replace("moi", &"moi<hi/>".repeat(400_000)), "", "`ReadSettings::max_line_bytes`");
     fails(&TMX[..TMX.len() - 13], "", "may be truncated");
     fails(TMX.replace("</hi>", ""), "", "malformed");
     fails("<?xml version='1.0'?><html/>", "", "TMX or XLIFF");

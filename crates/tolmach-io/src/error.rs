@@ -1,28 +1,33 @@
-//! What can go wrong with a file.
+//! Errors in reading and writing files.
 
 use std::io;
 
 use crate::{FORMAT_VERSION, Thousands};
 
 /// A file that cannot be read or written. Each message names the file and the cause.
+///
+/// A message is complete by itself: it includes the text of its
+/// [`source`](std::error::Error::source).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The system refused to read, or compressed data is damaged.
+    /// Reading failed, or compressed data is damaged.
     #[error("cannot read {file}: {cause}")]
     Read {
         /// The name of the file.
         file: String,
-        /// What the system said.
+        /// The underlying error.
+        #[source]
         cause: io::Error,
     },
 
-    /// The system refused to write.
+    /// Writing failed.
     #[error("cannot write {file}: {cause}")]
     Write {
         /// The name of the file.
         file: String,
-        /// What the system said.
+        /// The underlying error.
+        #[source]
         cause: io::Error,
     },
 
@@ -72,11 +77,11 @@ pub enum Error {
         problem: String,
     },
 
-    /// Two files that go line by line together differ in length.
+    /// Two line-aligned files differ in length.
     #[error(
         "{first} has {} lines but {second} has {}\n  \
          The two files must hold one sentence a line, in the same order.\n  \
-         For documents that are not yet aligned, run `tolmach align-sentences`.",
+         For documents that are not yet aligned, use a `SentenceAligner`.",
         Thousands(*first_lines),
         Thousands(*second_lines)
     )]
@@ -97,6 +102,7 @@ pub enum Error {
         /// The name of the file.
         file: String,
         /// What is wrong with it.
+        #[source]
         fault: ModelFault,
     },
 }
@@ -105,9 +111,9 @@ pub enum Error {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ModelFault {
-    /// It does not begin as a model does.
+    /// It does not start with the magic number.
     #[error(
-        "is not a Tolmach model\n  Give a file that Tolmach saved, as `tolmach train -o` does."
+        "is not a Tolmach model\n  Give a file that Tolmach saved, as `Translator::save` does."
     )]
     NotAModel,
 

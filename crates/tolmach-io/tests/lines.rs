@@ -1,5 +1,6 @@
 //! Text as people save it reads as the clean file does, or fails with the cause.
 
+use std::error::Error as _;
 use std::io::{self, Cursor, Read};
 
 use proptest::{prelude::*, test_runner::RngSeed};
@@ -109,7 +110,8 @@ fn legacy_encodings_need_naming() {
     let (bytes, ..) = encoding_rs::WINDOWS_1251.encode(russian);
     let error = read(&bytes).unwrap_err();
     assert!(
-        error.contains("sample, line 2") && error.contains("--encoding windows-1251"),
+        error.contains("sample, line 2")
+            && error.contains("`ReadSettings::encoding` to windows-1251"),
         "{error}"
     );
     assert_eq!(read_with(&bytes, &encoded_as("cp1251")), read(russian));
@@ -163,6 +165,26 @@ fn other_encodings_name_the_missing_feature() {
 }
 
 #[test]
+fn a_failed_read_keeps_its_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    let error = LineReader::open(folder.path().join("missing"), &ReadSettings::default());
+    let error = error.err().unwrap();
+    let cause = error.source().unwrap().downcast_ref::<io::Error>().unwrap();
+    assert_eq!(cause.kind(), io::ErrorKind::NotFound);
+}
+
+#[test]
+#[cfg(feature = "compression")]
+fn damaged_compressed_data_keeps_the_decoders_error() {
+    let mut packed = gzip(CLEAN.as_bytes());
+    packed.truncate(packed.len() - 6);
+    let reader = LineReader::new(Cursor::new(packed), "sample", &ReadSettings::default());
+    let error = reader.and_then(LineReader::read_all).unwrap_err();
+    let cause = error.source().unwrap().source().unwrap().downcast_ref::<io::Error>().unwrap();
+    assert_eq!(cause.kind(), io::ErrorKind::UnexpectedEof);
+}
+
+#[test]
 fn an_endless_line_is_refused() {
     let endless = Cursor::new("short\n").chain(io::repeat(b'a'));
     let reader = LineReader::new(endless, "sample", &ReadSettings::default()).unwrap();
@@ -191,7 +213,7 @@ fn links_that_do_not_fit_are_explained() {
     };
     assert_eq!(read("1-1\n2-3", true).unwrap(), read("0-0\n1-2", false).unwrap());
     for (text, expected) in [
-        ("1-1\n2-3", "--one-based"),
+        ("1-1\n2-3", "`one_based`"),
         ("0-0\n2-1", "other order"),
         ("0-0\n0-9", "links, line 2: link 0-9"),
         ("0-0\nx", "links, line 2: `x`"),

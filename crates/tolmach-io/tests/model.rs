@@ -109,3 +109,15 @@ fn columns_share_their_room_and_lose_nothing_past_it() {
         assert_eq!(*column.into_array().unwrap(), Vec::from_iter(0..100));
     }
 }
+
+#[test]
+fn errors_keep_their_causes() {
+    use std::error::Error as _;
+
+    let error = ModelFile::from_bytes(b"plain text").unwrap_err();
+    assert_eq!(error.source().unwrap().downcast_ref(), Some(&ModelFault::NotAModel));
+    let folder = tempfile::tempdir().unwrap();
+    let error = sample().save(folder.path().join("missing/model")).unwrap_err();
+    let cause = error.source().unwrap().downcast_ref::<std::io::Error>().unwrap();
+    assert_eq!(cause.kind(), std::io::ErrorKind::NotFound);
+}

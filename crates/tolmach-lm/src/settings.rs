@@ -16,7 +16,7 @@ pub struct NgramSettings {
     /// For each order from 1, the count up to which n-grams are dropped; the last serves for all
     /// higher orders. It starts at 0 and never falls: `[0, 0, 1]` drops singletons from order 3 on.
     pub prune: Vec<u32>,
-    /// The highest order to accept, as a guard against slips. The default is 16.
+    /// The highest order to accept, to catch typing errors. The default is 16.
     pub max_order: usize,
 }
 
@@ -36,7 +36,8 @@ impl NgramSettings {
     pub fn check(&self) -> Result<(), Error> {
         let problem = if !(1..=self.max_order).contains(&self.order) {
             format!(
-                "the n-gram order is {}, but must be from 1 to {}; --max-order raises that limit",
+                "the n-gram order is {}, but must be from 1 to {}; \
+                 `NgramSettings::max_order` raises that limit",
                 self.order, self.max_order
             )
         } else if self.prune.len() > self.order {

@@ -6,6 +6,7 @@ mod common;
 mod alignment;
 mod commands;
 mod corpora;
+mod errors;
 mod limits;
 mod phrase_models;
 mod recipe;

@@ -52,7 +52,7 @@ pub(super) fn choose(
             (1..=10).zip(shown).map(|(number, text)| format!("{number} `{text:.30}`")),
         );
         format!(
-            "the columns are {}\n  Choose two by name or number, with --columns SOURCE,TARGET.",
+            "the columns are {}\n  Choose two by name or number, with `CorpusSettings::columns`.",
             shown.join(", ")
         )
     };

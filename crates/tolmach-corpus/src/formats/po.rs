@@ -73,10 +73,9 @@ impl Entry {
         let last = self.fields.len() - 1;
         push_unquoted(quoted, &mut self.fields[last].1).ok_or("the text is not properly quoted")?;
         if self.fields[last].1.len() > limit {
-            return Err(
-                "the text is longer than a line may be\n  Raise --max-line-bytes to accept it."
-                    .to_owned(),
-            );
+            return Err("the text is longer than a line may be\n  \
+                 Raise `ReadSettings::max_line_bytes` to accept it."
+                .to_owned());
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::languages::{is_alike, is_same};
 use super::xml::{Node, Xml};
 use super::{Found, SkipReason};
 
-/// More than any memory has.
+/// More than any real translation memory has.
 const MOST_LANGUAGES: usize = 500;
 
 pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Error> {
@@ -53,9 +53,9 @@ pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Erro
     Ok(())
 }
 
-const CHOOSE: &str = "Choose two with --source-lang and --target-lang.";
+const CHOOSE: &str = "Choose two with `CorpusSettings::languages`.";
 
-/// A language that was not asked for is settled by the first unit that has it.
+/// Picks the source and the target segment. The first unit decides any language that is not set.
 fn choose<'a>(
     unit: &'a [(String, String)],
     original: Option<&str>,

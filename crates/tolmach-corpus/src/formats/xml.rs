@@ -105,7 +105,8 @@ impl Xml {
                 if self.path.len() >= self.max_depth {
                     let limit = self.max_depth;
                     return Err(self.error(format!(
-                        "the XML is nested over {limit} deep\n  Raise --max-depth to accept it."
+                        "the XML is nested over {limit} deep\n  \
+                         Raise `CorpusSettings::max_depth` to accept it."
                     )));
                 }
                 self.path.push(element.clone());
@@ -136,7 +137,10 @@ impl Xml {
                 Some(_) => {}
             }
             if text.len() > self.max_text {
-                return Err(self.error("the segment is longer than a line may be\n  Raise --max-line-bytes to accept it."));
+                return Err(self.error(
+                    "the segment is longer than a line may be\n  \
+                     Raise `ReadSettings::max_line_bytes` to accept it.",
+                ));
             }
         }
         Ok(text)

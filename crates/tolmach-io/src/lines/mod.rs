@@ -137,7 +137,7 @@ impl LineReader {
             Ok(Cut::TooLong { limit }) => {
                 return Err(self.error_in_next_line(format!(
                     "the line is longer than {} bytes\n  \
-                     Put one sentence on each line, or raise --max-line-bytes.",
+                     Put one sentence on each line, or raise `ReadSettings::max_line_bytes`.",
                     Thousands(limit)
                 )));
             }

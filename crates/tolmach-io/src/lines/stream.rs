@@ -1,4 +1,4 @@
-//! Text whose lines mean nothing, such as XML, which may all be on one.
+//! Text that is not read line by line, such as XML, which may be one very long line.
 
 use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read};
@@ -18,7 +18,7 @@ pub struct TextStream {
 }
 
 impl From<LineReader> for TextStream {
-    /// Of what the reader has yet to give.
+    /// Continues from where the reader stopped.
     fn from(reader: LineReader) -> Self {
         let LineReader { name, splitter, line_number, settings, .. } = reader;
         let bytes = BufReader::new(splitter.into_rest());
@@ -32,12 +32,12 @@ impl TextStream {
         self.used = 0;
     }
 
-    /// The line that it has come to, counted from 1.
+    /// The current line, counted from 1.
     pub fn line_number(&self) -> usize {
         self.line_number
     }
 
-    /// An error that places `problem` at that line.
+    /// An error that places `problem` at the current line.
     pub fn error(&self, problem: impl Display) -> Error {
         Error::Line {
             file: self.name.clone(),
@@ -46,7 +46,7 @@ impl TextStream {
         }
     }
 
-    /// The error for bytes of its own that are not UTF-8.
+    /// The error for `bytes`, which came from this stream and are not UTF-8.
     pub fn encoding_error(&self, bytes: &[u8]) -> Error {
         self.error(encoding::explain_invalid(bytes))
     }
@@ -56,7 +56,8 @@ impl BufRead for TextStream {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.used > self.limit {
             return Err(io::Error::other(format!(
-                "a piece of text is longer than {} bytes\n  Raise --max-line-bytes to accept it.",
+                "a piece of text is longer than {} bytes\n  \
+                 Raise `ReadSettings::max_line_bytes` to accept it.",
                 Thousands(self.limit)
             )));
         }

@@ -57,7 +57,7 @@ pub fn read_alignments(
     for (index, links) in alignments.iter().enumerate() {
         let Err(problem) = check(index, links) else { continue };
         let remedy = if !one_based && all_fit(counted_from_zero) {
-            "The links seem to count from 1: give --one-based."
+            "The links seem to count from 1: set `one_based`."
         } else if all_fit(|links| Some(links.transposed())) {
             "The links seem to be target-source: give the two sides in the other order."
         } else {

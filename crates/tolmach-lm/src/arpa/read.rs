@@ -84,7 +84,7 @@ fn read_counts(reader: &mut LineReader, settings: &ArpaSettings) -> Result<Vec<u
         if order > settings.max_order {
             let limit = settings.max_order;
             let problem =
-                format!("the order is over the limit of {limit}; raise it with --max-order");
+                format!("the order is over the limit of {limit}; raise `ArpaSettings::max_order`");
             return Err(reader.error(problem).into());
         }
         let line = reader.line().replace(is_blank, "");

@@ -42,7 +42,9 @@ fn binary_data(name: &str, remedy: &'static str) -> Error {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("the text is not valid {0}\n  Check the file's encoding, and give it with --encoding.")]
+#[error(
+    "the text is not valid {0}\n  Check the file's encoding, and set `ReadSettings::encoding` to it."
+)]
 struct Malformed(&'static str);
 
 pub(super) fn is_malformed(error: &io::Error) -> bool {

@@ -24,7 +24,7 @@ pub(crate) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<B
         _ if is_full_of_zeros(&head) => {
             return Err(binary_data(
                 name,
-                "If it is UTF-16, give --encoding utf-16le or utf-16be.",
+                "If it is UTF-16, set `ReadSettings::encoding` to utf-16le or utf-16be.",
             ));
         }
         // One setting serves both sides of a corpus, and often only one side needs it.
@@ -60,7 +60,8 @@ pub(crate) fn explain_invalid(text: &[u8]) -> String {
     let likely = detector.guess(None, Utf8Detection::Deny).name().to_lowercase();
     format!(
         "the text is not valid UTF-8\n  \
-         Its encoding may be {likely}: give --encoding {likely}, or save the file as UTF-8."
+         Its encoding may be {likely}: set `ReadSettings::encoding` to {likely}, \
+         or save the file as UTF-8."
     )
 }
 
