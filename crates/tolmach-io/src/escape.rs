@@ -1,10 +1,10 @@
-//! Keeping text as text in terminals, XML and spreadsheets.
+//! Escaping text for terminals, XML and spreadsheets.
 
 use std::borrow::Cow;
 
 use tolmach_core::is_blank;
 
-/// `text` with U+FFFD for each character that would steer a terminal, or that XML forbids.
+/// `text` with U+FFFD for each control character, and each character that XML forbids.
 pub fn printable(text: &str) -> String {
     text.replace(
         |letter: char| letter.is_control() || matches!(letter, '\u{FFFE}' | '\u{FFFF}'),
@@ -18,13 +18,27 @@ pub fn escape_xml(text: &str) -> String {
 }
 
 /// `text` with an apostrophe before it, if a spreadsheet would take it for a formula.
-pub fn guarded(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
+pub fn escape_formula(text: &str) -> Cow<'_, str> {
+    if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
 }
 
-/// Undoes [`guarded`].
+/// Undoes [`escape_formula`].
+pub fn unescape_formula(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(text)
+}
+
+/// The released name of [`escape_formula`].
+#[deprecated = "renamed to `escape_formula`"]
+#[doc(hidden)]
+pub fn guarded(text: &str) -> Cow<'_, str> {
+    escape_formula(text)
+}
+
+/// The released name of [`unescape_formula`].
+#[deprecated = "renamed to `unescape_formula`"]
+#[doc(hidden)]
 pub fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+    unescape_formula(text)
 }
 
 /// A field without the blanks around it, or the double quotes that a spreadsheet put around it and
@@ -35,7 +49,7 @@ pub fn unquoted(field: &str) -> Cow<'_, str> {
     inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
 }
 
-/// Text that already has apostrophes there gets one more, so that reading can take one off.
-fn needs_guard(text: &str) -> bool {
+/// Leading apostrophes are skipped, so that `'=` is escaped too and unescaping restores it.
+fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
 }

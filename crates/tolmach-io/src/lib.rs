@@ -34,7 +34,9 @@ mod thousands;
 mod version;
 
 pub use error::{Error, ModelFault};
-pub use escape::{escape_xml, guarded, printable, unguarded, unquoted};
+pub use escape::{escape_formula, escape_xml, printable, unescape_formula, unquoted};
+#[allow(deprecated)]
+pub use escape::{guarded, unguarded};
 pub use label::label_width;
 pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};

@@ -6,7 +6,7 @@ use std::fmt;
 
 use hashbrown::HashMap;
 use tolmach_core::{Alignment, Bitext, WordId};
-use tolmach_io::guarded;
+use tolmach_io::escape_formula;
 
 pub use read::read_dictionary;
 
@@ -73,7 +73,7 @@ pub fn dictionary<'a>(bitext: &'a Bitext, alignments: &[Alignment]) -> Vec<Dicti
 impl fmt::Display for DictionaryEntry<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { score, count, forward, reverse, .. } = self;
-        let [source, target] = [self.source, self.target].map(guarded);
+        let [source, target] = [self.source, self.target].map(escape_formula);
         write!(out, "{source}\t{target}\t{score:.4}\t{count}\t{forward:.4}\t{reverse:.4}")
     }
 }

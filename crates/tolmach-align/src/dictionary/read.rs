@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use tolmach_core::{Bitext, split_blanks};
-use tolmach_io::{LineReader, unguarded, unquoted};
+use tolmach_io::{LineReader, unescape_formula, unquoted};
 
 use crate::Error;
 
@@ -25,7 +25,7 @@ pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
                 None => split_blanks(line).collect(),
             };
         let fields: Vec<Cow<str>> = fields.into_iter().map(unquoted).collect();
-        let words = fields.iter().map(|field| split_blanks(field).map(unguarded).collect());
+        let words = fields.iter().map(|field| split_blanks(field).map(unescape_formula).collect());
         match &words.collect::<Vec<Vec<&str>>>()[..] {
             sides if sides.iter().all(Vec::is_empty) => {}
             [source, target]

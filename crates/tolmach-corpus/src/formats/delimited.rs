@@ -1,6 +1,6 @@
 //! TSV and CSV: a heading, and then a pair in each row.
 
-use tolmach_io::{Error, LineReader, unguarded};
+use tolmach_io::{Error, LineReader, unescape_formula};
 
 use super::columns::{choose, is_header};
 use super::rows::{Row, is_quoted, likeliest_separator, rows, usual_width};
@@ -67,7 +67,9 @@ pub(super) fn read(
             );
             return Err(reader.error_at(row.line, problem));
         }
-        found.push(columns.map(|column| row.cells.get(column).map_or("", |cell| unguarded(cell))));
+        found.push(
+            columns.map(|column| row.cells.get(column).map_or("", |cell| unescape_formula(cell))),
+        );
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Writing a corpus as one file.
 
-use tolmach_io::{escape_xml, guarded};
+use tolmach_io::{escape_formula, escape_xml};
 
 use crate::ParallelCorpus;
 
@@ -15,7 +15,7 @@ impl ParallelCorpus {
             if text.starts_with('"') {
                 format!("\"{}\"", text.replace('"', "\"\""))
             } else {
-                guarded(&text).into_owned()
+                escape_formula(&text).into_owned()
             }
         };
         self.pairs().map(move |(source, target)| format!("{}\t{}", cell(source), cell(target)))
