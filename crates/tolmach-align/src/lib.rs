@@ -25,7 +25,7 @@
 //!
 //! | Feature | What it adds |
 //! |---|---|
-//! | `ndarray` | Link posteriors as matrices |
+//! | `ndarray` | `Aligner::posteriors` and `Aligner::jump_table`, which return matrices, and the `ndarray` crate as a module |
 //! | `simd` | Vector instructions, chosen at run time. The results are the same without it. |
 //! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
@@ -51,6 +51,8 @@ pub use aligner::{Aligner, Iteration};
 pub use channel::Channel;
 pub use dictionary::{DictionaryEntry, dictionary, read_dictionary};
 pub use error::Error;
+#[cfg(feature = "ndarray")]
+pub use ndarray;
 pub use picture::Picture;
 pub use projection::Projection;
 pub use settings::{AlignerSettings, Direction, LinkSettings, Model, Stage};

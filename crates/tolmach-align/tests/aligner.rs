@@ -128,6 +128,50 @@ fn any_pair_has_an_answer() {
 }
 
 #[test]
+#[cfg(feature = "ndarray")]
+fn posteriors_of_one_direction_sum_to_at_most_one_for_each_generated_word() {
+    let (bitext, _) = toy(300);
+    let (source, mut target) = (bitext.source().tokens(0), bitext.target().tokens(0));
+    target.pop();
+    for (direction, given_axis) in [(Direction::Forward, 0), (Direction::Reverse, 1)] {
+        let mut settings = AlignerSettings::for_model(Model::Hmm);
+        settings.links.direction = direction;
+        let aligner = train(&bitext, &settings);
+        let posteriors = aligner.posteriors(&source, &target);
+        assert_eq!(posteriors.dim(), (source.len(), target.len()));
+        let sums = posteriors.sum_axis(ndarray::Axis(given_axis));
+        assert!(sums[0] > 0.9 && sums.iter().all(|sum| (0.0..1.001).contains(sum)), "{sums}");
+        assert_eq!(aligner.posteriors(&[], &target).dim(), (0, target.len()));
+    }
+}
+
+#[test]
+fn jump_weights_show_the_word_that_trades_places() {
+    let (bitext, _) = toy(300);
+    let aligner = train(&bitext, &AlignerSettings::default());
+    let likeliest = |direction, word| {
+        let weight = |jump: &isize| aligner.jump_weight(direction, word, *jump).unwrap();
+        (-3..=3).max_by(|one, other| weight(one).total_cmp(&weight(other))).unwrap()
+    };
+    // `x a b y` is translated in the order `x b a y`.
+    assert_eq!([likeliest(Direction::Forward, "a"), likeliest(Direction::Forward, "c")], [2, 1]);
+    assert_eq!([likeliest(Direction::Reverse, "一"), likeliest(Direction::Reverse, "丂")], [-1, 1]);
+    assert_eq!(aligner.jump_weight(Direction::Both, "a", 1), None);
+    let diagonal = train(&bitext, &AlignerSettings::for_model(Model::Diagonal));
+    assert_eq!(diagonal.jump_weight(Direction::Forward, "a", 1), None);
+
+    #[cfg(feature = "ndarray")]
+    for direction in [Direction::Forward, Direction::Reverse] {
+        let (words, jumps) = (["a", "一", "unseen"], [isize::MIN, -1, 0, 1, 2, isize::MAX]);
+        let table = aligner.jump_table(direction, &words, &jumps).unwrap();
+        assert_eq!(table.dim(), (3, 6));
+        for ((row, column), &weight) in table.indexed_iter() {
+            assert_eq!(aligner.jump_weight(direction, words[row], jumps[column]), Some(weight));
+        }
+    }
+}
+
+#[test]
 fn a_very_long_pair_is_aligned_piece_by_piece() {
     let (bitext, alignments) = toy(300);
     let [source, target] = [bitext.source(), bitext.target()]

@@ -22,6 +22,10 @@
 //! assert_eq!(model.probability(1, None, Some("maison")), 0.5);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Cargo features
+//!
+//! `ndarray`, which is on by default, adds `JumpModel::table`, and the `ndarray` crate as a module.
 
 mod discriminative;
 mod distance;
@@ -51,6 +55,8 @@ pub use jump::{
 };
 pub use lexical::LexicalReordering;
 pub use linked::LinkedText;
+#[cfg(feature = "ndarray")]
+pub use ndarray;
 pub use operations::{OperationSequence, operation_text};
 pub use orientation::{Orientation, OrientationCounts};
 pub use scheme::{Orientations, ReorderingScheme, Sides};

@@ -1,6 +1,7 @@
 //! The trained aligner and its public methods.
 
 mod confidence;
+mod jumps;
 mod links;
 #[cfg(feature = "ndarray")]
 mod matrices;

@@ -1,4 +1,4 @@
-//! The HMM's transitions: weights for jump widths, normalised over where a sentence allows.
+//! The HMM's transitions: weights for jump widths, normalised over the positions of a sentence.
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::WordId;
@@ -8,14 +8,14 @@ use crate::matrix::{LANES, Matrix};
 use crate::simd::Simd;
 use crate::vectors::Vectors;
 
-/// How far a row of weights is spelled out on either side, so that any block is one load from it.
+/// How far a row of weights is padded on either side, so that any block is one load from it.
 const REACH: isize = WIDEST + LANES as isize;
 
 /// How many stems have weights of their own.
 const COMMON_STEMS: usize = 200;
 
-/// The sightings of a width at which an origin's own evidence counts as much as the shared weight.
-const PULL_TO_SHARED: f32 = 3.0;
+/// The pseudo-count that smooths an origin's own weights towards the shared ones.
+const PRIOR_STRENGTH: f32 = 3.0;
 
 /// Weights that all origins share, and perhaps weights of their own for the start of the sentence
 /// and for the commonest stems (He, 2007).
@@ -24,14 +24,14 @@ const PULL_TO_SHARED: f32 = 3.0;
 pub(crate) struct Jumps {
     /// The start's, then each common stem's, and last the shared ones; or those alone.
     origins: Vec<Widths>,
-    spelled_out: Vec<[f32; 2 * REACH as usize]>,
+    padded: Vec<[f32; 2 * REACH as usize]>,
 }
 
 impl From<Vec<Widths>> for Jumps {
     fn from(origins: Vec<Widths>) -> Self {
-        let spell =
+        let pad =
             |widths: &Widths| std::array::from_fn(|index| widths.0[bucket(index as isize - REACH)]);
-        Self { spelled_out: origins.iter().map(spell).collect(), origins }
+        Self { padded: origins.iter().map(pad).collect(), origins }
     }
 }
 
@@ -66,12 +66,22 @@ impl Jumps {
         self.origins.len() * widths::STATISTICS
     }
 
+    /// The weight of a jump of `distance` positions from a word with this stem.
+    pub(crate) fn weight(&self, stem: WordId, distance: isize) -> f32 {
+        self.origins[self.row_of(stem)].0[bucket(distance)]
+    }
+
+    #[inline(always)]
+    fn row_of(&self, stem: WordId) -> usize {
+        (stem.index() + 1).min(self.origins.len() - 1)
+    }
+
     /// The weights that apply at `from`, and the distance from there to position 0. The index
     /// after the last word is the sentence's start as an origin, and its end as a destination.
     #[inline(always)]
     fn origin(&self, given: &[WordId], from: usize) -> (usize, isize) {
         match given.get(from) {
-            Some(word) => ((word.index() + 1).min(self.origins.len() - 1), -(from as isize)),
+            Some(word) => (self.row_of(*word), -(from as isize)),
             None => (0, 1),
         }
     }
@@ -94,7 +104,7 @@ impl Jumps {
             let row = transitions.row_mut(from);
             for (index, block) in row.iter_mut().enumerate() {
                 let start = (first + (index * LANES) as isize).clamp(-REACH, WIDEST) + REACH;
-                block.0.copy_from_slice(&self.spelled_out[origin][start as usize..][..LANES]);
+                block.0.copy_from_slice(&self.padded[origin][start as usize..][..LANES]);
             }
             vectors.multiply(row, mask.row(0));
             vectors.scale(row, 1.0 / vectors.sum(row));
@@ -121,7 +131,7 @@ impl Jumps {
         let counts: Vec<&[u64]> = counts.chunks(widths::STATISTICS).collect();
         let shared = self.origins[last].reestimated(counts[last], self.origins[last], 1.0);
         let own = |(widths, counts): (&Widths, &&[u64])| {
-            widths.reestimated(counts, shared, PULL_TO_SHARED)
+            widths.reestimated(counts, shared, PRIOR_STRENGTH)
         };
         *self = self.origins[..last]
             .iter()
@@ -130,5 +140,28 @@ impl Jumps {
             .chain([shared])
             .collect::<Vec<_>>()
             .into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::Portable;
+
+    #[test]
+    fn transitions_are_the_normalised_weights() {
+        let row =
+            |origin: usize| Widths(std::array::from_fn(|at| 1.0 + (at * (origin + 2) % 7) as f32));
+        let jumps = Jumps::from(Vec::from_iter((0..4).map(row)));
+        let given = Vec::from_iter((0..40).map(|position| WordId(position % 5)));
+        let [mut transitions, mut mask] = <[Matrix; 2]>::default();
+        jumps.fill(Vectors(Portable {}), &given, &mut transitions, &mut mask);
+        for (from, &stem) in given.iter().enumerate() {
+            let weight = |to: usize| jumps.weight(stem, to as isize - from as isize);
+            let total: f32 = (0..=given.len()).map(weight).sum();
+            for to in 0..=given.len() {
+                assert!((transitions[from][to] - weight(to) / total).abs() < 1e-6, "{from} {to}");
+            }
+        }
     }
 }

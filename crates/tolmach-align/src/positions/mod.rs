@@ -19,7 +19,7 @@ use crate::simd::{Dispatch, Kernel, Simd};
 use crate::vectors::Vectors;
 use absolute::{Diagonal, Offsets, Uniform};
 pub(crate) use fertility::FertilityModel;
-use jumps::Jumps;
+pub(crate) use jumps::Jumps;
 pub(crate) use lattice::Lattice;
 pub(crate) use seeded::Seeded;
 

@@ -13,7 +13,7 @@ use crate::matrix::Block;
 pub(crate) use native::Arch;
 #[cfg(not(feature = "simd"))]
 pub(crate) use portable::Portable as Arch;
-#[cfg(all(test, feature = "simd"))]
+#[cfg(test)]
 pub(crate) use portable::Portable;
 
 /// Lane-wise arithmetic in one instruction set.

@@ -66,8 +66,8 @@ struct Part {
 }
 
 impl JumpModel {
-    /// The probability of `jump` when no more is known than this. What a condition lacks counts as
-    /// never seen.
+    /// The probability of `jump`, given only the source's length and the source word. Any other
+    /// condition, and any `None`, counts as an unseen value.
     pub fn probability(
         &self,
         jump: isize,
@@ -76,6 +76,26 @@ impl JumpModel {
     ) -> f64 {
         let context = self.describer.bare(source_length, source_word);
         self.estimator.probability(&Event::new(context, jump))
+    }
+
+    /// [`probability`](Self::probability) as a table, with a row for each of `conditions` and a
+    /// column for each of `jumps`. A condition is a source length and a source word.
+    #[cfg(feature = "ndarray")]
+    pub fn table(
+        &self,
+        conditions: &[(Option<usize>, Option<&str>)],
+        jumps: &[isize],
+    ) -> ndarray::Array2<f64> {
+        let mut table = ndarray::Array2::zeros((conditions.len(), jumps.len()));
+        for (mut row, &(length, word)) in table.outer_iter_mut().zip(conditions) {
+            let context = self.describer.bare(length, word);
+            let distribution = self.estimator.distribution(&context);
+            for (cell, &jump) in row.iter_mut().zip(jumps) {
+                let slot = self.estimator.slot(Event::new(context, jump).jump);
+                *cell = slot.map_or(0.0, |slot| distribution[slot]);
+            }
+        }
+        table
     }
 
     /// How well it predicts the links of `text`.

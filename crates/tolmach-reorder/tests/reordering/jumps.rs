@@ -37,6 +37,26 @@ fn two_words() -> Corpus {
 }
 
 #[test]
+#[cfg(feature = "ndarray")]
+fn a_table_has_the_probability_of_each_jump_under_each_condition() {
+    let conditions = [(None, Some("a")), (Some(1), Some("b")), (None, None)];
+    let jumps = [isize::MIN, 0, 1, 2];
+    let model = two_words().train(&two_words(), JumpSmoothing::None, &[&[SourceWord]]);
+    let expected = ndarray::arr2(&[[0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0]]);
+    assert_eq!(model.table(&conditions[..2], &jumps), expected);
+
+    let lists: &[&[Condition]] = &[&[SourceWord], &[SourceLength]];
+    let model = two_words().train(&two_words(), JumpSmoothing::BackOff, lists);
+    let table = model.table(&conditions, &jumps);
+    assert_eq!(table.dim(), (3, 4));
+    for ((row, column), &probability) in table.indexed_iter() {
+        let (length, word) = conditions[row];
+        assert_eq!(probability, model.probability(jumps[column], length, word));
+    }
+    assert!(table.rows().into_iter().all(|row| (row.sum() - 1.0).abs() < 1e-9), "{table}");
+}
+
+#[test]
 fn unsmoothed_perplexity_leaves_out_the_zerotons() {
     let test = Corpus::new(&[("a", "0-0 0-1", 1), ("c", "0-0 0-2", 1)]);
     for (conditions, expected) in
