@@ -9,9 +9,6 @@ use std::path::Path;
 
 use crate::modules::Modules;
 
-/// Temporary: crates that still have circles.
-const EXEMPT: [&str; 3] = ["tolmach", "tolmach-core", "tolmach-decode"];
-
 /// For each module, the siblings that it imports, each with one import that shows it.
 type Graph = BTreeMap<String, BTreeMap<String, String>>;
 
@@ -50,10 +47,7 @@ fn circular_imports(source: &Path) -> Vec<String> {
 fn no_crate_has_an_import_circle() {
     let mut found = Vec::new();
     for (name, source) in crate::crates() {
-        if !EXEMPT.contains(&name.as_str()) {
-            found
-                .extend(circular_imports(&source).iter().map(|import| format!("{name}: {import}")));
-        }
+        found.extend(circular_imports(&source).iter().map(|import| format!("{name}: {import}")));
     }
     assert!(found.is_empty(), "these imports form circles:\n{}", found.join("\n"));
 }

@@ -21,7 +21,8 @@ fn main() -> ExitCode {
 }
 
 fn quickstart() -> Result<(), Box<dyn std::error::Error>> {
-    let corpus = match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
+    let files = Vec::from_iter(std::env::args_os().skip(1));
+    let corpus = match &files[..] {
         [] => ParallelCorpus::from_pairs(SAMPLE.lines().filter_map(|line| line.split_once('\t'))),
         [source, target] => ParallelCorpus::open(source, target)?,
         _ => return Err("give a source file and a target file, or no arguments".into()),
@@ -49,5 +50,11 @@ fn quickstart() -> Result<(), Box<dyn std::error::Error>> {
 
     let bleu = evaluate(&Bleu::default(), &translations, &[references])?;
     println!("BLEU on {} unseen sentences: {:.1}", sources.len(), bleu.score);
+    if files.is_empty() {
+        println!(
+            "The sample is a toy, whose test sentences only recombine words from the others.\n\
+             On real text, expect a BLEU of 20 to 40."
+        );
+    }
     Ok(())
 }

@@ -7,6 +7,9 @@ use tolmach_tag::{ClassSettings, WordClasses};
 use crate::Error;
 
 /// Runs `trainer`, and if its schedule has Model 4, first induces 50 word classes for each side.
+///
+/// # Errors
+/// If a setting is out of range, or training is cancelled.
 pub fn train_aligner(trainer: AlignerTrainer<'_>, bitext: &Bitext) -> Result<Aligner, Error> {
     trainer.settings().check()?;
     if trainer.settings().schedule.iter().all(|stage| stage.model != Model::Ibm4) {

@@ -1,4 +1,4 @@
-//! Finding the pairs of a corpus that are better left out.
+//! Finding the pairs to remove from a corpus.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -14,7 +14,7 @@ use crate::Error;
 /// An aligner that learns from fewer pairs cannot tell good ones from bad.
 const FEWEST_TO_ALIGN: usize = 1000;
 
-/// Which pairs [`find_flaws`] objects to.
+/// Which pairs [`find_flaws`] reports.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -23,7 +23,7 @@ pub struct CleaningSettings {
     pub tokenization: Tokenization,
     /// The limits on length.
     pub lengths: LengthFilter,
-    /// Whether to keep a pair that an earlier one is the same as.
+    /// Whether to keep a pair that repeats an earlier one.
     pub keep_duplicates: bool,
     /// Whether to keep a pair whose two sides are the same.
     pub keep_untranslated: bool,
@@ -46,6 +46,9 @@ impl Default for CleaningSettings {
 
 impl CleaningSettings {
     /// Checks the settings, as [`find_flaws`] does first.
+    ///
+    /// # Errors
+    /// If one is out of its range.
     pub fn check(&self) -> Result<(), Error> {
         let problem = if !(0.0..=1.0).contains(&self.min_score) {
             "the least score must be from 0 to 1"
@@ -58,13 +61,13 @@ impl CleaningSettings {
     }
 }
 
-/// Why a pair is better left out. It gets the first that applies.
+/// Why a pair should be removed. A pair gets the first reason that applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Flaw {
     /// A side has no tokens.
     Empty,
-    /// A side has too many.
+    /// A side has too many tokens.
     TooLong,
     /// One side is too many times as long as the other.
     Ratio,
@@ -90,6 +93,9 @@ impl fmt::Display for Flaw {
 }
 
 /// Each pair's flaw, if it has one.
+///
+/// # Errors
+/// If a setting is out of range, or the work is cancelled.
 pub fn find_flaws(
     corpus: &ParallelCorpus,
     settings: &CleaningSettings,

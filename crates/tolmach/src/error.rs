@@ -1,4 +1,4 @@
-//! Any component's error.
+//! The errors of this crate, which include those of the others.
 
 use std::ops::Range;
 
@@ -20,7 +20,7 @@ pub enum Error {
 
     /// The model was not trained for this decoder.
     #[error(
-        "the model lacks what the {decoder} decoder needs\n  Train it with `--decoder {decoder}`."
+        "the model lacks what the {decoder} decoder needs\n  Train it with `TrainingSettings::decoder` set to {decoder}."
     )]
     NotTrainedFor {
         /// The decoder that was chosen.
@@ -28,7 +28,7 @@ pub enum Error {
     },
 
     /// Something was asked for that only other decoders do.
-    #[error("the {decoder} decoder cannot {what}; choose another with --decoder")]
+    #[error("the {decoder} decoder cannot {what}; choose another with `Translator::set_decoder`")]
     DecoderCannot {
         /// The decoder that was chosen.
         decoder: DecoderKind,
@@ -58,7 +58,7 @@ pub enum Error {
 
     /// The source is to have tags, but a token has none.
     #[error(
-        "{}`{token}` has no tag\n  With --tagged, each source token is `word|TAG`, in training, tuning and translating.",
+        "{}`{token}` has no tag\n  With `TrainingSettings::tagged`, each source token is `word|TAG`, in training, tuning and translating.",
         line.map(|line| format!("source line {line}: ")).unwrap_or_default()
     )]
     Untagged {
@@ -126,9 +126,79 @@ pub enum Error {
     /// Translations cannot be scored.
     #[error(transparent)]
     Metrics(#[from] tolmach_metrics::Error),
+
+    /// The model has components whose types are not in the registry.
+    #[error(
+        "{file} needs components that this program does not have: {}\n  {}",
+        Vec::from_iter(kinds.iter().map(|kind| format!("`{kind}`"))).join(", "),
+        if kinds.iter().all(|kind| kind.starts_with("tolmach/")) {
+            "They come from a later release of Tolmach."
+        } else {
+            "Open it with `Translator::open_with`, and a `Registry` that has their types."
+        }
+    )]
+    #[non_exhaustive]
+    UnknownComponents {
+        /// The model's file.
+        file: String,
+        /// The kind of each one.
+        kinds: Vec<String>,
+    },
+
+    /// A later version of a component saved the model.
+    #[error(
+        "{file} has version {version} of `{kind}`, but this program reads up to version \
+         {supported}\n  Update the crate that provides it."
+    )]
+    #[non_exhaustive]
+    NewerComponent {
+        /// The model's file.
+        file: String,
+        /// The component's kind.
+        kind: String,
+        /// The version that saved it.
+        version: u32,
+        /// The version that is registered.
+        supported: u32,
+    },
+
+    /// A component failed with an error of its own.
+    #[error("the component `{name}` cannot be {action}: {source}")]
+    #[non_exhaustive]
+    Component {
+        /// Its name in the model.
+        name: String,
+        /// Such as `trained`, `saved` or `loaded`.
+        action: &'static str,
+        /// Its error.
+        source: Box<dyn std::error::Error + Send + Sync>,
+    },
+
+    /// An error from outside Tolmach. See [`Error::other`].
+    #[error(transparent)]
+    Other(Box<dyn std::error::Error + Send + Sync>),
 }
 
-/// Wraps a component's error, except that cancellation is one variant wherever it happens.
+impl Error {
+    /// Wraps an error or a message from a component of your own. An [`Error`] is left as it is.
+    pub fn other(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        match error.into().downcast::<Self>() {
+            Ok(error) => *error,
+            Err(error) if error.is::<Cancelled>() => Self::Cancelled(Cancelled),
+            Err(error) => Self::Other(error),
+        }
+    }
+
+    /// Names the component, if the error is not one of Tolmach's own.
+    pub(crate) fn in_component(self, name: &str, action: &'static str) -> Self {
+        match self {
+            Self::Other(source) => Self::Component { name: name.to_owned(), action, source },
+            error => error,
+        }
+    }
+}
+
+/// Converts another crate's error. Cancellation becomes one variant, wherever it happens.
 macro_rules! from_cancellable {
     ($($component:ident => $variant:ident),*) => {$(
         impl From<$component::Error> for Error {

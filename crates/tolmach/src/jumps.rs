@@ -1,4 +1,4 @@
-//! Jump models together with the components that they are used with.
+//! Training and studying jump models, with the word classes that they need.
 
 use tolmach_core::{Alignment, Bitext, Monitor};
 use tolmach_reorder::{
@@ -8,10 +8,13 @@ use tolmach_tag::{ClassSettings, WordClasses};
 
 use crate::Error;
 
-/// About this many pairs fit a jump model's weights instead of being counted, but at most a ninth.
+/// About this many pairs, and at most a ninth, are held out to fit a jump model's weights.
 const DEVELOPMENT_PAIRS: usize = 1000;
 
 /// [`JumpStudy::run`], with word classes that are induced from the training pairs.
+///
+/// # Errors
+/// If the links do not fit the pairs, the study cannot be run on them, or it is cancelled.
 pub fn study_jumps(
     bitext: &Bitext,
     links: &[Alignment],
@@ -27,8 +30,11 @@ pub fn study_jumps(
     Ok(JumpStudy::run(&text.with_tags(&tags)?, hold_out_every, word, monitor)?)
 }
 
-/// The probability of a jump given the source's length, as some earlier links have it, for
+/// The probability of a jump given the source's length, learned from `links`, for
 /// [`AlignerTrainer::with_jumps`](tolmach_align::AlignerTrainer::with_jumps).
+///
+/// # Errors
+/// If the links do not fit the pairs.
 pub fn jumps_by_length(
     bitext: &Bitext,
     links: &[Alignment],

@@ -17,27 +17,24 @@
 //! # Ok::<(), tolmach::Error>(())
 //! ```
 //!
-//! This crate wires the components together. Each is also a crate of its own, and a module here.
+//! This crate connects the other crates, each of which is also a module here. To use a tokeniser,
+//! feature, decoder or any other part of your own, see [`component`].
 
+// Each module imports only from those below it in this list:
+// moses, pipeline, translator, compat, builtin, text, component, and then the rest.
 mod aligning;
-mod block_parts;
-mod class_models;
+mod builtin;
 mod cleaning;
-mod decoding;
+mod compat;
+pub mod component;
+mod decoder_kind;
 mod error;
-mod features;
-mod glossary;
 mod jumps;
-mod kept;
 mod moses;
-mod query;
-mod reordering;
+mod pipeline;
 mod settings;
-mod surface;
-mod tagged;
-mod trainer;
+mod text;
 mod translator;
-mod wiring;
 
 pub use {
     tolmach_align as align, tolmach_blocks as blocks, tolmach_core as core,
@@ -47,16 +44,16 @@ pub use {
 };
 
 pub use aligning::train_aligner;
-pub use class_models::ClassModelSettings;
 pub use cleaning::{CleaningSettings, Flaw, find_flaws};
-pub use decoding::DecoderKind;
+pub use component::Registry;
+pub use decoder_kind::DecoderKind;
 pub use error::Error;
-pub use glossary::Glossary;
 pub use jumps::{jumps_by_length, study_jumps};
-pub use query::{Answer, Query};
-pub use reordering::{Reordering, ReorderingSettings};
-pub use settings::{Recipe, TrainingSettings};
+pub use pipeline::Trainer;
+pub use settings::{
+    ClassModelSettings, FeatureSettings, Recipe, Reordering, ReorderingSettings, TrainingSettings,
+};
+pub use text::Glossary;
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;
-pub use trainer::Trainer;
-pub use translator::Translator;
+pub use translator::{Answer, Query, Translator};

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
-use tolmach::Translator;
 use tolmach::align::Aligner;
+use tolmach::component::{Manifest, ManifestEntry};
 use tolmach::core::{PhraseTable, Tagger};
 use tolmach::io::{ModelFile, Thousands};
 use tolmach::lm::NgramModel;
 use tolmach::tag::PerceptronTagger;
+use tolmach::{Registry, Translator};
 
 use crate::report::{ReportArgs, by_feature};
 
@@ -29,7 +30,7 @@ impl Info {
         let mut facts =
             json!({ "kind": file.kind(), "format_version": file.version(), "bytes": file.size() });
         match file.kind() {
-            Translator::KIND => describe_translator(&Translator::from_file(&file)?, &mut facts),
+            Translator::KIND => describe_translator(&file, &mut facts)?,
             NgramModel::KIND => {
                 facts["language_model"] = describe_language_model(&NgramModel::from_file(&file)?)
             }
@@ -45,7 +46,30 @@ impl Info {
     }
 }
 
-fn describe_translator(translator: &Translator, facts: &mut Value) {
+fn describe_translator(file: &ModelFile, facts: &mut Value) -> Result<()> {
+    let (manifest, registry) = (Manifest::read(file)?, Registry::default());
+    // With a component from another program, only the manifest can be read.
+    if manifest.components.iter().all(|entry| registry.contains(&entry.kind)) {
+        describe_built_in_parts(&Translator::from_file(file)?, facts);
+    }
+    facts["decoder"] = json!(manifest.decoder);
+    facts["search"] = json!(manifest.search);
+    facts["weights"] = by_feature(manifest.weights.iter());
+    facts["components"] = manifest.components.iter().map(describe_component).collect();
+    Ok(())
+}
+
+fn describe_component(entry: &ManifestEntry) -> Value {
+    let ManifestEntry { name, kind, version, role, bytes, settings, .. } = entry;
+    let mut facts =
+        json!({ "name": name, "kind": kind, "version": version, "role": role, "bytes": bytes });
+    if !settings.is_null() {
+        facts["settings"] = settings.clone();
+    }
+    facts
+}
+
+fn describe_built_in_parts(translator: &Translator, facts: &mut Value) {
     let table = translator.table();
     facts["tokenization"] = json!(translator.tokenization());
     facts["tagged"] = json!(translator.is_tagged());
@@ -72,9 +96,6 @@ fn describe_translator(translator: &Translator, facts: &mut Value) {
         });
         facts["block_search"] = json!(translator.block_search());
     }
-    facts["decoder"] = json!(translator.decoder_kind());
-    facts["search"] = json!(translator.search_settings());
-    facts["weights"] = by_feature(translator.weights().iter());
 }
 
 fn describe_aligner(aligner: &Aligner, facts: &mut Value) {

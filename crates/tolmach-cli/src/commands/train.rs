@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, bail};
 use clap::{ArgAction, Args, ValueEnum};
 use tolmach::align::Model;
-use tolmach::corpus::{Lines, Tokenization};
+use tolmach::corpus::{Lines, MosesTokenizer, Tokenization};
 use tolmach::io::Thousands;
 use tolmach::lm::{ArpaSettings, NgramModel};
 use tolmach::tag::PerceptronTagger;
@@ -41,6 +41,11 @@ pub(crate) struct Train {
     /// Translate character by character, for transliteration and spelling
     #[arg(long, conflicts_with = "tokenized")]
     characters: bool,
+
+    /// Cut raw text by Moses's rules for these two languages, as in fr,en
+    #[arg(long, value_name = "SRC,TGT", value_parser = two_languages)]
+    #[arg(conflicts_with_all = ["tokenized", "characters"])]
+    moses_tokenizer: Option<(String, String)>,
 
     /// Sentence pairs to tune the weights on [default: a part of the corpus, if it is large enough]
     #[arg(long, value_names = ["SRC", "TGT"], num_args = 1..=2, action = ArgAction::Set)]
@@ -123,6 +128,15 @@ enum ChannelName {
     Ibm4,
 }
 
+fn two_languages(text: &str) -> Result<(String, String), &'static str> {
+    match Vec::from_iter(text.split(',').map(str::trim))[..] {
+        [source, target] if !source.is_empty() && !target.is_empty() => {
+            Ok((source.to_owned(), target.to_owned()))
+        }
+        _ => Err("give the source and the target language, as in fr,en"),
+    }
+}
+
 impl Train {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let started = Instant::now();
@@ -143,6 +157,11 @@ impl Train {
         let monitor = context.console.monitor();
         let corpus = self.corpus.read(context)?;
         let mut trainer = Trainer::new(settings.clone()).with_monitor(monitor.clone());
+        if let Some((source, target)) = &self.moses_tokenizer {
+            trainer = trainer
+                .with_tokenizer(MosesTokenizer::new(source))
+                .with_target_tokenizer(MosesTokenizer::new(target));
+        }
         if !self.dev.is_empty() {
             trainer = trainer.with_development_set(self.corpus.with_files(self.dev).read(context)?);
         }

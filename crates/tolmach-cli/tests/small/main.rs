@@ -5,6 +5,7 @@ mod common;
 
 mod alignment;
 mod commands;
+mod components;
 mod corpora;
 mod errors;
 mod limits;

@@ -1,4 +1,4 @@
-//! The sections of a moses.ini other than its features. None is passed over without being known.
+//! The sections of a moses.ini other than its features. An unknown section is an error.
 
 use tolmach_core::{Coverage, Monitor, split_blanks};
 use tolmach_decode::{SearchSettings, UnknownWords};
@@ -6,8 +6,8 @@ use tolmach_io::Error;
 
 use super::ini::{Ini, Section};
 
-/// These are read elsewhere, or change neither the model nor what its search is after.
-const PASSED_OVER: [&str; 13] = [
+/// These are read elsewhere, or affect only speed and logging.
+const IGNORED: [&str; 13] = [
     "feature",
     "weight",
     "threads",
@@ -57,7 +57,7 @@ impl Config {
                 | ("mapping", ["0", "T", "0"] | ["T", "0"])
                 | ("search-algorithm", ["0" | "1"])
                 | ("xml-input", ["pass-through"]) => {}
-                (name, _) if PASSED_OVER.contains(&name) => {}
+                (name, _) if IGNORED.contains(&name) => {}
                 ("ttable-file" | "lmodel-file" | "distortion-file", _) => {
                     let problem = "this is the format of Moses 1.0\n  Convert it with Moses's convert-moses-ini-to-v2.perl.";
                     return Err(ini.error(heading, problem));
@@ -65,7 +65,7 @@ impl Config {
                 (name, _) => {
                     let setting = format!("[{name}] {}", words[..words.len().min(8)].join(" "));
                     let problem = format!(
-                        "Tolmach lacks `{}`\n  It reads single-factor phrase-based models, and takes output options as flags.",
+                        "Tolmach lacks `{}`\n  It reads single-factor phrase-based models, and takes no output options from this file.",
                         setting.trim_end()
                     );
                     return Err(ini.error(heading, problem));

@@ -4,14 +4,20 @@ use tolmach_core::split_blanks;
 use tolmach_io::Error;
 
 use super::ini::{Ini, Line};
+use super::kind::FeatureKind;
 use super::scheme;
-use crate::features::{Declaration, FeatureKind};
+use crate::builtin::numbered_name;
 
 /// Settings that only say how Moses is to load or cache something.
-const PASSED_OVER: [&str; 4] = ["lazyken", "load", "cache-size", "verbosity"];
+const IGNORED: [&str; 4] = ["lazyken", "load", "cache-size", "verbosity"];
 
 pub(super) struct Feature {
-    pub(super) declaration: Declaration,
+    pub(super) kind: FeatureKind,
+    /// In Tolmach.
+    pub(super) name: String,
+    pub(super) moses_name: String,
+    /// Whether it has `tuneable=false`.
+    pub(super) is_fixed: bool,
     pub(super) line: Line,
     pub(super) weights: Vec<f32>,
     pub(super) path: Option<String>,
@@ -29,19 +35,17 @@ pub(super) fn read(ini: &Ini) -> Result<Vec<Feature>, Error> {
     for line in ini.lines("feature") {
         features.push(Feature::parse(line, &features).map_err(|problem| ini.error(line, problem))?);
     }
-    if features.iter().all(|feature| feature.declaration.kind != FeatureKind::Translation) {
+    if features.iter().all(|feature| feature.kind != FeatureKind::Translation) {
         return Err(ini.lacks("a PhraseDictionaryMemory under [feature]"));
     }
     for line in ini.lines("weight") {
         set_weights(&line.text, &mut features).map_err(|problem| ini.error(line, problem))?;
     }
-    for Feature { declaration, line, weights, .. } in &mut features {
-        if weights.is_empty() && declaration.kind == FeatureKind::UnknownWordPenalty {
+    for Feature { kind, moses_name, line, weights, .. } in &mut features {
+        if weights.is_empty() && *kind == FeatureKind::UnknownWordPenalty {
             weights.push(1.0);
         } else if weights.is_empty() {
-            return Err(
-                ini.error(line, format!("`{}` has no line under [weight]", declaration.moses_name))
-            );
+            return Err(ini.error(line, format!("`{moses_name}` has no line under [weight]")));
         }
     }
     Ok(features)
@@ -49,7 +53,7 @@ pub(super) fn read(ini: &Ini) -> Result<Vec<Feature>, Error> {
 
 fn set_weights(line: &str, features: &mut [Feature]) -> Result<(), String> {
     let (name, values) = line.split_once('=').ok_or("expected `Name0= 0.1 0.2`")?;
-    let feature = features.iter_mut().find(|feature| feature.declaration.moses_name == name.trim());
+    let feature = features.iter_mut().find(|feature| feature.moses_name == name.trim());
     let feature = feature
         .ok_or_else(|| format!("there are weights for `{name}`, which is not under [feature]"))?;
     let values = split_blanks(values)
@@ -93,23 +97,22 @@ impl Feature {
         let settings: Vec<(&str, &str)> =
             words.map(|word| word.split_once('=').unwrap_or((word, ""))).collect();
         let kind = kind_of(class, &settings)?;
-        let mut declaration = Declaration::first_of(kind);
-        declaration.moses_name =
+        let moses_name =
             format!("{class}{}", earlier.iter().filter(|other| other.class == class).count());
-        let alike =
-            earlier.iter().filter(|other| other.declaration.kind.names() == kind.names()).count();
-        match kind {
-            _ if alike == 0 => {}
-            FeatureKind::LanguageModel | FeatureKind::LexicalReordering(_) => {
-                declaration.name += &format!("-{}", alike + 1)
-            }
-            _ => return Err(format!("Tolmach lacks a second `{class}`")),
+        let alike = earlier.iter().filter(|other| other.kind.name() == kind.name()).count();
+        let may_repeat =
+            matches!(kind, FeatureKind::LanguageModel | FeatureKind::LexicalReordering(_));
+        if alike > 0 && !may_repeat {
+            return Err(format!("Tolmach lacks a second `{class}`"));
         }
         let width =
             if let FeatureKind::LexicalReordering(scheme) = kind { scheme.width() } else { 1 };
         let (line, class) = (line.clone(), class.to_owned());
         let mut feature = Self {
-            declaration,
+            kind,
+            name: numbered_name(kind.name(), alike),
+            moses_name,
+            is_fixed: false,
             line,
             weights: Vec::new(),
             path: None,
@@ -119,8 +122,8 @@ impl Feature {
             width,
         };
         settings.into_iter().try_for_each(|(key, value)| feature.set(key, value))?;
-        let name = &feature.declaration.moses_name;
-        if earlier.iter().any(|other| other.declaration.moses_name == *name) {
+        let name = &feature.moses_name;
+        if earlier.iter().any(|other| other.moses_name == *name) {
             return Err(format!("two features are named `{name}`"));
         }
         Ok(feature)
@@ -129,10 +132,10 @@ impl Feature {
     fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
         let number =
             || value.parse::<usize>().map_err(|_| format!("`{key}={value}` needs a whole number"));
-        match (key, self.declaration.kind) {
-            ("name", _) if !value.is_empty() => self.declaration.moses_name = value.to_owned(),
+        match (key, self.kind) {
+            ("name", _) if !value.is_empty() => self.moses_name = value.to_owned(),
             ("path", _) => self.path = Some(value.to_owned()),
-            ("tuneable", _) => self.declaration.is_fixed |= matches!(value, "false" | "0" | "no"),
+            ("tuneable", _) => self.is_fixed |= matches!(value, "false" | "0" | "no"),
             ("num-features", FeatureKind::Translation) => self.width = number()?,
             ("num-features", _) if number()? == self.width => {}
             ("table-limit", FeatureKind::Translation) => self.table_limit = Some(number()?),
@@ -141,7 +144,7 @@ impl Feature {
             }
             ("type", FeatureKind::LexicalReordering(_)) => {}
             ("factor" | "input-factor" | "output-factor" | "oov-feature", _) if value == "0" => {}
-            _ if PASSED_OVER.contains(&key) => {}
+            _ if IGNORED.contains(&key) => {}
             _ => return Err(format!("Tolmach lacks `{key}={value}` for `{}`", self.class)),
         }
         Ok(())

@@ -2,22 +2,23 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use tolmach_core::Monitor;
 use tolmach_corpus::Tokenization;
+use tolmach_decode::{PhrasePenalty, UnknownWordPenalty, WordPenalty};
 use tolmach_io::{LineReader, ReadSettings};
 use tolmach_lm::{ArpaSettings, NgramModel, arpa_spelling};
-use tolmach_phrase::{MosesReader, Table};
+use tolmach_phrase::{MosesReader, Table, TableScores};
 
 use super::config::Config;
 use super::features::{self, Feature};
 use super::ini::Ini;
-use crate::decoding::Decoding;
-use crate::features::FeatureKind;
-use crate::reordering::Learned;
-use crate::surface::Surface;
-use crate::translator::Parts;
+use super::kind::FeatureKind;
+use crate::builtin::features::{Distortion, LexicalOrientations};
+use crate::builtin::names;
+use crate::component::{Part, Parts, TOKENIZER};
+use crate::settings::Decoding;
+use crate::text::Surface;
 use crate::{Error, Translator};
 
 /// A feature that has a file, and that file.
@@ -27,7 +28,10 @@ impl Translator {
     /// Reads a single-factor phrase-based Moses model from its moses.ini.
     ///
     /// Like Moses, the translator takes and gives text that is tokenised, cased and escaped as the
-    /// tables are. A feature or setting that Tolmach lacks is an error.
+    /// tables are.
+    ///
+    /// # Errors
+    /// If a file cannot be read or is malformed, or Tolmach lacks one of its features or settings.
     pub fn import_moses(ini: impl AsRef<Path>) -> Result<Self, Error> {
         Self::import_moses_with(
             ini,
@@ -38,6 +42,9 @@ impl Translator {
     }
 
     /// As [`import_moses`](Self::import_moses), with settings for reading its files.
+    ///
+    /// # Errors
+    /// As for [`import_moses`](Self::import_moses), or if the work is cancelled.
     pub fn import_moses_with(
         ini: impl AsRef<Path>,
         text: &ReadSettings,
@@ -51,7 +58,7 @@ impl Translator {
         search.table_limit =
             features.iter().find_map(|feature| feature.table_limit).unwrap_or(search.table_limit);
         let sources = |has_file: fn(FeatureKind) -> bool| -> Result<Vec<Source<'_>>, Error> {
-            let chosen = features.iter().filter(|feature| has_file(feature.declaration.kind));
+            let chosen = features.iter().filter(|feature| has_file(feature.kind));
             chosen.map(|feature| Ok((feature, locate(&ini, feature, folder, monitor)?))).collect()
         };
         let mut tables = sources(|kind| kind == FeatureKind::Translation)?;
@@ -70,7 +77,7 @@ impl Translator {
             ini.spellings.iter().map(|(written, word)| (&**written, &**word)).collect();
         let word = |written: &str| words.get(written).map_or(written, |word| word).to_owned();
         let clash = || ini.lacks("a spelling of its own for each word");
-        let table = Arc::new(table?.respelled(word).ok_or_else(clash)?);
+        let table = table?.respelled(word).ok_or_else(clash)?;
         let finish = |((feature, _), model): (&Source<'_>, NgramModel)| -> Result<_, Error> {
             let full = model.ngram_counts().len();
             if let Some(order) = feature.order.filter(|&order| order < full) {
@@ -82,29 +89,49 @@ impl Translator {
                     .into());
             }
             // The tables have their words as the ARPA file wrote them.
-            Ok(Arc::new(model.respelled(|read| word(&arpa_spelling(read))).ok_or_else(clash)?))
+            Ok(model.respelled(|read| word(&arpa_spelling(read))).ok_or_else(clash)?)
         };
         let language_models =
             models.iter().zip(language_models?).map(finish).collect::<Result<_, _>>()?;
 
         let mut decoding = Decoding { search, ..Decoding::default() };
-        features.iter().for_each(|feature| {
-            decoding.phrase_weights.set(&feature.declaration.name, &*feature.weights)
-        });
-        let declarations = features.iter().map(|feature| feature.declaration.clone()).collect();
-        let parts = Parts {
-            surface: Surface::plain(Tokenization::Blanks),
-            table,
-            language_models,
-            reordering: Learned::default(),
-            class_models: Vec::new(),
-            channel: None,
-            blocks: None,
-            declarations,
-        };
-        let features = parts.features().expect("each feature's file was read");
-        Self::new(parts, features, decoding)
+        for Feature { name, weights, .. } in &features {
+            decoding.phrase_weights.set(name, &**weights);
+        }
+        Self::new(assemble(&features, table, language_models)?, decoding)
     }
+}
+
+/// The components of the model. `language_models` are in the order of their features.
+fn assemble(
+    features: &[Feature],
+    table: Table,
+    language_models: Vec<NgramModel>,
+) -> Result<Parts, Error> {
+    let (mut parts, mut language_models) = (Parts::default(), language_models.into_iter());
+    parts.add(Part::new(TOKENIZER, Tokenization::Blanks))?;
+    parts
+        .add(Part::new(Surface::NAME, Surface::plain(Tokenization::Blanks, parts.components())))?;
+    parts.add(Part::new(names::PHRASES, table))?;
+    for Feature { kind, name, moses_name, is_fixed, .. } in features {
+        let mut part = match *kind {
+            FeatureKind::Translation => {
+                let scores = TableScores::new(&**parts.components().table(), name);
+                Part::new(name, scores.expect("the phrase table was read"))
+            }
+            FeatureKind::LanguageModel => {
+                Part::new(name, language_models.next().expect("each model was read"))
+            }
+            FeatureKind::LexicalReordering(scheme) => Part::new(name, LexicalOrientations(scheme)),
+            FeatureKind::Distortion => Part::new(name, Distortion::Future),
+            FeatureKind::WordPenalty => Part::new(name, WordPenalty),
+            FeatureKind::PhrasePenalty => Part::new(name, PhrasePenalty),
+            FeatureKind::UnknownWordPenalty => Part::new(name, UnknownWordPenalty),
+        };
+        (part.entry.moses_name, part.entry.is_fixed) = (Some(moses_name.clone()), *is_fixed);
+        parts.add(part)?;
+    }
+    Ok(parts)
 }
 
 /// The first of `tables` is the phrase table, and the others are reordering tables.
@@ -118,11 +145,7 @@ fn read_table(
     let mut reader =
         MosesReader::new(LineReader::open(path, text)?, phrases.weights.len(), monitor)?;
     for (feature, path) in &tables[1..] {
-        reader.add_scores(
-            &feature.declaration.name,
-            LineReader::open(path, text)?,
-            feature.weights.len(),
-        )?;
+        reader.add_scores(&feature.name, LineReader::open(path, text)?, feature.weights.len())?;
     }
     Ok(reader.finish(longest)?)
 }

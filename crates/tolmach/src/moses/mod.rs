@@ -5,6 +5,7 @@ mod export;
 mod features;
 mod import;
 mod ini;
+mod kind;
 mod n_best;
 mod scheme;
 

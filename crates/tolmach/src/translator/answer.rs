@@ -1,12 +1,14 @@
 //! From a query's text to a decoder's request, and from its translations back to text.
 
-use tolmach_core::{Prefix, Request, Tokenizer, Translation, composed};
+use tolmach_core::{Prefix, Request, Translation, composed};
 use tolmach_decode::{GreedyStep, select_least_risky};
 use tolmach_metrics::{Bleu, MetricTokenization};
 
-use super::settled::Settled;
-use super::typed::Typed;
-use crate::{Answer, Error, Query, Translator};
+use super::Translator;
+use super::forced::ForcedSpans;
+use super::prefix::TypedPrefix;
+use super::query::{Answer, Query};
+use crate::Error;
 
 impl Translator {
     /// Translates one sentence, with n-best lists, scores, links and whatever else is asked for.
@@ -25,60 +27,73 @@ impl Translator {
     /// println!("{}", answer.explain(translator.weights()));
     /// # Ok::<(), tolmach::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If a range to keep is not part of the sentence, the decoder cannot do what is asked or gives
+    /// nothing, or the model takes tagged text and a token has no tag.
     pub fn answer(&self, query: &Query<'_>) -> Result<Answer, Error> {
         self.with_request(query, |request, source, text| {
             let mut translations = self.decoder().decode(request);
+            if translations.is_empty() {
+                return Err(Error::other("it gave no translation").in_component("decoder", "used"));
+            }
             if let Some((_, scale)) = query.least_risk {
                 select_least_risky(&mut translations, &Bleu::new(MetricTokenization::None), scale);
                 translations.truncate(query.n_best.max(1));
             }
             let source = source.iter().map(|&token| token.to_owned()).collect();
-            Answer { source, texts: translations.iter().map(text).collect(), translations }
+            Ok(Answer { source, texts: translations.iter().map(text).collect(), translations })
         })
     }
 
-    /// Each step that its decoder takes, which must be one of the greedy ones.
+    /// Each step that its decoder takes.
+    ///
+    /// # Errors
+    /// As for [`answer`](Self::answer), or if the decoder cannot list its steps. The greedy ones can.
     pub fn trace(&self, query: &Query<'_>) -> Result<Vec<GreedyStep>, Error> {
-        let steps = self.with_request(query, |request, _, _| self.decoder.trace(request))?;
-        steps.ok_or(Error::DecoderCannot { decoder: self.decoder_kind(), what: "trace its steps" })
+        let cannot = Error::DecoderCannot { decoder: self.decoder_kind(), what: "trace its steps" };
+        self.with_request(query, |request, _, _| self.decoder.trace(request).ok_or(cannot))
     }
 
-    /// Gives `work` the request, the source tokens, and the way to make a translation's text.
+    /// Gives `work` the request, the source tokens, and a function from a translation to its text.
     fn with_request<T>(
         &self,
         query: &Query<'_>,
-        work: impl FnOnce(&Request<'_>, &[&str], &dyn Fn(&Translation) -> String) -> T,
+        work: impl FnOnce(&Request<'_>, &[&str], &dyn Fn(&Translation) -> String) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (surface, sentence) = (self.surface(), composed(query.sentence));
-        let (sentence, tags) = surface.untagged(&sentence, None)?;
-        let tokens = self.tokenization().tokenize(&sentence);
-        let settled = Settled::find(query, &sentence, &tokens, self.tokenization())?;
+        let (sentence, given_tags) = surface.untagged(&sentence, None)?;
+        let tokens = surface.source_tokenizer().tokenize(&sentence);
+        let forced = ForcedSpans::find(query, &sentence, &tokens, surface)?;
         let tokens: Vec<&str> = tokens.iter().map(|token| token.text).collect();
-        let typed = Typed::new(query.typed, &self.parts);
+        let prefix = TypedPrefix::new(query.typed, surface, self.components());
 
-        let plain = settled.without_markup(&tokens);
+        let plain = forced.without_markup(&tokens);
         let mut words = surface.words(&plain);
-        words
-            .iter_mut()
-            .zip(&tokens)
-            .filter(|(word, _)| word.is_empty())
-            .for_each(|(word, token)| word.push_str(token));
-        let [words, prefix] =
-            [&words, &typed.words].map(|words| Vec::from_iter(words.iter().map(String::as_str)));
+        for (word, token) in words.iter_mut().zip(&tokens).filter(|(word, _)| word.is_empty()) {
+            word.push_str(token);
+        }
+        let (words, typed) = (as_strs(&words), as_strs(&prefix.words));
+        let found_tags = self.tags(&words);
+        let tags = if surface.is_tagged() { given_tags } else { as_strs(&found_tags) };
         let request = Request::new(&words)
             .tagged(&tags)
             .n_best(query.least_risk.map_or(0, |(candidates, _)| candidates).max(query.n_best))
             .distinct(query.distinct || query.least_risk.is_some())
-            .forcing(&settled.forced)
-            .completing(Prefix { tokens: &prefix, ends_mid_word: typed.ends_mid_word });
+            .forcing(&forced.spans)
+            .completing(Prefix { tokens: &typed, ends_mid_word: prefix.ends_mid_word });
         if !self.decoder().obeys(&request) {
-            let what = if prefix.is_empty() { "force translations" } else { "complete a prefix" };
+            let what = if typed.is_empty() { "force translations" } else { "complete a prefix" };
             return Err(Error::DecoderCannot { decoder: self.decoder_kind(), what });
         }
         let text = |translation: &Translation| {
-            let (words, kept) = settled.as_written(translation, prefix.len());
-            typed.restore(surface.text(&plain, words, &kept))
+            let (words, kept) = forced.as_written(translation, typed.len());
+            prefix.restore(surface.text(&plain, words, &kept))
         };
-        Ok(work(&request, &tokens, &text))
+        work(&request, &tokens, &text)
     }
+}
+
+pub(super) fn as_strs(words: &[String]) -> Vec<&str> {
+    words.iter().map(String::as_str).collect()
 }

@@ -1,93 +1,113 @@
 //! A translator as one file.
 
-use std::{path::Path, sync::Arc};
+use std::path::Path;
 
-use tolmach_align::Channel;
 use tolmach_io::{ModelFile, ModelWriter};
-use tolmach_lm::NgramModel;
-use tolmach_phrase::Table;
 
-use super::{Parts, Translator};
+use super::Translator;
 use crate::Error;
-use crate::block_parts::Blocks;
-use crate::class_models::ClassPart;
-use crate::features::{Declaration, FeatureKind, names_of};
-use crate::reordering::Learned;
-use crate::surface::Surface;
+use crate::compat::format_1;
+use crate::component::{Manifest, ManifestEntry, Registry};
+use crate::settings::Decoding;
+
+/// The two sections that belong to no component.
+const MANIFEST: &str = "manifest";
+const DECODING: &str = "decoding";
 
 impl Translator {
     /// The [`ModelFile::kind`] of a saved translator.
     pub const KIND: &str = "translator";
 
     /// Opens a saved translator, which is mapped into memory rather than read.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, is not a translator, is from a later release, or
+    /// needs a component that is not built in.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_file(&ModelFile::open(path)?)
+        Self::open_with(path, &Registry::default())
+    }
+
+    /// Opens a saved translator whose components are all in `registry`.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open), or if a component is not in the registry or fails to load.
+    pub fn open_with(path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
+        Self::from_file_with(&ModelFile::open(path)?, registry)
     }
 
     /// Opens a translator from the bytes of its file.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Self::from_file(&ModelFile::from_bytes(bytes)?)
+        Self::from_bytes_with(bytes, &Registry::default())
+    }
+
+    /// The same, with the components in `registry`.
+    ///
+    /// # Errors
+    /// As for [`open_with`](Self::open_with).
+    pub fn from_bytes_with(bytes: &[u8], registry: &Registry) -> Result<Self, Error> {
+        Self::from_file_with(&ModelFile::from_bytes(bytes)?, registry)
     }
 
     /// The translator in a file that is already open.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
-        file.expect_kind(Self::KIND)?;
-        let declarations: Vec<Declaration> = file.value("features")?;
-        let language_models = names_of(&declarations, FeatureKind::LanguageModel)
-            .map(|name| NgramModel::read_from(file, name).map(Arc::new));
-        let channel =
-            file.has_part("channel").then(|| Channel::read_from(file, "channel").map(Arc::new));
-        let parts = Parts {
-            surface: Surface::read_from(file, "surface")?,
-            table: Arc::new(Table::read_from(file, "phrases")?),
-            reordering: Learned::read_from(file)?,
-            language_models: language_models.collect::<Result<_, _>>()?,
-            class_models: names_of(&declarations, FeatureKind::ClassModel)
-                .map(|name| ClassPart::read_from(file, name))
-                .collect::<Result<_, _>>()?,
-            channel: channel.transpose()?,
-            blocks: Blocks::read_from(file)?,
-            declarations,
-        };
-        let features = parts.features().ok_or_else(|| file.invalid("phrases"))?;
-        Self::new(parts, features, file.value("decoding")?)
+        Self::from_file_with(file, &Registry::default())
     }
 
-    /// Saves everything in one file. If that fails, whatever was at `path` is left as it was.
+    /// The same, with the components in `registry`.
+    ///
+    /// # Errors
+    /// As for [`open_with`](Self::open_with).
+    pub fn from_file_with(file: &ModelFile, registry: &Registry) -> Result<Self, Error> {
+        Self::new(registry.load(file, &read_entries(file)?)?, file.value(DECODING)?)
+    }
+
+    /// Saves everything in one file.
+    ///
+    /// # Errors
+    /// If the file cannot be written, or a component fails to save. Whatever was at `path` is then
+    /// left as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Ok(self.writer().save(path)?)
+        Ok(self.writer()?.save(path)?)
     }
 
     /// The bytes that [`save`](Self::save) writes.
+    ///
+    /// # Panics
+    /// If a component of your own fails to save, although it succeeded during training.
+    #[must_use]
     pub fn to_bytes(&self) -> Vec<u8> {
-        self.writer().to_bytes()
+        self.writer().unwrap_or_else(|error| panic!("{error}")).to_bytes()
     }
 
-    fn writer(&self) -> ModelWriter<'_> {
-        let mut writer = ModelWriter::new(Self::KIND);
-        let Parts {
-            surface,
-            table,
-            reordering,
-            language_models,
-            class_models,
-            channel,
-            blocks,
-            declarations,
-        } = &self.parts;
-        writer.value("features", declarations);
-        writer.value("decoding", &self.decoding);
-        surface.write_to(&mut writer, "surface");
-        table.write_to(&mut writer, "phrases");
-        reordering.write_to(&mut writer);
-        names_of(declarations, FeatureKind::LanguageModel)
-            .zip(language_models)
-            .for_each(|(name, model)| model.write_to(&mut writer, name));
-        names_of(declarations, FeatureKind::ClassModel)
-            .zip(class_models)
-            .for_each(|(name, part)| part.write_to(&mut writer, name));
-        channel.iter().for_each(|channel| channel.write_to(&mut writer, "channel"));
-        blocks.iter().for_each(|blocks| blocks.write_to(&mut writer));
-        writer
+    fn writer(&self) -> Result<ModelWriter<'_>, Error> {
+        let (mut writer, entries) = self.parts.save(ModelWriter::new(Self::KIND))?;
+        writer.value(MANIFEST, &entries);
+        writer.value(DECODING, &self.decoding);
+        Ok(writer)
     }
+}
+
+impl Manifest {
+    /// Reads the manifest of a saved translator.
+    ///
+    /// # Errors
+    /// If the file is not a translator, or is damaged.
+    pub fn read(file: &ModelFile) -> Result<Self, Error> {
+        let mut components = read_entries(file)?;
+        components.iter_mut().for_each(|entry| entry.bytes = file.part_size(&entry.name));
+        let mut decoding: Decoding = file.value(DECODING)?;
+        let weights = std::mem::take(decoding.weights_mut());
+        Ok(Self { components, decoder: decoding.decoder, search: decoding.search, weights })
+    }
+}
+
+fn read_entries(file: &ModelFile) -> Result<Vec<ManifestEntry>, Error> {
+    file.expect_kind(Translator::KIND)?;
+    if file.version() == 1 { format_1::manifest_entries(file) } else { Ok(file.value(MANIFEST)?) }
 }

@@ -5,7 +5,9 @@ use tolmach_corpus::Lines;
 use tolmach_metrics::{Bleu, MetricTokenization};
 use tolmach_tune::{Example, Tuned, Tuner, TuningSettings};
 
-use crate::{Error, Translator};
+use super::Translator;
+use super::answer::as_strs;
+use crate::Error;
 
 impl Translator {
     /// Tunes its decoder's weights on sentences that it was not trained on, against one or more
@@ -13,6 +15,10 @@ impl Translator {
     ///
     /// The metric is BLEU over its own tokens, which suits any script, and ignores the case of raw
     /// text.
+    ///
+    /// # Errors
+    /// If there are no sentences, a set of references has another length, a setting is out of range,
+    /// a token lacks its tag, or the work is cancelled. The weights are then unchanged.
     pub fn tune(
         &mut self,
         sentences: &Lines,
@@ -22,14 +28,17 @@ impl Translator {
     ) -> Result<Tuned, Error> {
         let mut bleu = Bleu::new(MetricTokenization::None);
         bleu.lowercase = self.tokenization().is_for_prose();
-        let examples =
-            self.examples(sentences, references, |text| self.surface().tokens(text).join(" "))?;
+        let examples = self
+            .examples(sentences, references, |text| self.surface().target_tokens(text).join(" "))?;
         let tuned = self.tuner(&bleu, settings, monitor).tune(self.decoder(), &examples)?;
         self.set_weights(&tuned.weights)?;
         Ok(tuned)
     }
 
     /// As [`tune`](Self::tune), for any metric, which is given the finished text.
+    ///
+    /// # Errors
+    /// As for [`tune`](Self::tune).
     pub fn tune_for(
         &mut self,
         metric: &dyn Metric,
@@ -41,7 +50,7 @@ impl Translator {
         let (surface, examples) =
             (self.surface(), self.examples(sentences, references, str::to_owned)?);
         let tokens: Vec<Vec<&str>> =
-            sentences.iter().map(|sentence| surface.tokens(sentence)).collect();
+            sentences.iter().map(|sentence| surface.source_tokens(sentence)).collect();
         let render =
             |example: usize, words: &[String]| surface.text(&tokens[example], words.to_vec(), &[]);
         let tuned = self
@@ -59,8 +68,8 @@ impl Translator {
         monitor: &Monitor,
     ) -> Tuner<'a> {
         let mut settings = settings.clone();
-        if self.decoder_kind().uses_phrases() {
-            let fixed = self.parts.declarations.iter().filter(|feature| feature.is_fixed);
+        if self.decoding.uses_phrases() {
+            let fixed = self.parts.entries().filter(|feature| feature.is_fixed);
             settings.fixed.extend(fixed.map(|feature| feature.name.clone()));
         }
         Tuner::new(settings, metric).with_monitor(monitor.clone())
@@ -82,8 +91,13 @@ impl Translator {
         let example = |(line, sentence): (usize, &str)| {
             let references = references.iter().filter_map(|set| set.get(line)).map(&prepare);
             let (sentence, tags) = surface.untagged(sentence, Some(line))?;
-            let mut example = Example::new(surface.words(&surface.tokens(&sentence)), references);
-            example.tags = tags.into_iter().map(String::from).collect();
+            let words = surface.words(&surface.source_tokens(&sentence));
+            let mut example = Example::new(&words, references);
+            example.tags = if surface.is_tagged() {
+                tags.into_iter().map(String::from).collect()
+            } else {
+                self.tags(&as_strs(&words))
+            };
             Ok(example)
         };
         sentences.iter().enumerate().map(example).collect()

@@ -72,6 +72,12 @@ impl GreedyDecoder {
     }
 }
 
+impl From<LogLinearModel> for GreedyDecoder {
+    fn from(model: LogLinearModel) -> Self {
+        Self(model)
+    }
+}
+
 impl Decoder for GreedyDecoder {
     fn weights(&self) -> &Weights {
         self.0.weights()

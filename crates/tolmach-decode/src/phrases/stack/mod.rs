@@ -62,6 +62,12 @@ impl StackDecoder {
     }
 }
 
+impl From<LogLinearModel> for StackDecoder {
+    fn from(model: LogLinearModel) -> Self {
+        Self(model)
+    }
+}
+
 impl Decoder for StackDecoder {
     fn weights(&self) -> &Weights {
         self.0.weights()

@@ -1,0 +1,22 @@
+//! Pruning, for the features that train an n-gram model.
+
+use tolmach_core::Text;
+use tolmach_lm::NgramSettings;
+
+use crate::TrainingSettings;
+
+/// Drops the n-grams from order 3 up that are seen once.
+const THRESHOLDS: [u32; 3] = [0, 0, 1];
+
+/// `ngrams`, with pruning if they have none and `settings` ask for it at the size of `text`.
+pub(super) fn pruned(
+    ngrams: &NgramSettings,
+    text: &Text,
+    settings: &TrainingSettings,
+) -> NgramSettings {
+    let mut ngrams = ngrams.clone();
+    if ngrams.prune.is_empty() && settings.prunes(text) {
+        ngrams.prune.extend(THRESHOLDS.iter().take(ngrams.order));
+    }
+    ngrams
+}

@@ -1,0 +1,3 @@
+//! Readers of earlier file formats.
+
+pub(crate) mod format_1;

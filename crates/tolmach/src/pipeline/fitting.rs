@@ -1,0 +1,96 @@
+//! The settings that depend on the corpus: pruning, search limits, first weights and tuning.
+
+use std::ops::RangeInclusive;
+
+use tolmach_core::{Alignment, Bitext, Weights};
+use tolmach_corpus::Lines;
+use tolmach_decode::SearchSettings;
+use tolmach_reorder::LinkedText;
+use tolmach_tune::TuningSettings;
+
+use crate::builtin::{PlannedFeature, StartWeights};
+use crate::component::Parts;
+use crate::{Error, TrainingSettings, Translator};
+
+/// The fitted distortion limit is twice what this share of the corpus's moves need, within these
+/// bounds. The rarer, wider jumps are mostly alignment errors.
+const USUAL_MOVES: f64 = 0.9;
+const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
+
+/// The fitted pop limit grows by this much for each word of distortion limit past the usual.
+const POPS_PER_WORD: usize = 200;
+const USUAL_LIMIT: usize = 8;
+
+/// With pruning, a phrase pair that is seen once is kept only up to this length.
+const LONGEST_SINGLETON_PAIR: usize = 3;
+
+/// `settings`, with the pruning of phrases that they ask for at this size.
+pub(super) fn phrase_pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingSettings {
+    let mut fitted = settings.clone();
+    if settings.prunes(bitext.target()) {
+        fitted.phrases.max_singleton_length.get_or_insert(LONGEST_SINGLETON_PAIR);
+        if fitted.phrase_model.check_against(&fitted.phrases).is_err() {
+            fitted.phrases.clone_from(&settings.phrases);
+        }
+    }
+    fitted
+}
+
+pub(super) fn search(
+    settings: &TrainingSettings,
+    bitext: &Bitext,
+    links: &[Alignment],
+) -> Result<SearchSettings, Error> {
+    let mut search = settings.search.clone();
+    let is_default = search.distortion_limit == SearchSettings::default().distortion_limit;
+    let uses_phrases = !settings.decoder.needs_channel() && !settings.decoder.needs_blocks();
+    if settings.fit_distortion_limit && is_default && uses_phrases {
+        let limit = 2 * LinkedText::new(bitext, links)?.limit_allowing(USUAL_MOVES);
+        search.distortion_limit = limit.clamp(*FITTED_LIMITS.start(), *FITTED_LIMITS.end());
+    }
+    Ok(search)
+}
+
+/// The translator's search settings, with a higher pop limit if its distortion limit is wide.
+pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) -> SearchSettings {
+    let mut search = translator.search_settings().clone();
+    let is_default = search.pop_limit == SearchSettings::default().pop_limit;
+    if settings.fit_pop_limit && is_default && translator.decoding.uses_phrases() {
+        let limit = search.distortion_limit.min(*FITTED_LIMITS.end());
+        search.pop_limit += POPS_PER_WORD * limit.saturating_sub(USUAL_LIMIT);
+    }
+    search
+}
+
+/// The weights of the built-in features before tuning.
+pub(super) fn start_weights(
+    plan: &[PlannedFeature],
+    parts: &Parts,
+    distortion_limit: usize,
+) -> Weights {
+    let mut start =
+        StartWeights { components: parts.components(), distortion_limit, word_bonus: 0.0 };
+    let mut weights = Weights::default();
+    for feature in plan.iter().filter(|feature| (feature.is_supported)(parts.components())) {
+        if let Some(values) = (feature.start_weights)(&mut start) {
+            weights.set(&feature.name, values);
+        }
+    }
+    weights
+}
+
+/// The tuning settings. With few references, they fix the weights of the phrase table's columns.
+pub(super) fn tuning(
+    settings: &TrainingSettings,
+    translator: &Translator,
+    references: &Lines,
+) -> TuningSettings {
+    let (mut tuning, components) = (settings.tuning.clone(), translator.components());
+    let words = references.tokenize(&**components.target_tokenizer()).words().len();
+    if words < settings.tune_all_from && translator.decoding.uses_phrases() {
+        let names = translator.weights().iter().map(|(name, _)| name);
+        let of_table = names.filter(|name| components.table().columns(name).is_some());
+        tuning.fixed.extend(of_table.map(String::from));
+    }
+    tuning
+}

@@ -1,0 +1,14 @@
+//! Training, stage by stage: text, ids, links, tables, weights.
+
+mod budget;
+mod fitting;
+mod held_out;
+mod learner;
+mod links;
+mod models;
+mod plan;
+mod selection;
+mod stages;
+mod trainer;
+
+pub use trainer::Trainer;

@@ -1,0 +1,76 @@
+//! Checking the settings, and listing the built-in features that they ask for.
+
+use tolmach_align::Channel;
+use tolmach_corpus::Tokenization;
+use tolmach_lm::NgramModel;
+
+use super::trainer::Trainer;
+use crate::builtin::{BuiltInFeature, PlannedFeature, features};
+use crate::component::Component;
+use crate::{ClassModelSettings, DecoderKind, Error, TrainingSettings};
+
+impl TrainingSettings {
+    /// Checks every stage's settings, as training does first.
+    ///
+    /// # Errors
+    /// If a setting is out of its range, or contradicts another.
+    pub fn check(&self) -> Result<(), Error> {
+        if self.tagged && self.tokenization != Tokenization::Blanks {
+            return Err(Error::Settings("tagged text must also be tokenised".to_owned()));
+        }
+        if self.tagged && self.decoder.needs_blocks() {
+            return Err(Error::Settings("the block decoder has no use for tags".to_owned()));
+        }
+        self.aligner.check()?;
+        self.reordering.check()?;
+        Channel::check(&self.channel)?;
+        self.tuning.check()?;
+        self.phrases.check()?;
+        self.phrase_model.check()?;
+        self.phrase_model.check_against(&self.phrases)?;
+        self.blocks.check()?;
+        self.language_model.check()?;
+        self.class_models.iter().try_for_each(ClassModelSettings::check)?;
+        self.planned_features()?;
+        Ok(self.search.check()?)
+    }
+
+    fn planned_features(&self) -> Result<Vec<PlannedFeature>, Error> {
+        let known = Vec::from_iter(features::ALL.iter().map(|feature| feature.name));
+        if let Some(name) = self.features.0.keys().find(|name| !known.contains(&name.as_str())) {
+            let known = known.join(", ");
+            return Err(Error::Settings(format!(
+                "`features` has `{name}`, which is not one of: {known}"
+            )));
+        }
+        let mut planned = Vec::new();
+        for feature in features::ALL {
+            planned.extend((feature.plan)(self)?);
+        }
+        Ok(planned)
+    }
+}
+
+impl Trainer {
+    /// The built-in features to train, if the settings fit the trainer's own components.
+    pub(super) fn plan(&self) -> Result<Vec<PlannedFeature>, Error> {
+        let (settings, custom) = (&self.settings, &self.custom);
+        settings.check()?;
+        let planned = settings.planned_features()?;
+        let has_language_model = planned.iter().any(|feature| feature.name == NgramModel::NAME);
+        let is_ngram_model = (custom.language_model.as_ref())
+            .is_none_or(|learner| learner.kind == <NgramModel as Component>::KIND);
+        let problem = if settings.decoder == DecoderKind::Custom && custom.decoder.is_none() {
+            "`decoder` is custom, but the trainer was given no decoder"
+        } else if settings.tagged && custom.tokenizer.is_some() {
+            "`tagged` text is split at blanks, so it cannot have a tokeniser of its own"
+        } else if custom.language_model.is_some() && !has_language_model {
+            "the trainer was given a language model, but `features.language-model` is false"
+        } else if settings.decoder.needs_channel() && !(has_language_model && is_ngram_model) {
+            "the word decoders need the built-in n-gram language model"
+        } else {
+            return Ok(planned);
+        };
+        Err(Error::Settings(problem.to_owned()))
+    }
+}

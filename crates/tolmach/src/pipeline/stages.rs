@@ -1,0 +1,80 @@
+//! The stages of training, in order.
+
+use tolmach_core::{Event, Metric};
+use tolmach_corpus::ParallelCorpus;
+use tolmach_io::Thousands;
+
+use super::selection::Selection;
+use super::trainer::Trainer;
+use super::{budget, fitting};
+use crate::component::{TrainingContext, TrainingData};
+use crate::settings::Decoding;
+use crate::{DecoderKind, Error, Translator};
+
+impl Trainer {
+    /// Trains a translator from the corpus's source language into its target language.
+    ///
+    /// # Errors
+    /// If a setting is out of range, no pair is usable, given links or tags do not fit the text, a
+    /// component fails, or the work is cancelled.
+    pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
+        let (plan, monitor) = (self.plan()?, &self.monitor);
+        let Selection { parts, bitext, tags, alignments, more_target, held } =
+            self.select(corpus)?;
+        let settings = fitting::phrase_pruning(&self.settings, &bitext);
+        let texts = [bitext.source(), bitext.target(), &more_target];
+        let settings = &budget::shared_out(settings, corpus, texts, monitor);
+
+        let links = self.links(&bitext, alignments, settings, &plan)?;
+        let search = fitting::search(settings, &bitext, &links.all)?;
+        let statistics = self.statistics(&plan);
+        let data =
+            TrainingData { settings, monitor, bitext: &bitext, links, tags, statistics, parts };
+        let mut context = TrainingContext::new(data, more_target);
+        self.add_tagger(&mut context, &plan)?;
+        self.add_phrase_table(&mut context)?;
+        self.add_features(&mut context, &plan)?;
+        self.add_decoder_models(&mut context, corpus)?;
+        let parts = context.into_parts();
+        drop(bitext);
+
+        let custom = parts.decoder();
+        let decoding = Decoding {
+            decoder: custom.map_or(settings.decoder, |_| DecoderKind::Custom),
+            phrase_weights: fitting::start_weights(&plan, &parts, search.distortion_limit),
+            custom_weights: custom.filter(|own| !own.uses_features()).map(|_| Default::default()),
+            search,
+            block_search: settings.block_search.clone(),
+            ..Decoding::default()
+        };
+        let mut translator = Translator::new(parts, decoding)?;
+        if let Some(pairs) = self.development.as_ref().or(held.as_ref()) {
+            self.tune(&mut translator, pairs)?;
+        }
+        let search = fitting::pop_limit(settings, &translator);
+        translator.set_search_settings(&search)?;
+        Ok(translator)
+    }
+
+    fn tune(&self, translator: &mut Translator, pairs: &ParallelCorpus) -> Result<(), Error> {
+        let (sentences, references) = match translator.decoder_kind() {
+            DecoderKind::ReverseBlocks => (pairs.target(), pairs.source()),
+            _ => (pairs.source(), pairs.target()),
+        };
+        let tuning = &fitting::tuning(&self.settings, translator, references);
+        let (references, monitor) = (std::slice::from_ref(references), &self.monitor);
+        let metric = self.custom.metric.as_deref();
+        let tuned = match metric {
+            Some(metric) => translator.tune_for(metric, sentences, references, tuning, monitor)?,
+            None => translator.tune(sentences, references, tuning, monitor)?,
+        };
+        let (count, before) = (Thousands(pairs.len()), tuned.history[0]);
+        let origin = if self.development.is_some() { "development" } else { "held-out" };
+        monitor.report(Event::Summary(&format!(
+            "Tuned on {count} {origin} pairs: {} {:.2}, from {before:.2}",
+            metric.map_or("BLEU", Metric::name),
+            tuned.score
+        )));
+        Ok(())
+    }
+}

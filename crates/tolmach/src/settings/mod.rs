@@ -1,0 +1,14 @@
+//! The settings of training and decoding.
+
+mod class_models;
+mod decoding;
+mod features;
+mod reordering;
+mod training;
+
+pub use class_models::ClassModelSettings;
+pub(crate) use decoding::Decoding;
+pub use features::FeatureSettings;
+pub(crate) use reordering::polynomial_distortion;
+pub use reordering::{Reordering, ReorderingSettings};
+pub use training::{Recipe, TrainingSettings};
