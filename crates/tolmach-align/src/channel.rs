@@ -25,6 +25,10 @@ pub struct Channel {
 impl Channel {
     /// The channel of an aligner that was trained on `bitext` with
     /// [`AlignerSettings::for_channel`].
+    ///
+    /// # Errors
+    /// [`Error::Settings`] unless the aligner is Model 3 or 4, trained on whole words in the
+    /// reverse direction.
     pub fn new(aligner: Aligner, bitext: &Bitext) -> Result<Self, Error> {
         let (target, mut frequencies) =
             (bitext.target(), vec![0.0; aligner.stems.counts()[TARGET]]);
@@ -40,6 +44,10 @@ impl Channel {
     }
 
     /// Checks, before any training, that these settings will give an aligner that suits.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if they are invalid, or do not train Model 3 or 4 on whole words in the
+    /// reverse direction.
     pub fn check(settings: &AlignerSettings) -> Result<(), Error> {
         settings.check()?;
         let last = settings.schedule.last().map(|stage| stage.model);
@@ -62,6 +70,7 @@ impl Channel {
     }
 
     /// The aligner that it is made of.
+    #[must_use]
     pub fn aligner(&self) -> &Aligner {
         &self.aligner
     }
@@ -73,6 +82,9 @@ impl Channel {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let frequencies = file.array(&format!("{name}/frequencies"))?;
         Ok(Self::with_frequencies(Aligner::read_from(file, name)?, frequencies)

@@ -33,11 +33,13 @@ pub struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     /// A picture of these links.
+    #[must_use]
     pub fn new(source: &'a [&'a str], target: &'a [&'a str], links: &'a GoldAlignment) -> Self {
         Self { source, target, links }
     }
 
     /// The grid for a terminal. Words come last on their lines, so their widths cannot skew it.
+    #[must_use]
     pub fn to_text(&self) -> String {
         let mut text = String::new();
         for (row, word) in self.source.iter().enumerate() {
@@ -55,6 +57,7 @@ impl<'a> Picture<'a> {
     }
 
     /// The grid as an SVG document.
+    #[must_use]
     pub fn to_svg(&self) -> String {
         // The target words slant upwards, and so need room to their right as well.
         let (left, top) = (label_room(self.source), label_room(self.target));

@@ -42,6 +42,7 @@ impl Projection {
     }
 
     /// Uses links that are already known. Those outside the sentences are ignored.
+    #[must_use]
     pub fn from_links(source: &[Token<'_>], target: &[Token<'_>], links: &Alignment) -> Self {
         let links = links.iter().map(|link| [link.source(), link.target()]);
         Self {
@@ -55,11 +56,13 @@ impl Projection {
     /// The result is the run of whole tokens with the most linked to the span and the fewest linked
     /// only elsewhere, so one stray link does not stretch it. An empty range, such as the place of
     /// a `<br/>`, gives the empty range before the translation of the next linked word.
+    #[must_use]
     pub fn to_target(&self, bytes: Range<usize>) -> Option<Range<usize>> {
         self.project(0, bytes)
     }
 
     /// As [`to_target`](Self::to_target), the other way.
+    #[must_use]
     pub fn to_source(&self, bytes: Range<usize>) -> Option<Range<usize>> {
         self.project(1, bytes)
     }

@@ -31,6 +31,7 @@ pub enum Model {
 
 impl Model {
     /// The usual way to train this model, from simpler ones.
+    #[must_use]
     pub fn schedule(self) -> Vec<Stage> {
         let stages: &[(Self, usize)] = match self {
             Self::Joint => &[(Self::Ibm1, 2), (Self::Joint, 4)],
@@ -99,6 +100,10 @@ pub struct LinkSettings {
 
 impl LinkSettings {
     /// Checks the settings, as an aligner does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the threshold is not from 0 to 1, or a symmetrisation is set with
+    /// only one direction.
     pub fn check(&self) -> Result<(), Error> {
         let problem = if self.threshold.is_some_and(|threshold| !(0.0..=1.0).contains(&threshold)) {
             "the link threshold is a probability, from 0 to 1"
@@ -149,6 +154,7 @@ impl Default for AlignerSettings {
 
 impl AlignerSettings {
     /// The usual schedule, smoothing and sparsity of `model`.
+    #[must_use]
     pub fn for_model(model: Model) -> Self {
         // Agreement already keeps rare words in check.
         let (smoothing, sparsity) = if model == Model::Joint { (0.0003, 0.0) } else { (0.01, 1.0) };
@@ -168,12 +174,17 @@ impl AlignerSettings {
 
     /// The settings that train `model`, 3 or 4, as a [`Channel`](crate::Channel) needs it: on whole
     /// words, with the target generating the source.
+    #[must_use]
     pub fn for_channel(model: Model) -> Self {
         let links = LinkSettings { direction: Direction::Reverse, ..LinkSettings::default() };
         Self { stem_length: Some(0), links, ..Self::for_model(model) }
     }
 
     /// Checks the settings, as training does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the schedule is empty, a stage has no iterations, a smoothing or
+    /// prior count is not from 0 to a million, or the link settings are invalid.
     pub fn check(&self) -> Result<(), Error> {
         let counts = [self.smoothing, self.sparsity, self.cognate_count, self.dictionary_count];
         let problem = if self.schedule.is_empty()

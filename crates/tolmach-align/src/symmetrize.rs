@@ -37,6 +37,7 @@ impl Symmetrization {
     /// assert_eq!(Symmetrization::GrowDiagFinalAnd.apply(&forward, &reverse).to_string(), "0-0 0-1 3-3");
     /// # Ok::<(), tolmach_core::ParseLinkError>(())
     /// ```
+    #[must_use]
     pub fn apply(self, forward: &Alignment, reverse: &Alignment) -> Alignment {
         let (neighbours, new_words) = match self {
             Self::Union => return forward.iter().chain(reverse.iter()).copied().collect(),

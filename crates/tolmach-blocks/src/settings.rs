@@ -82,6 +82,10 @@ impl Default for BlockSettings {
 
 impl BlockSettings {
     /// Checks the settings, as training does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the block length, a threshold, the expected count or the number of
+    /// translations is out of its range.
     pub fn check(&self) -> Result<(), Error> {
         let fits = |&Thresholds { positive, negative }: &Thresholds| {
             (0.0..=f32::MAX).contains(&positive) && (0.0..=1.0).contains(&negative)

@@ -18,6 +18,9 @@ pub struct Lines {
 
 impl Lines {
     /// All that is left of `reader`.
+    ///
+    /// # Errors
+    /// If reading fails, or a line is too long or not valid in the encoding.
     pub fn read(mut reader: LineReader) -> Result<Self, Error> {
         let mut lines = Self::default();
         lines.read_from(&mut reader)?;
@@ -42,22 +45,26 @@ impl Lines {
     }
 
     /// The number of lines.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     /// Whether there are no lines.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
 
     /// A line, counted from 0.
+    #[must_use]
     pub fn get(&self, index: usize) -> Option<&str> {
         let end = *self.ends.get(index)?;
         Some(&self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..end])
     }
 
     /// All lines, in order.
+    #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len()).map(|index| self.get(index).unwrap_or_default())
     }

@@ -23,26 +23,31 @@ impl ParallelCorpus {
     }
 
     /// The number of pairs.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.source.len()
     }
 
     /// Whether there are no pairs.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.source.is_empty()
     }
 
     /// The side that is translated from.
+    #[must_use]
     pub fn source(&self) -> &Lines {
         &self.source
     }
 
     /// The side that is translated into.
+    #[must_use]
     pub fn target(&self) -> &Lines {
         &self.target
     }
 
     /// All pairs, in order.
+    #[must_use]
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = (&str, &str)> + Clone {
         self.source.iter().zip(self.target.iter())
     }

@@ -12,11 +12,18 @@ impl ParallelCorpus {
     /// Reads two files that hold one sentence a line, in the same order.
     ///
     /// A [`PairReader`] also takes settings and other sources.
+    ///
+    /// # Errors
+    /// As [`PairReader::open`] and [`PairReader::read_all`].
     pub fn open(source: impl AsRef<Path>, target: impl AsRef<Path>) -> Result<Self, Error> {
         PairReader::open(source, target, &ReadSettings::default())?.read_all()
     }
 
     /// Reads one file that holds both sides, such as TSV or TMX, in the file's own direction.
+    ///
+    /// # Errors
+    /// If the file cannot be opened; otherwise as [`PairReader::one_file`] and
+    /// [`PairReader::read_all`].
     pub fn open_one(path: impl AsRef<Path>) -> Result<Self, Error> {
         PairReader::one_file(
             LineReader::open(path, &ReadSettings::default())?,
@@ -43,6 +50,10 @@ struct Sides {
 
 impl PairReader {
     /// Opens two files that hold one sentence a line, in the same order.
+    ///
+    /// # Errors
+    /// If a file cannot be opened as text, if both paths are `-`, or if a name implies a format
+    /// that holds both sides, such as `.tmx`.
     pub fn open(
         source: impl AsRef<Path>,
         target: impl AsRef<Path>,
@@ -63,6 +74,7 @@ impl PairReader {
     }
 
     /// Takes one side from each reader.
+    #[must_use]
     pub fn new(source: LineReader, target: LineReader) -> Self {
         Self(Pending::Lines(Box::new(Sides { source, target: Some(target) })))
     }
@@ -73,6 +85,11 @@ impl PairReader {
     }
 
     /// Takes a file that holds both sides, in any [`CorpusFormat`].
+    ///
+    /// # Errors
+    /// If the file is unreadable, malformed or over a limit; if its columns or languages are
+    /// ambiguous or not those in `settings`; or if its format needs a missing Cargo feature. Lines
+    /// of `source ||| target` are checked later, as they are read.
     pub fn one_file(mut reader: LineReader, settings: &CorpusSettings) -> Result<Self, Error> {
         let format = settings.format.map_or_else(|| CorpusFormat::detect(&mut reader), Ok)?;
         let is_table =
@@ -90,6 +107,7 @@ impl PairReader {
     }
 
     /// What was found in a file that is not plain lines.
+    #[must_use]
     pub fn report(&self) -> Option<&ReadReport> {
         match &self.0 {
             Pending::Lines(_) => None,
@@ -99,6 +117,9 @@ impl PairReader {
 
     /// The next pair and those that have arrived with it, as [`LineReader::next_batch`] gives
     /// lines; `None` at the end.
+    ///
+    /// # Errors
+    /// If reading fails, a line is malformed or too long, or the two sides differ in length.
     pub fn next_batch(&mut self) -> Result<Option<ParallelCorpus>, Error> {
         let mut batch = ParallelCorpus::default();
         match &mut self.0 {
@@ -109,6 +130,9 @@ impl PairReader {
     }
 
     /// All remaining pairs.
+    ///
+    /// # Errors
+    /// If reading fails, a line is malformed or too long, or the two sides differ in length.
     pub fn read_all(self) -> Result<ParallelCorpus, Error> {
         match self.0 {
             Pending::Lines(sides) => sides.read_all(),

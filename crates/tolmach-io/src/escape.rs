@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use tolmach_core::is_blank;
 
 /// `text` with U+FFFD for each control character, and each character that XML forbids.
+#[must_use]
 pub fn printable(text: &str) -> String {
     text.replace(
         |letter: char| letter.is_control() || matches!(letter, '\u{FFFE}' | '\u{FFFF}'),
@@ -13,16 +14,19 @@ pub fn printable(text: &str) -> String {
 }
 
 /// `text`, made [`printable`], as the content of an XML element.
+#[must_use]
 pub fn escape_xml(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// `text` with an apostrophe before it, if a spreadsheet would take it for a formula.
+#[must_use]
 pub fn escape_formula(text: &str) -> Cow<'_, str> {
     if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
 }
 
 /// Undoes [`escape_formula`].
+#[must_use]
 pub fn unescape_formula(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(text)
 }
@@ -30,6 +34,7 @@ pub fn unescape_formula(text: &str) -> &str {
 /// The released name of [`escape_formula`].
 #[deprecated = "renamed to `escape_formula`"]
 #[doc(hidden)]
+#[must_use]
 pub fn guarded(text: &str) -> Cow<'_, str> {
     escape_formula(text)
 }
@@ -37,6 +42,7 @@ pub fn guarded(text: &str) -> Cow<'_, str> {
 /// The released name of [`unescape_formula`].
 #[deprecated = "renamed to `unescape_formula`"]
 #[doc(hidden)]
+#[must_use]
 pub fn unguarded(text: &str) -> &str {
     unescape_formula(text)
 }

@@ -1,6 +1,7 @@
 //! Leaving room for text in a picture.
 
 /// A generous width for `text` in a sans-serif font, as a multiple of the font's size.
+#[must_use]
 pub fn label_width(text: &str) -> f32 {
     let width = |letter: char| match letter {
         // Chinese, Japanese and Korean, and the widest letters.

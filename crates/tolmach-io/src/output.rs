@@ -32,11 +32,18 @@ enum Sink {
 
 impl OutputFile {
     /// Begins a file that holds exactly the bytes written.
+    ///
+    /// # Errors
+    /// [`Error::Write`] if `path` is a folder, or no file can be created in its folder.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::begin(path.as_ref(), |file| Sink::Plain(BufWriter::with_capacity(1 << 16, file)))
     }
 
     /// Begins a text file, which is compressed if its name ends in `.gz`.
+    ///
+    /// # Errors
+    /// As [`create`](Self::create); and [`Error::MissingFeature`] for `.gz` without the Cargo
+    /// feature `compression`.
     pub fn create_text(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         if path.extension().is_some_and(|extension| extension == "gz") {
@@ -71,6 +78,9 @@ impl OutputFile {
     }
 
     /// Appends bytes.
+    ///
+    /// # Errors
+    /// [`Error::Write`] if writing fails, as on a full disk.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let written = match &mut self.sink {
             Sink::Plain(file) => file.write_all(bytes),
@@ -81,6 +91,9 @@ impl OutputFile {
     }
 
     /// Appends the text that `format` gives each item, in order, formatting on all cores.
+    ///
+    /// # Errors
+    /// [`Error::Write`] if `format` or writing fails.
     pub fn write_in_parallel<Item: Sync>(
         &mut self,
         items: &[Item],
@@ -100,6 +113,10 @@ impl OutputFile {
     }
 
     /// Flushes the file to disk and gives it its name.
+    ///
+    /// # Errors
+    /// [`Error::Write`] if flushing or renaming fails. A file that was at the path is then
+    /// unchanged.
     pub fn commit(self) -> Result<(), Error> {
         let Self { name, sink, pending } = self;
         let finish = || {
@@ -115,6 +132,9 @@ impl OutputFile {
 }
 
 /// Checks that a file could be saved at `path`, so that long work need not end in that error.
+///
+/// # Errors
+/// As [`OutputFile::create`].
 pub fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
     let path = path.as_ref();
     if is_device(path) { Ok(()) } else { OutputFile::create(path).map(drop) }

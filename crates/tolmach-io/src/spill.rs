@@ -22,6 +22,7 @@ pub struct Spill {
 
 impl Spill {
     /// Keeps everything in memory.
+    #[must_use]
     pub fn never() -> Self {
         Self::past(usize::MAX, PathBuf::new())
     }
@@ -88,12 +89,16 @@ enum Place<T> {
 
 impl<T: Pod + Send + Sync> Column<T> {
     /// An empty column.
+    #[must_use]
     pub fn new(spill: &Spill) -> Self {
         let reservation = Reservation { spill: spill.clone(), bytes: 0 };
         Self { reservation, length: 0, place: Place::Memory(Vec::new()) }
     }
 
     /// Adds values, and gives the index of the first.
+    ///
+    /// # Errors
+    /// If the temporary file cannot be created or written.
     pub fn append(&mut self, values: &[T]) -> Result<usize, Error> {
         self.store(values).map_err(|cause| self.reservation.spill.failed(cause))?;
         self.length += values.len();
@@ -119,6 +124,9 @@ impl<T: Pod + Send + Sync> Column<T> {
     }
 
     /// Those of the values at these indices that it has.
+    ///
+    /// # Errors
+    /// If the temporary file cannot be read.
     pub fn read(&self, range: Range<usize>) -> Result<Cow<'_, [T]>, Error> {
         let end = range.end.min(self.length);
         let range = range.start.min(end)..end;
@@ -135,6 +143,9 @@ impl<T: Pod + Send + Sync> Column<T> {
     }
 
     /// All the values, which are mapped if they have spilled.
+    ///
+    /// # Errors
+    /// If the temporary file cannot be mapped.
     pub fn into_array(self) -> Result<Array<T>, Error> {
         match self.place {
             Place::Memory(held) => Ok(held.into()),

@@ -30,6 +30,7 @@ impl ClassModel {
     }
 
     /// Its n-grams of classes.
+    #[must_use]
     pub fn ngrams(&self) -> &NgramModel {
         &self.ngrams
     }

@@ -22,6 +22,11 @@ impl NgramModel {
     pub const KIND: &str = "language-model";
 
     /// Estimates an interpolated modified Kneser-Ney model. Empty sentences are passed over.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings are invalid; [`Error::NoText`] if the text has no words;
+    /// [`Error::TooLarge`] if the model outgrows 32-bit positions; [`Error::Cancelled`] if the
+    /// monitor cancels.
     pub fn train(text: &Text, settings: &NgramSettings, monitor: &Monitor) -> Result<Self, Error> {
         settings.check()?;
         monitor.stage("Training the language model", settings.order + 1)?;
@@ -31,6 +36,11 @@ impl NgramModel {
     }
 
     /// Reads a model in the ARPA format.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if the file is unreadable or malformed, or its order is over the limit;
+    /// [`Error::TooLarge`] if the model outgrows 32-bit positions; [`Error::Cancelled`] if the
+    /// monitor cancels.
     pub fn read_arpa(
         reader: LineReader,
         settings: &ArpaSettings,
@@ -42,6 +52,10 @@ impl NgramModel {
     }
 
     /// Saves the model in the ARPA format, compressed if the name ends in `.gz`.
+    ///
+    /// # Errors
+    /// If the file cannot be written, or its name ends in `.gz` and the build lacks the Cargo
+    /// feature `compression`.
     pub fn save_arpa(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut file = OutputFile::create_text(path)?;
         arpa::write(&self.automaton.list(), &self.vocabulary, &mut file)?;
@@ -49,6 +63,9 @@ impl NgramModel {
     }
 
     /// Opens a file in either format: ARPA, or the one that [`save`](Self::save) writes.
+    ///
+    /// # Errors
+    /// As [`open_with`](Self::open_with).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::open_with(
             path,
@@ -59,6 +76,10 @@ impl NgramModel {
     }
 
     /// As [`open`](Self::open), with settings for an ARPA file.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or is a Tolmach model that is damaged or of another kind. For an
+    /// ARPA file, as [`read_arpa`](Self::read_arpa).
     pub fn open_with(
         path: impl AsRef<Path>,
         text: &ReadSettings,
@@ -76,12 +97,18 @@ impl NgramModel {
     }
 
     /// The language model in a file that is already open.
+    ///
+    /// # Errors
+    /// If the file does not hold a language model, or one of its sections is malformed.
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
         Ok(Self::read_from(file, "lm")?)
     }
 
     /// Saves the model in Tolmach's format, which opens without being parsed.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut writer = ModelWriter::new(Self::KIND);
         self.write_to(&mut writer, "lm");
@@ -95,12 +122,16 @@ impl NgramModel {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
         let vocabulary = file.vocabulary(&format!("{name}/words"))?;
         Ok(Self { vocabulary, automaton: Automaton::read_from(file, name)? })
     }
 
     /// The words that the model knows.
+    #[must_use]
     pub fn vocabulary(&self) -> &Vocabulary {
         &self.vocabulary
     }
@@ -112,6 +143,7 @@ impl NgramModel {
     }
 
     /// How many n-grams it has of each order from 1, the three markers among the unigrams.
+    #[must_use]
     pub fn ngram_counts(&self) -> Vec<usize> {
         self.automaton.ngram_counts()
     }

@@ -41,11 +41,13 @@ impl Perplexity {
     }
 
     /// The perplexity per token.
+    #[must_use]
     pub fn of_all_words(&self) -> f64 {
         (-self.log_probability / self.tokens.max(1) as f64).exp()
     }
 
     /// The perplexity with unknown words left out.
+    #[must_use]
     pub fn of_known_words(&self) -> f64 {
         let known = self.tokens.saturating_sub(self.unknown).max(1);
         ((self.unknown_log_probability - self.log_probability) / known as f64).exp()

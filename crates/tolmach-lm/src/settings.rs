@@ -28,11 +28,16 @@ impl Default for NgramSettings {
 
 impl NgramSettings {
     /// An unpruned model of this order.
+    #[must_use]
     pub fn of_order(order: usize) -> Self {
         Self { order, prune: Vec::new(), max_order: DEFAULT_MAX_ORDER }
     }
 
     /// Checks the settings, as training does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the order is not from 1 to `max_order`, or if the pruning counts
+    /// outnumber the orders, do not start at 0, or decrease.
     pub fn check(&self) -> Result<(), Error> {
         let problem = if !(1..=self.max_order).contains(&self.order) {
             format!(

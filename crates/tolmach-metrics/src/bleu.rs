@@ -53,6 +53,7 @@ impl Default for Bleu {
 
 impl Bleu {
     /// Case-sensitive 4-gram BLEU over these tokens.
+    #[must_use]
     pub fn new(tokenization: MetricTokenization) -> Self {
         Self {
             tokenization,

@@ -34,6 +34,7 @@ impl Default for Chrf {
 
 impl Chrf {
     /// chrF++, which has runs of one and two words too.
+    #[must_use]
     pub fn plus_plus() -> Self {
         Self { word_order: 2, ..Self::default() }
     }

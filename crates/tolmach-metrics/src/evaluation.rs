@@ -18,6 +18,10 @@ pub struct Evaluation {
 }
 
 /// Scores `hypotheses` against one or more sets of references, each with a line per hypothesis.
+///
+/// # Errors
+/// [`Error::NoReferences`] if there is no set; [`Error::UnequalLengths`] if a set and the
+/// hypotheses differ in length.
 pub fn evaluate<Hypothesis, Reference>(
     metric: &dyn Metric,
     hypotheses: &[Hypothesis],

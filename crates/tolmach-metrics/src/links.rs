@@ -24,6 +24,7 @@ pub struct LinkScores {
 
 impl LinkScores {
     /// Compares one sentence pair's links with its reference.
+    #[must_use]
     pub fn new(links: &Alignment, gold: &GoldAlignment) -> Self {
         let shared = |other: &Alignment| links.iter().filter(|&&link| other.contains(link)).count();
         Self {
@@ -35,16 +36,19 @@ impl LinkScores {
     }
 
     /// The share of proposed links that are at least possible.
+    #[must_use]
     pub fn precision(&self) -> f64 {
         share(self.proposed_and_possible, self.proposed)
     }
 
     /// The share of sure links that were proposed.
+    #[must_use]
     pub fn recall(&self) -> f64 {
         share(self.proposed_and_sure, self.sure)
     }
 
     /// The alignment error rate, from 0 to 1.
+    #[must_use]
     pub fn error_rate(&self) -> f64 {
         1.0 - share(self.proposed_and_sure + self.proposed_and_possible, self.proposed + self.sure)
     }

@@ -43,6 +43,9 @@ impl Default for Meteor {
 
 impl Meteor {
     /// With the Snowball stemmer of a language, by its name or code; or `porter`, or `none`.
+    ///
+    /// # Errors
+    /// [`Error::UnknownStemmer`] if no stemmer has that name.
     pub fn with_stemmer(self, name: &str) -> Result<Self, Error> {
         let unknown = |_| Error::UnknownStemmer {
             name: name.to_owned(),
@@ -54,6 +57,7 @@ impl Meteor {
     }
 
     /// With these sets of words that mean the same, whatever their case.
+    #[must_use]
     pub fn with_synonyms<Set>(self, sets: impl IntoIterator<Item = Set>) -> Self
     where
         Set: IntoIterator<Item: AsRef<str>>,

@@ -31,6 +31,9 @@ impl Default for SignificanceSettings {
 
 impl SignificanceSettings {
     /// Checks the settings, as each test does first.
+    ///
+    /// # Errors
+    /// [`Error::Trials`] unless there are from 1 to 10,000,000 trials.
     pub fn check(&self) -> Result<(), Error> {
         if (1..=MOST_TRIALS).contains(&self.trials) { Ok(()) } else { Err(Error::Trials) }
     }
@@ -51,6 +54,9 @@ pub struct Bootstrap {
 /// scores differ as much when each sentence's two translations trade places at random.
 ///
 /// The statistics are those of [`Evaluation::sentences`](crate::Evaluation::sentences).
+///
+/// # Errors
+/// If the two systems have different numbers of sentences, or the number of trials is out of range.
 pub fn approximate_randomization(
     metric: &dyn Metric,
     baseline: &[Statistics],
@@ -67,6 +73,9 @@ pub fn approximate_randomization(
 
 /// The paired bootstrap (Koehn, 2004): both systems are scored on test sets that are drawn from
 /// this one with replacement.
+///
+/// # Errors
+/// If the two systems have different numbers of sentences, or the number of trials is out of range.
 pub fn paired_bootstrap(
     metric: &dyn Metric,
     baseline: &[Statistics],
@@ -86,6 +95,9 @@ pub fn paired_bootstrap(
 /// The middle 95% of the scores of test sets that are drawn from this one with replacement.
 ///
 /// `score` takes a sum of the sentences' statistics, as [`Metric::score`] does.
+///
+/// # Errors
+/// [`Error::Trials`] if the number of trials is out of range.
 pub fn confidence_interval(
     score: impl Fn(&Statistics) -> f64 + Sync,
     sentences: &[Statistics],

@@ -43,6 +43,7 @@ pub enum MetricTokenization {
 
 impl MetricTokenization {
     /// The name in a score's signature.
+    #[must_use]
     pub fn name(self) -> &'static str {
         match self {
             Self::V13a => "13a",

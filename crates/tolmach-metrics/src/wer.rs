@@ -62,6 +62,7 @@ impl Wer {
     /// let shown = Vec::from_iter(edits.iter().map(ToString::to_string));
     /// assert_eq!(shown.join(" "), "[-the-]{+a+} cat sat {+down+}");
     /// ```
+    #[must_use]
     pub fn edits(&self, hypothesis: &str, references: &[&str]) -> Vec<Edit> {
         let (closest, _) = closest(&References::new(self.reading(), references), hypothesis);
         let spaced = [references.get(closest).unwrap_or(&""), hypothesis]

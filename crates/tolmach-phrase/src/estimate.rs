@@ -55,6 +55,10 @@ impl Default for PhraseModelSettings {
 
 impl PhraseModelSettings {
     /// Checks the settings, as estimation does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the weight is not from 0 to 1, or the EM or pruning settings are
+    /// invalid.
     pub fn check(&self) -> Result<(), Error> {
         check_weight(self.weight)?;
         self.em.check()?;
@@ -62,6 +66,9 @@ impl PhraseModelSettings {
     }
 
     /// Checks that `extraction` leaves out no pair that this model needs.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if `max_singleton_length` is set together with smoothing or EM.
     pub fn check_against(&self, extraction: &ExtractionSettings) -> Result<(), Error> {
         let is_plain = self.kind == PhraseModel::Heuristic && self.smoothing == Smoothing::None;
         if is_plain || extraction.max_singleton_length.is_none() {
@@ -74,6 +81,10 @@ impl PhraseModelSettings {
 
 impl Table {
     /// As [`extract`](Self::extract), and then as `model` says. Also gives EM's report, if it ran.
+    ///
+    /// # Errors
+    /// As [`extract`](Self::extract); and [`Error::Settings`] if `model` is invalid or conflicts
+    /// with `extraction`.
     pub fn estimate(
         bitext: &Bitext,
         alignments: &[Alignment],

@@ -61,6 +61,9 @@ fn count(entry: Entry<'_>) -> f32 {
 impl Table {
     /// The same pairs with both phrase probabilities smoothed. The table must have its
     /// [counts](Self::COUNTS), and should not yet be pruned.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchScores`] if smoothing is asked for and the table has no counts.
     pub fn smoothed(&self, smoothing: Smoothing) -> Result<Self, Error> {
         if smoothing == Smoothing::None {
             return Ok(self.clone());

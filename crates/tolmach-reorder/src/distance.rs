@@ -39,6 +39,7 @@ pub struct PolynomialDistortion {
 
 impl PolynomialDistortion {
     /// The feature of this degree, if that is above 0 and at most 4.
+    #[must_use]
     pub fn new(degree: f32) -> Option<Self> {
         let costs = (0..=Coverage::WINDOW).map(|distance| (distance as f32).powf(degree));
         (degree > 0.0 && degree <= 4.0).then(|| Self { costs: costs.collect() })

@@ -19,6 +19,7 @@ pub struct FutureDistortion {
 
 impl FutureDistortion {
     /// The feature with or without a last jump, from the last phrase to the end of the sentence.
+    #[must_use]
     pub fn with_end_jump(has_end_jump: bool) -> Self {
         Self { has_end_jump }
     }

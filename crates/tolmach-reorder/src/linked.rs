@@ -16,6 +16,9 @@ pub struct LinkedText<'a> {
 
 impl<'a> LinkedText<'a> {
     /// All the pairs of `bitext`, if the links fit them.
+    ///
+    /// # Errors
+    /// [`Error::Links`] unless each pair has a set of links that lie within it.
     pub fn new(bitext: &'a Bitext, links: &'a [Alignment]) -> Result<Self, Error> {
         bitext.check_links(links)?;
         Ok(Self { bitext, links, tags: None, pairs: Vec::from_iter(0..bitext.len()) })
@@ -23,6 +26,9 @@ impl<'a> LinkedText<'a> {
 
     /// The same with tags, as a text that has one for each source word. See
     /// [`tag_text`](crate::tag_text).
+    ///
+    /// # Errors
+    /// [`Error::Tags`] if a sentence does not have one tag for each word.
     pub fn with_tags(self, tags: &'a Text) -> Result<Self, Error> {
         for index in 0..self.bitext.len().max(tags.len()) {
             let [words, tags] = [self.bitext.source(), tags].map(|text| text.range(index).len());
@@ -34,23 +40,27 @@ impl<'a> LinkedText<'a> {
     }
 
     /// Only the pairs whose number in the bitext, from 0, is chosen.
+    #[must_use]
     pub fn select(&self, is_chosen: impl Fn(usize) -> bool) -> Self {
         let pairs = self.pairs.iter().copied().filter(|&pair| is_chosen(pair)).collect();
         Self { pairs, ..*self }
     }
 
     /// The number of pairs.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.pairs.len()
     }
 
     /// Whether there are none.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.pairs.is_empty()
     }
 
     /// The least distortion limit that allows this `share` of the moves, in target order, from each
     /// linked source word to the next and at last to the sentence's end.
+    #[must_use]
     pub fn limit_allowing(&self, share: f64) -> usize {
         let mut by_width = [0_usize; Coverage::WINDOW + 1];
         for &pair in &self.pairs {

@@ -21,6 +21,7 @@ impl Orientation {
 
     /// The orientation of `current`, when it is translated right after `previous`.
     #[inline]
+    #[must_use]
     pub fn between(previous: Span, current: Span) -> Self {
         Self::from_evidence(previous.end() == current.start(), current.end() == previous.start())
     }

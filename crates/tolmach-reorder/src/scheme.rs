@@ -82,6 +82,7 @@ pub struct ReorderingScheme {
 
 impl ReorderingScheme {
     /// The number of columns.
+    #[must_use]
     pub fn width(self) -> usize {
         self.orientations.count() * if self.sides == Sides::Both { 2 } else { 1 }
     }

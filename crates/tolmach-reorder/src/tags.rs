@@ -6,6 +6,9 @@ use rayon::prelude::*;
 use tolmach_core::{Cancelled, Monitor, Request, Tag, Tagger, Text};
 
 /// The name of each word's tag, as a text of the same shape.
+///
+/// # Errors
+/// [`Cancelled`] if the monitor cancels.
 pub fn tag_text(text: &Text, tagger: &dyn Tagger, monitor: &Monitor) -> Result<Text, Cancelled> {
     monitor.stage("Tagging", text.len())?;
     let tag = |index: usize| monitor.advance(1).map(|()| tagger.tag(&text.tokens(index)));

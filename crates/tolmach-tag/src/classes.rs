@@ -26,11 +26,15 @@ impl Default for ClassSettings {
 
 impl ClassSettings {
     /// The defaults, with this many classes.
+    #[must_use]
     pub fn with_classes(classes: usize) -> Self {
         Self { classes, iterations: 10 }
     }
 
     /// Checks the settings, as inducing classes does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] unless there are from 1 to 1,000 classes.
     pub fn check(&self) -> Result<(), Error> {
         match self.classes {
             1..=1000 => Ok(()),
@@ -53,6 +57,10 @@ pub struct WordClasses {
 
 impl WordClasses {
     /// Finds classes under which a class bigram model gives `text` a high likelihood.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the number of classes is out of range; [`Error::Cancelled`] if the
+    /// monitor cancels.
     pub fn induce(text: &Text, settings: &ClassSettings, monitor: &Monitor) -> Result<Self, Error> {
         settings.check()?;
         let count = settings.classes;
@@ -79,6 +87,9 @@ impl WordClasses {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let (count, open_class) = file.value(&format!("{name}/count-and-open-class"))?;
         let vocabulary = file.vocabulary(&format!("{name}/words"))?;

@@ -44,6 +44,9 @@ struct Sentence {
 
 impl Treebank {
     /// Reads the words of a CoNLL-U file, with their universal tags.
+    ///
+    /// # Errors
+    /// If reading fails, a line is malformed, or the file has no tagged word.
     pub fn read(mut reader: LineReader) -> Result<Self, Error> {
         let (mut treebank, mut sentence) = (Self::default(), Sentence::default());
         while let Some(line) = reader.next_line()? {
@@ -66,16 +69,19 @@ impl Treebank {
     }
 
     /// The number of words.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.words.tokens.words().len()
     }
 
     /// Whether it has no words.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The same in lower case, for a tagger of lower-cased text.
+    #[must_use]
     pub fn lowercased(mut self) -> Self {
         for tagged in [&mut self.words, &mut self.contracted] {
             tagged.tokens = tagged.tokens.map_words(str::to_lowercase);

@@ -54,6 +54,10 @@ impl Default for TuningSettings {
 
 impl TuningSettings {
     /// Checks the settings, as tuning does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if `n_best` is below 2, or the simplex optimiser is chosen without the
+    /// Cargo feature `simplex`.
     pub fn check(&self) -> Result<(), Error> {
         if self.n_best < 2 {
             return Err(Error::Settings("tuning needs n-best lists of at least 2".to_owned()));

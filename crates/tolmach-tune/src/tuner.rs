@@ -82,18 +82,24 @@ impl<'a> Tuner<'a> {
     }
 
     /// Reports progress and each round's score to `monitor`, which can also cancel tuning.
+    #[must_use]
     pub fn with_monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
     /// Makes the text that the metric sees from an example's number and its translation's tokens,
     /// which are otherwise joined by spaces.
+    #[must_use]
     pub fn with_rendering(self, render: impl Fn(usize, &[String]) -> String + Sync + 'a) -> Self {
         Self { render: Box::new(render), ..self }
     }
 
     /// Starts from the decoder's own weights. Empty references are passed over, and so are
     /// examples that then have none, or no source.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings are invalid, or fix a feature that the decoder lacks;
+    /// [`Error::NoExamples`] if no example is usable; [`Error::Cancelled`] if the monitor cancels.
     pub fn tune(&self, decoder: &dyn Tunable, examples: &[Example]) -> Result<Tuned, Error> {
         self.settings.check()?;
         let (tasks, free) =

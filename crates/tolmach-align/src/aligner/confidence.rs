@@ -11,6 +11,7 @@ impl Aligner {
     ///
     /// A word with no link counts as 0. So does a link between two unseen words that do not look
     /// alike, which rests on their positions alone.
+    #[must_use]
     pub fn pair_confidence(&self, source: &[&str], target: &[&str], links: &[ScoredLink]) -> f32 {
         let is_unseen = |side: usize, word: &str| self.stems.id(side, word).is_none();
         let mut best = vec![0f32; source.len() + target.len()];

@@ -16,6 +16,7 @@ impl Aligner {
     /// weights for the 200 commonest stems; in the plain HMM, all words have the same.
     ///
     /// `None` for [`Direction::Both`], for a direction that was not trained, and for other models.
+    #[must_use]
     pub fn jump_weight(&self, direction: Direction, word: &str, jump: isize) -> Option<f32> {
         let (jumps, stems) = self.jumps_from(direction, &[word])?;
         Some(jumps.weight(stems[0], jump))

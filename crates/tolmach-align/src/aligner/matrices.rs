@@ -26,6 +26,7 @@ impl Aligner {
     /// assert!(posteriors[[1, 2]] > posteriors[[0, 2]]);
     /// # Ok::<(), tolmach_align::Error>(())
     /// ```
+    #[must_use]
     pub fn posteriors(&self, source: &[&str], target: &[&str]) -> Array2<f32> {
         let mut posteriors = Array2::zeros((source.len(), target.len()));
         self.for_each_piece(source, target, |piece, lattices| {
@@ -39,6 +40,7 @@ impl Aligner {
 
     /// [`jump_weight`](Self::jump_weight) as a table, with a row for each of `words` and a column
     /// for each of `jumps`. It is `None` in the same cases.
+    #[must_use]
     pub fn jump_table(
         &self,
         direction: Direction,

@@ -82,21 +82,28 @@ impl Aligner {
     }
 
     /// The likelihood at each iteration of its training.
+    #[must_use]
     pub fn history(&self) -> &[Iteration] {
         &self.parameters.history
     }
 
     /// The number of letters that it keeps of each word, or 0 for whole words.
+    #[must_use]
     pub fn stem_length(&self) -> usize {
         self.stems.length
     }
 
     /// How it chooses links.
+    #[must_use]
     pub fn link_settings(&self) -> &LinkSettings {
         &self.links
     }
 
     /// Changes how it chooses links, within the directions that were trained.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings fail their [`check`](LinkSettings::check), or need a
+    /// direction that was not trained.
     pub fn set_link_settings(&mut self, links: LinkSettings) -> Result<(), Error> {
         links.check()?;
         let is_missing =
@@ -111,6 +118,9 @@ impl Aligner {
     }
 
     /// The links of every pair, found in parallel.
+    ///
+    /// # Errors
+    /// [`Cancelled`] if the monitor cancels.
     pub fn align_all(
         &self,
         bitext: &Bitext,

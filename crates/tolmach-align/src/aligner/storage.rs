@@ -22,16 +22,26 @@ impl Aligner {
     pub const KIND: &str = "aligner";
 
     /// Opens a saved aligner, which is mapped into memory rather than read.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, has a newer format version, or does not hold an
+    /// aligner.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::from_file(&ModelFile::open(path)?)
     }
 
     /// Opens an aligner from the bytes of its file.
+    ///
+    /// # Errors
+    /// If the bytes are damaged, have a newer format version, or are not an aligner.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Self::from_file(&ModelFile::from_bytes(bytes)?)
     }
 
     /// The aligner in a file that is already open.
+    ///
+    /// # Errors
+    /// If the file does not hold an aligner, or one of its sections is malformed.
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
         Self::read_from(file, Self::KIND)
@@ -60,11 +70,15 @@ impl Aligner {
     }
 
     /// Saves the aligner. If that fails, whatever was at `path` is left as it was.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         Ok(self.writer().save(path)?)
     }
 
     /// The bytes that [`save`](Self::save) writes.
+    #[must_use]
     pub fn to_bytes(&self) -> Vec<u8> {
         self.writer().to_bytes()
     }

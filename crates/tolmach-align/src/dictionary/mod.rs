@@ -33,6 +33,7 @@ pub struct DictionaryEntry<'a> {
 }
 
 /// Every pair of linked words that both have a letter, best first.
+#[must_use]
 pub fn dictionary<'a>(bitext: &'a Bitext, alignments: &[Alignment]) -> Vec<DictionaryEntry<'a>> {
     let texts = [bitext.source(), bitext.target()];
     let mut counts = HashMap::<[WordId; 2], u64>::new();

@@ -15,6 +15,9 @@ const MAX_ENTRY_WORDS: usize = 32;
 /// Each line has a word or phrase and its translation, parted by a tab or by `|||`, or else just
 /// two words. Further fields are ignored, so rows of [`DictionaryEntry`](crate::DictionaryEntry)
 /// can be read back.
+///
+/// # Errors
+/// If reading fails, or a line is not a word or short phrase with its translation.
 pub fn read_dictionary(mut reader: LineReader) -> Result<Bitext, Error> {
     let mut entries = Bitext::default();
     while reader.next_line()?.is_some() {

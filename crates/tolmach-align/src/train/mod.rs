@@ -14,6 +14,10 @@ use prior::Prior;
 
 impl Aligner {
     /// Learns from sentence pairs alone. [`AlignerTrainer`] also takes a dictionary and classes.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings fail their [`check`](AlignerSettings::check);
+    /// [`Error::Cancelled`] if the monitor cancels.
     pub fn train(
         bitext: &Bitext,
         settings: &AlignerSettings,
@@ -35,43 +39,55 @@ pub struct AlignerTrainer<'a> {
 
 impl<'a> AlignerTrainer<'a> {
     /// A trainer with these settings.
+    #[must_use]
     pub fn new(settings: AlignerSettings) -> Self {
         Self { settings, ..Self::default() }
     }
 
     /// Reports progress, warnings and each iteration's likelihood to `monitor`, which can cancel.
+    #[must_use]
     pub fn with_monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
     /// Favours these pairs of words or short phrases, whether or not the corpus has them.
+    #[must_use]
     pub fn with_dictionary(self, dictionary: Bitext) -> Self {
         Self { dictionary, ..self }
     }
 
     /// Gives Model 4 its word classes, of which it tells 64 apart. Without them, the commonest
     /// words have a class each and all others share one.
+    #[must_use]
     pub fn with_classes(self, source: &'a dyn Tagger, target: &'a dyn Tagger) -> Self {
         Self { taggers: Some([source, target]), ..self }
     }
 
     /// Makes the Model 1 stage that the schedule starts with prefer likely jumps. `probability`
     /// takes the source's length, and a link's target position less its source position.
+    #[must_use]
     pub fn with_jumps(self, probability: impl Fn(usize, isize) -> f64) -> Self {
         Self { jumps: Some(Seeded::both_ways(probability)), ..self }
     }
 
     /// The settings.
+    #[must_use]
     pub fn settings(&self) -> &AlignerSettings {
         &self.settings
     }
 
     /// The monitor.
+    #[must_use]
     pub fn monitor(&self) -> &Monitor {
         &self.monitor
     }
 
     /// Learns from sentence pairs alone, with no reference links.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings fail their [`check`](AlignerSettings::check), or jumps
+    /// were given and the schedule does not start with Model 1; [`Error::Cancelled`] if the monitor
+    /// cancels.
     pub fn train(&self, bitext: &Bitext) -> Result<Aligner, Error> {
         let Self { settings, monitor, dictionary, .. } = self;
         settings.check()?;

@@ -64,6 +64,9 @@ pub struct BlockDecoder {
 
 impl BlockDecoder {
     /// A decoder whose features have their default weights, unless `weights` has others.
+    ///
+    /// # Errors
+    /// [`Error::Weights`] if `weights` do not fit the features.
     pub fn new(model: BlockModel, weights: &Weights, search: &BlockSearch) -> Result<Self, Error> {
         let weights = features::default_weights().overridden(weights)?;
         let (search, unknown_words) = (search.clone(), UnknownWords::default());
@@ -79,11 +82,13 @@ impl BlockDecoder {
 
     /// Keeps this many hypotheses, but at least one, for each number of covered words. The default
     /// is 20.
+    #[must_use]
     pub fn with_beam(self, beam: usize) -> Self {
         Self { beam: beam.max(1), ..self }
     }
 
     /// Does this with a word that has no translation, rather than copy it.
+    #[must_use]
     pub fn with_unknown_words(self, unknown_words: UnknownWords) -> Self {
         Self { unknown_words, ..self }
     }

@@ -66,21 +66,25 @@ impl Dictionary {
     }
 
     /// The ids of its words.
+    #[must_use]
     pub fn vocabulary(&self) -> &Vocabulary {
         &self.vocabulary
     }
 
     /// Every word, and then the longer blocks.
+    #[must_use]
     pub fn blocks(&self) -> impl ExactSizeIterator<Item = &[WordId]> {
         (0..self.block_count as u32).map(|entry| self.entry(entry))
     }
 
     /// The runs whose last word all but never follows the rest.
+    #[must_use]
     pub fn prohibited(&self) -> impl ExactSizeIterator<Item = &[WordId]> {
         (self.block_count as u32..self.records.len() as u32).map(|entry| self.entry(entry))
     }
 
     /// The relative correlation of a run's last word with the rest, if it is a block or prohibited.
+    #[must_use]
     pub fn correlation(&self, run: &[WordId]) -> Option<f32> {
         Some(self.records[self.find(run)? as usize].bond.exp_m1())
     }

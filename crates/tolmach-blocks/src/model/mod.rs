@@ -76,6 +76,7 @@ pub struct BlockPair<'a> {
 
 impl BlockModel {
     /// The same model, from the target language into the source language.
+    #[must_use]
     pub fn reversed(&self) -> Self {
         Self {
             source: Arc::clone(&self.target),
@@ -85,22 +86,26 @@ impl BlockModel {
     }
 
     /// The S dictionary.
+    #[must_use]
     pub fn source(&self) -> &Dictionary {
         &self.source.dictionary
     }
 
     /// The T dictionary.
+    #[must_use]
     pub fn target(&self) -> &Dictionary {
         &self.target.dictionary
     }
 
     /// P(S): the share of all pairs that have this source block.
+    #[must_use]
     pub fn probability(&self, source: &[WordId]) -> Option<f32> {
         Some(self.source.count(self.source().block(source)?) / self.total)
     }
 
     /// A source block's translations, best first, and then the target blocks that it prohibits,
     /// whose correlations are negative.
+    #[must_use]
     pub fn pairs(&self, source: &[WordId]) -> Vec<BlockPair<'_>> {
         let Some(block) = self.source().block(source) else { return Vec::new() };
         let partners = self.source.translations(block).iter().chain(self.source.prohibited(block));

@@ -16,6 +16,9 @@ impl BlockModel {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let side = |side: &str| Side::read_from(file, &format!("{name}/{side}")).map(Arc::new);
         let (source, target) = rayon::join(|| side("source"), || side("target"));

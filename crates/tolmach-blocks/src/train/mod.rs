@@ -21,6 +21,10 @@ impl BlockModel {
     ///
     /// `cognates` are source and target words, spelled as in `bitext`. A block that has one is paired
     /// only with blocks that have a counterpart of it.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings are invalid; [`Error::TooLarge`] if the blocks outgrow
+    /// 32-bit positions; [`Error::Cancelled`] if the monitor cancels.
     pub fn train(
         bitext: &Bitext,
         cognates: &[(&str, &str)],

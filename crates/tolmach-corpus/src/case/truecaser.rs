@@ -17,6 +17,7 @@ pub struct Truecaser {
 
 impl Truecaser {
     /// Learns each word's commonest form away from the start of a sentence.
+    #[must_use]
     pub fn learn(text: &Text) -> Self {
         let words: Vec<&str> = text.vocabulary().words().collect();
         let mut inner_counts = vec![0u64; words.len()];
@@ -55,6 +56,7 @@ impl Truecaser {
     }
 
     /// A whole text, truecased.
+    #[must_use]
     pub fn truecase_text(&self, text: &Text) -> Text {
         let mut truecased = Text::default();
         let spell = |&word: &WordId| text.vocabulary().word(word).unwrap_or_default();
@@ -69,6 +71,9 @@ impl Truecaser {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
         Ok(Self::from_forms(file.vocabulary(name)?.words()))
     }

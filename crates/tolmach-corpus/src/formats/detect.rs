@@ -7,6 +7,7 @@ use crate::{CorpusFormat, Error};
 
 impl CorpusFormat {
     /// The format that a file's name implies, even with `.gz`, `.xz` or `.zst` after it.
+    #[must_use]
     pub fn of_name(name: &str) -> Option<Self> {
         let name = name.to_lowercase();
         let mut endings =

@@ -57,6 +57,7 @@ impl ReadReport {
     }
 
     /// Such as `TMX, en to fr; skipped 2 untranslated (first at line 14)`.
+    #[must_use]
     pub fn summary(&self) -> String {
         let mut text = self.format.to_string();
         match &self.languages {

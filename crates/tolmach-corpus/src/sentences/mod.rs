@@ -48,6 +48,9 @@ impl fmt::Display for Bead {
 /// Which sentences of these two documents translate each other?
 pub trait SentenceAligner: Send + Sync {
     /// Beads in order, which between them have each sentence once.
+    ///
+    /// # Errors
+    /// [`Cancelled`] if the monitor cancels.
     fn align(
         &self,
         source: &[&str],

@@ -30,6 +30,7 @@ pub enum Tokenization {
 
 impl Tokenization {
     /// Whether it is for running text, whose case and spacing a translator looks after.
+    #[must_use]
     pub fn is_for_prose(self) -> bool {
         self == Self::Unicode
     }

@@ -65,6 +65,7 @@ impl MosesTokenizer {
     }
 
     /// With the lines of a `nonbreaking_prefix` file in place of its own abbreviations.
+    #[must_use]
     pub fn with_prefixes<'a>(self, lines: impl IntoIterator<Item = &'a str>) -> Self {
         let prefix = |line: &str| {
             let word = line.split_whitespace().next().filter(|word| !word.starts_with('#'))?;
@@ -74,11 +75,13 @@ impl MosesTokenizer {
     }
 
     /// `text` with the escapes that Moses gives the marks that it reserves.
+    #[must_use]
     pub fn escape(text: &str) -> String {
         ESCAPES.iter().fold(text.to_owned(), |text, (mark, escape)| text.replace(mark, escape))
     }
 
     /// Undoes [`escape`](Self::escape).
+    #[must_use]
     pub fn unescape(text: &str) -> String {
         ESCAPES
             .iter()

@@ -56,6 +56,9 @@ pub struct LineReader {
 
 impl LineReader {
     /// Opens a file, or standard input if the path is `-`.
+    ///
+    /// # Errors
+    /// [`Error::Read`] if the file cannot be opened; otherwise as [`new`](Self::new).
     pub fn open(path: impl AsRef<Path>, settings: &ReadSettings) -> Result<Self, Error> {
         let path = path.as_ref();
         if path == Path::new("-") {
@@ -69,6 +72,10 @@ impl LineReader {
     }
 
     /// Reads from any source of bytes; errors will call it `name`.
+    ///
+    /// # Errors
+    /// If the first bytes cannot be read or are not text, if the encoding in `settings` is unknown,
+    /// or if the data needs a missing Cargo feature.
     pub fn new(
         bytes: impl Read + Send + 'static,
         name: &str,
@@ -89,6 +96,9 @@ impl LineReader {
 
     /// The unread text, until there is `enough` or about 64 KiB, without taking it. Bytes that are not
     /// UTF-8 show as U+FFFD.
+    ///
+    /// # Errors
+    /// [`Error::Read`] if reading or decompressing fails.
     pub fn peek(&mut self, enough: impl Fn(&str) -> bool) -> Result<String, Error> {
         let shown =
             |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}').to_owned();
@@ -98,6 +108,10 @@ impl LineReader {
 
     /// Reads the rest in the encoding that the file declares, as XML does. The label is ignored if
     /// the settings have an encoding, or if it is not an ASCII-compatible legacy encoding.
+    ///
+    /// # Errors
+    /// If the rest cannot be read or is not text, or if the encoding needs the Cargo feature
+    /// `encodings` and the build lacks it.
     pub fn in_declared_encoding(mut self, label: &str) -> Result<Self, Error> {
         if self.settings.encoding.is_none() && encoding::is_legacy(label) {
             let utf8 = encoding::as_utf8(self.splitter.into_rest(), Some(label), &self.name)?;
@@ -107,26 +121,34 @@ impl LineReader {
     }
 
     /// The settings that it was opened with.
+    #[must_use]
     pub fn settings(&self) -> &ReadSettings {
         &self.settings
     }
 
     /// The file's name, as errors give it.
+    #[must_use]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The number of the line last read, counted from 1.
+    #[must_use]
     pub fn line_number(&self) -> usize {
         self.line_number
     }
 
     /// The line last read.
+    #[must_use]
     pub fn line(&self) -> &str {
         &self.line
     }
 
     /// The next line, or `None` at the end.
+    ///
+    /// # Errors
+    /// [`Error::Read`] if reading or decompressing fails; [`Error::Line`] if the line is too long
+    /// or not valid in the encoding.
     pub fn next_line(&mut self) -> Result<Option<&str>, Error> {
         if let Some(error) = self.postponed.take() {
             return Err(error);
@@ -161,6 +183,9 @@ impl LineReader {
     ///
     /// A file gives many at a time, and a pipe is never waited on for more than one. An error comes
     /// only after the lines before it.
+    ///
+    /// # Errors
+    /// As [`next_line`](Self::next_line).
     pub fn next_batch(&mut self) -> Result<Vec<String>, Error> {
         let mut batch = Vec::new();
         while batch.is_empty() || self.splitter.has_line_ready() {
@@ -178,6 +203,9 @@ impl LineReader {
     }
 
     /// All remaining lines.
+    ///
+    /// # Errors
+    /// As [`next_line`](Self::next_line).
     pub fn read_all(mut self) -> Result<Vec<String>, Error> {
         std::iter::from_fn(|| self.next_line().map(|line| line.map(String::from)).transpose())
             .collect()

@@ -33,6 +33,7 @@ impl TextStream {
     }
 
     /// The current line, counted from 1.
+    #[must_use]
     pub fn line_number(&self) -> usize {
         self.line_number
     }
@@ -47,6 +48,7 @@ impl TextStream {
     }
 
     /// The error for `bytes`, which came from this stream and are not UTF-8.
+    #[must_use]
     pub fn encoding_error(&self, bytes: &[u8]) -> Error {
         self.error(encoding::explain_invalid(bytes))
     }

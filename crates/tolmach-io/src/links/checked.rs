@@ -10,6 +10,10 @@ use crate::{Error, LineReader};
 /// [`LinkFormat`], and checks that they fit it.
 ///
 /// Positions in a file of lines count from 1 if `one_based`, and otherwise from 0.
+///
+/// # Errors
+/// If reading fails, a record is malformed, the file and the corpus differ in length, or a link is
+/// outside its sentence pair.
 pub fn read_alignments(
     reader: LineReader,
     bitext: &Bitext,
@@ -69,6 +73,9 @@ pub fn read_alignments(
 }
 
 /// Reads the sentence pairs of a GIZA++ A3 file, and their links.
+///
+/// # Errors
+/// If reading fails, the file is not in the A3 format, or a record is malformed.
 pub fn read_a3(reader: LineReader) -> Result<(Bitext, Vec<Alignment>), Error> {
     let records = LinkReader::new(reader)?;
     if records.format() != LinkFormat::A3 {

@@ -28,6 +28,7 @@ impl LinkFormat {
     /// The text of one pair, line ends included. Pairs are numbered from 1.
     ///
     /// Only A3 uses the sentences, and it has no place for links that are merely possible.
+    #[must_use]
     pub fn text(
         self,
         number: usize,
@@ -65,6 +66,10 @@ pub struct LinkReader {
 
 impl LinkReader {
     /// Begins to read links.
+    ///
+    /// # Errors
+    /// If the first line cannot be read. A WPT file is read whole here, so any malformed line in it
+    /// is an error too.
     pub fn new(mut reader: LineReader) -> Result<Self, Error> {
         let first = reader.next_line()?;
         let is_line_waiting = first.is_some();
@@ -82,6 +87,7 @@ impl LinkReader {
     }
 
     /// The file's format.
+    #[must_use]
     pub fn format(&self) -> LinkFormat {
         self.format
     }

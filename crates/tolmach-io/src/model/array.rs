@@ -34,6 +34,7 @@ impl Array<u8> {
 
 impl<T: Pod> Array<T> {
     /// Some of the values seen as another type, if they have its size and alignment.
+    #[must_use]
     pub fn cast<Other: Pod>(&self, range: Range<usize>) -> Option<Array<Other>> {
         let values = bytemuck::try_cast_slice(self.get(range)?).ok()?;
         Some(Array { values: NonNull::from(values), owner: Arc::clone(&self.owner) })

@@ -24,6 +24,10 @@ impl ModelFile {
     ///
     /// While anything from it is in use, replace the file only by renaming another over it, as
     /// Tolmach does. Writing into it can crash the program.
+    ///
+    /// # Errors
+    /// [`Error::Read`] if the file cannot be read; [`Error::Model`] if it is not a model, is
+    /// truncated or damaged, or has a newer format version.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
         let load = |mut file: File| {
@@ -45,6 +49,10 @@ impl ModelFile {
     }
 
     /// Opens a copy of a model that is already in memory.
+    ///
+    /// # Errors
+    /// [`Error::Model`] if the bytes are not a model, are truncated or damaged, or have a newer
+    /// format version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Self::verify("the model".to_owned(), aligned_copy(bytes))
     }
@@ -62,26 +70,33 @@ impl ModelFile {
     }
 
     /// The file's name, as errors give it.
+    #[must_use]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The format version that the file was written in.
+    #[must_use]
     pub fn version(&self) -> u32 {
         self.version
     }
 
     /// The file's size in bytes.
+    #[must_use]
     pub fn size(&self) -> usize {
         self.bytes.len()
     }
 
     /// What kind of model it holds.
+    #[must_use]
     pub fn kind(&self) -> &str {
         &self.kind
     }
 
     /// Checks that it holds this kind of model.
+    ///
+    /// # Errors
+    /// [`ModelFault::WrongKind`] if it holds another kind.
     pub fn expect_kind(&self, wanted: &str) -> Result<(), Error> {
         if self.kind == wanted {
             return Ok(());
@@ -91,6 +106,7 @@ impl ModelFile {
     }
 
     /// Whether it has any sections under `name`.
+    #[must_use]
     pub fn has_part(&self, name: &str) -> bool {
         self.sections_under(name).next().is_some()
     }
@@ -107,6 +123,9 @@ impl ModelFile {
     }
 
     /// An array, without copying it.
+    ///
+    /// # Errors
+    /// If the section is missing, or its size or alignment does not fit `T`.
     pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, Error> {
         let section = self.sections.iter().find(|(candidate, _)| candidate == name);
         section
@@ -115,11 +134,17 @@ impl ModelFile {
     }
 
     /// A value that [`ModelWriter::value`](crate::ModelWriter::value) stored.
+    ///
+    /// # Errors
+    /// If the section is missing, or does not deserialise as `T`.
     pub fn value<T: DeserializeOwned>(&self, name: &str) -> Result<T, Error> {
         cbor2::from_slice(&self.array::<u8>(name)?).map_err(|_| self.invalid(name))
     }
 
     /// A vocabulary.
+    ///
+    /// # Errors
+    /// If the section is missing, or a word is not UTF-8.
     pub fn vocabulary(&self, name: &str) -> Result<Vocabulary, Error> {
         let bytes = self.array::<u8>(name)?;
         let mut vocabulary = Vocabulary::with_capacity(memchr::memchr_iter(0xFF, &bytes).count());
@@ -131,6 +156,7 @@ impl ModelFile {
     }
 
     /// The error for a section whose contents make no sense.
+    #[must_use]
     pub fn invalid(&self, section: &str) -> Error {
         let fault = damaged(format!("its section `{section}` is missing or malformed"));
         Error::Model { file: self.name.clone(), fault }

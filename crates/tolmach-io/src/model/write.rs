@@ -18,6 +18,7 @@ pub struct ModelWriter<'a> {
 
 impl<'a> ModelWriter<'a> {
     /// Begins a model of some kind, such as `translator`.
+    #[must_use]
     pub fn new(kind: &str) -> Self {
         Self { kind: kind.to_owned(), sections: Vec::new() }
     }
@@ -49,6 +50,7 @@ impl<'a> ModelWriter<'a> {
     }
 
     /// The names of the sections so far, in order.
+    #[must_use]
     pub fn section_names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.sections.iter().map(|(name, _)| name.as_str())
     }
@@ -65,6 +67,9 @@ impl<'a> ModelWriter<'a> {
     }
 
     /// Saves the model atomically, as [`OutputFile`] does.
+    ///
+    /// # Errors
+    /// [`Error::Write`] if the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut file = OutputFile::create(path)?;
         self.emit(|bytes| file.write(bytes))?;
@@ -72,6 +77,7 @@ impl<'a> ModelWriter<'a> {
     }
 
     /// The bytes that [`save`](Self::save) writes.
+    #[must_use]
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut file = Vec::new();
         let Ok(()) = self.emit(|bytes| {

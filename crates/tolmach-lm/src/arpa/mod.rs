@@ -26,6 +26,7 @@ fn is_marker_escaped(word: &str, depth: usize) -> bool {
 ///
 /// One that is spelled like a marker, such as `<s>`, or like an escaped marker, gets one more layer
 /// of XML escaping; so every word stays itself, and all others are written as they are.
+#[must_use]
 pub fn arpa_spelling(word: &str) -> Cow<'_, str> {
     if is_marker_escaped(word, 0) { escape(word).into() } else { word.into() }
 }

@@ -85,6 +85,10 @@ pub struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     /// Scores every system by every metric, and tests each against the baseline.
+    ///
+    /// # Errors
+    /// If the texts differ in length, there are no references, or the number of trials is out of
+    /// range.
     pub fn new(
         baseline: NamedText<'a>,
         systems: impl IntoIterator<Item = NamedText<'a>>,
@@ -110,6 +114,9 @@ impl<'a> Comparison<'a> {
     }
 
     /// Adds the sentences that were translated, for [`to_html`](Self::to_html) to show.
+    ///
+    /// # Errors
+    /// [`Error::UnequalSystems`] if `source` and the baseline differ in length.
     #[cfg(feature = "html")]
     pub fn with_source(self, source: NamedText<'a>) -> Result<Self, Error> {
         self.check_length(&source)?;
@@ -117,6 +124,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// One for each metric, in order.
+    #[must_use]
     pub fn verdicts(&self) -> &[Verdict] {
         &self.verdicts
     }

@@ -42,6 +42,7 @@ impl Entropy {
     pub const BINS: [f64; 8] = [0.0, 0.01, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0];
 
     /// The range of each bin, such as `0.5-1`.
+    #[must_use]
     pub fn bin_names() -> [String; Self::BINS.len()] {
         std::array::from_fn(|bin| match Self::BINS.get(bin + 1) {
             Some(end) => format!("{}-{end}", Self::BINS[bin]),
@@ -52,6 +53,7 @@ impl Entropy {
 
 impl Table {
     /// The entropy of its `commonest` source phrases.
+    #[must_use]
     pub fn entropy(&self, commonest: usize) -> Entropy {
         let frequencies = self.source_frequencies();
         let mut sources = Vec::from_iter(0..self.source_count());

@@ -6,6 +6,7 @@ use tolmach_core::{Alignment, Span};
 
 /// Every source and target span of up to `max_length` words that holds a link, and that no link
 /// joins to a word outside the other span. Links outside the sentences are ignored.
+#[must_use]
 pub fn consistent_phrases(
     links: &Alignment,
     source_length: usize,

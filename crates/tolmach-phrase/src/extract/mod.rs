@@ -61,6 +61,9 @@ impl Default for ExtractionSettings {
 
 impl ExtractionSettings {
     /// Checks the settings, as extraction does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] unless `max_length` is from 1 to 64.
     pub fn check(&self) -> Result<(), Error> {
         match self.max_length {
             1..=64 => Ok(()),
@@ -95,6 +98,12 @@ impl Table {
     ///
     /// The table has the group [`TRANSLATION`](Self::TRANSLATION), and one for each of
     /// `statistics`. One pass over the corpus counts 16 kinds of event, and more take more passes.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings are invalid, or a statistic has over 16 events or a name
+    /// that is taken; [`Error::Links`] if the links do not fit the pairs; [`Error::TooLarge`] if
+    /// the corpus or the table outgrows 32-bit positions; [`Error::Io`] if spilling to disk fails;
+    /// [`Error::Cancelled`] if the monitor cancels.
     pub fn extract(
         bitext: &Bitext,
         alignments: &[Alignment],

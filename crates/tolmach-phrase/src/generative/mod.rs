@@ -49,6 +49,11 @@ pub struct EmReport {
 
 impl PhraseEm {
     /// Starts from the pairs and probabilities of `table`, with phrases of up to `max_length` words.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings are invalid, or the table lacks p(f|e) or p(e|f);
+    /// [`Error::Links`] if the links do not fit the pairs; [`Error::Cancelled`] if the monitor
+    /// cancels.
     pub fn new(
         table: &Table,
         bitext: &Bitext,
@@ -98,6 +103,9 @@ impl PhraseEm {
     }
 
     /// One iteration in each direction.
+    ///
+    /// # Errors
+    /// [`Cancelled`] if the monitor cancels.
     pub fn iterate(&mut self, monitor: &Monitor) -> Result<(), Cancelled> {
         let Self { sentences, given, settings, report, .. } = self;
         let number = report.log_likelihoods.len() + 1;
@@ -114,12 +122,14 @@ impl PhraseEm {
     }
 
     /// What has been found so far.
+    #[must_use]
     pub fn report(&self) -> &EmReport {
         &self.report
     }
 
     /// The pairs to which both directions give some probability, with those probabilities and their
     /// other scores as they were.
+    #[must_use]
     pub fn learned(&self) -> Table {
         self.start
             .reestimated(|entry| self.probabilities(entry.pair))
@@ -127,11 +137,13 @@ impl PhraseEm {
     }
 
     /// The same pairs, with the probabilities that they started from.
+    #[must_use]
     pub fn restricted(&self) -> Table {
         self.start.filtered(|entry| self.has(entry.pair))
     }
 
     /// The learned pairs, and the rest as they started.
+    #[must_use]
     pub fn filled(&self) -> Table {
         self.start.reestimated(|entry| match self.has(entry.pair) {
             true => self.probabilities(entry.pair),
@@ -141,6 +153,7 @@ impl PhraseEm {
 
     /// Every pair, with `weight` times its learned probabilities plus the rest of those that it
     /// started from. The weight is brought within 0 to 1.
+    #[must_use]
     pub fn interpolated(&self, weight: f32) -> Table {
         let weight = weight.clamp(0.0, 1.0);
         self.start.reestimated(|entry| {

@@ -44,6 +44,10 @@ impl Default for EmSettings {
 
 impl EmSettings {
     /// Checks the settings, as training does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if a value is out of its range, or `leave_one_out` is combined with
+    /// `keep`.
     pub fn check(&self) -> Result<(), Error> {
         let is_share = |value: f64| value > 0.0 && value <= 1.0;
         let problem = if !is_share(self.distortion) || !is_share(self.length_discount) {

@@ -19,6 +19,7 @@ impl Guess {
     pub const NAME: &str = "guess";
 
     /// The feature for guesses from `table`.
+    #[must_use]
     pub fn new(table: &Table) -> Self {
         Self { columns: table.width()..table.width() + 3 }
     }

@@ -59,6 +59,7 @@ fn lower_case_letters(word: &str) -> impl Iterator<Item = char> {
 
 impl GuessingTable {
     /// `table`, with guesses.
+    #[must_use]
     pub fn new(table: Arc<Table>) -> Self {
         Self { table, spelling: Arc::default() }
     }

@@ -40,11 +40,17 @@ impl Group {
 
 impl MosesReader {
     /// Reads lines of `f ||| e ||| scores`, with `width` scores and perhaps links and counts.
+    ///
+    /// # Errors
+    /// If reading fails, a line is malformed or lacks its scores, or the monitor cancels.
     pub fn new(reader: LineReader, width: usize, monitor: &Monitor) -> Result<Self, Error> {
         Self::read(reader, Some(width), monitor)
     }
 
     /// Likewise, with as many scores as the first line has.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
     pub fn with_any_width(reader: LineReader, monitor: &Monitor) -> Result<Self, Error> {
         Self::read(reader, None, monitor)
     }
@@ -98,6 +104,9 @@ impl MosesReader {
 
     /// Adds the group `name` from lines of `f ||| e ||| scores`, or of `f ||| scores` for all of a
     /// phrase's translations. A pair that has no line gets ones, whose logarithms are 0.
+    ///
+    /// # Errors
+    /// If reading fails, a line is malformed or lacks its scores, or the monitor cancels.
     pub fn add_scores(
         &mut self,
         name: &str,
@@ -133,6 +142,9 @@ impl MosesReader {
     }
 
     /// The table, without the pairs whose source phrase has more than `longest` words.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the pairs or their words outgrow 32-bit positions.
     pub fn finish(self, longest: usize) -> Result<Table, Error> {
         let Self { sides: [source, target], pairs, links, groups, .. } = self;
         check_sizes([pairs.len(), source.pool.values.len(), target.pool.values.len()])?;

@@ -17,6 +17,7 @@ pub(super) struct Spellings {
 ///
 /// Words that would break the format, those with `|` or in square brackets, are escaped as Moses's
 /// tokeniser does; others stay as they are.
+#[must_use]
 pub fn moses_spellings(vocabulary: &Vocabulary) -> Vocabulary {
     let mut spellings = Vocabulary::default();
     for word in vocabulary.words() {

@@ -15,12 +15,18 @@ impl Table {
     ///
     /// The counts are there if the table kept them. Words are written as
     /// [`moses_spellings`](crate::moses_spellings) gives them.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if writing fails.
     pub fn write_moses_phrases(&self, file: &mut OutputFile) -> Result<(), Error> {
         self.write_moses(file, &mut [])
     }
 
     /// Writes the [phrase table](Self::write_moses_phrases), and for each named group lines of
     /// `f ||| e ||| scores`, which is the form of a reordering table.
+    ///
+    /// # Errors
+    /// [`Error::NoSuchScores`] if the table lacks a named group; [`Error::Io`] if writing fails.
     pub fn write_moses(
         &self,
         phrases: &mut OutputFile,

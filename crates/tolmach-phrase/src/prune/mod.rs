@@ -25,6 +25,9 @@ pub struct Pruning {
 
 impl Pruning {
     /// Checks the settings, as pruning does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the significance margin is not finite.
     pub fn check(&self) -> Result<(), Error> {
         if self.significance.is_some_and(|margin| !margin.is_finite()) {
             return Err(Error::Settings(
@@ -39,6 +42,10 @@ impl Table {
     /// The pairs that pass, with their scores as they are. `bitext` is what the table was made from,
     /// and only the test of significance reads it. A least count needs the table's
     /// [counts](Self::COUNTS).
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if `pruning` is invalid; [`Error::NoSuchScores`] if it has a minimum
+    /// count and the table has no counts; [`Error::Cancelled`] if the monitor cancels.
     pub fn pruned(
         &self,
         pruning: &Pruning,

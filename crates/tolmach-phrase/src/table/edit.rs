@@ -26,6 +26,7 @@ impl Table {
     }
 
     /// The pairs that `keeps` accepts. Their scores are not normalised again.
+    #[must_use]
     pub fn filtered(&self, keeps: impl Fn(Entry<'_>) -> bool + Sync) -> Self {
         let kept: Vec<(u32, u32)> = (0..self.source_count())
             .into_par_iter()

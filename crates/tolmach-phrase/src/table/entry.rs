@@ -14,11 +14,13 @@ pub struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     /// The source words.
+    #[must_use]
     pub fn source(&self) -> &'a [WordId] {
         self.table.source_phrase(self.source)
     }
 
     /// The target words.
+    #[must_use]
     pub fn target(&self) -> &'a [WordId] {
         let (length, _) = self.shape().unwrap_or_default();
         self.table.target.phrase(self.table.pairs[self.pair].target_start, length)
@@ -31,12 +33,14 @@ impl<'a> Entry<'a> {
     }
 
     /// The group of scores with this name, as they were estimated rather than as logarithms.
+    #[must_use]
     pub fn scores(&self, name: &str) -> Option<&'a [f32]> {
         Some(self.table.groups.iter().find(|group| group.layout.name == name)?.of(self.pair))
     }
 
     /// p(f|e) and p(e|f): the first of the [translation scores](Table::TRANSLATION), and the first
     /// of their second half.
+    #[must_use]
     pub fn probabilities(&self) -> [f32; 2] {
         let scores = self.table.groups.first().map(|group| group.of(self.pair)).unwrap_or_default();
         self.table.probability_columns().map(|column| scores.get(column).copied().unwrap_or(0.0))

@@ -8,6 +8,10 @@ use crate::Error;
 impl Table {
     /// What any table has for these distinct source phrases: their translations, with links and
     /// the group [`TRANSLATION`](Self::TRANSLATION).
+    ///
+    /// # Errors
+    /// [`Error::NoSuchScores`] if `table` has no translation scores; [`Error::TooLarge`] if a
+    /// phrase has over 255 words, or the words outgrow 32-bit positions.
     pub fn gather<'a>(
         table: &dyn PhraseTable,
         sources: impl IntoIterator<Item = &'a [WordId]>,

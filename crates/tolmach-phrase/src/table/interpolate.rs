@@ -14,6 +14,11 @@ impl Table {
     /// Where a table lacks a pair, its two [phrase probabilities](Entry::probabilities) count as 0,
     /// and its other scores as the same as in the table that has it. The result has the groups that
     /// both have.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] unless `weight` is from 0 to 1; [`Error::UnequalScores`] if the tables
+    /// have different numbers of translation scores; [`Error::TooLarge`] if the result outgrows
+    /// 32-bit positions.
     pub fn interpolated(&self, other: &Self, weight: f32) -> Result<Self, Error> {
         check_weight(weight)?;
         let layouts = self.shared_groups(other)?;

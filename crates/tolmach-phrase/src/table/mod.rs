@@ -126,16 +126,19 @@ impl Table {
     pub const COUNTS: &str = "counts";
 
     /// The number of phrase pairs.
+    #[must_use]
     pub fn len(&self) -> usize {
         self.pairs.len()
     }
 
     /// Whether there are no pairs.
+    #[must_use]
     pub fn is_empty(&self) -> bool {
         self.pairs.is_empty()
     }
 
     /// The number of distinct source phrases.
+    #[must_use]
     pub fn source_count(&self) -> usize {
         self.source_lengths.len()
     }
@@ -160,6 +163,7 @@ impl Table {
     }
 
     /// The pairs of one source phrase, from the highest p(e|f) down.
+    #[must_use]
     pub fn ranked_entries_of(&self, source: &[WordId]) -> Vec<Entry<'_>> {
         self.find(source).map(|source| self.ranked_entries_at(source)).unwrap_or_default()
     }

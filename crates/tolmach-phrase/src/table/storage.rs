@@ -37,6 +37,9 @@ impl Table {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let section = |part: &str| format!("{name}/{part}");
         let side = |part: String| -> Result<Side, Error> {

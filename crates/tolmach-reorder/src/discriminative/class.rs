@@ -25,6 +25,7 @@ impl DistortionClass {
 
     /// The class of a move between source positions. The sentence starts from -1.
     #[inline]
+    #[must_use]
     pub fn between(from: isize, to: isize) -> Self {
         const BY_DISTANCE: [u8; 2 * FAR as usize + 1] =
             [0, 1, 1, 1, 2, 2, 3, 4, 5, 6, 6, 7, 7, 7, 8];
@@ -33,6 +34,7 @@ impl DistortionClass {
 
     /// Its place in [`all`](Self::all).
     #[inline]
+    #[must_use]
     pub fn index(self) -> usize {
         self.0.into()
     }

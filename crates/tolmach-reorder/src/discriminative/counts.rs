@@ -17,6 +17,7 @@ pub struct DistortionCounts {
 
 impl DistortionCounts {
     /// Counts the moves of `text`.
+    #[must_use]
     pub fn train(text: &LinkedText<'_>) -> Self {
         let mut counts = [0; DistortionClass::COUNT];
         for &pair in &text.pairs {
@@ -28,6 +29,7 @@ impl DistortionCounts {
     }
 
     /// The share of each class, where one that was never seen counts once.
+    #[must_use]
     pub fn probabilities(&self) -> [f64; DistortionClass::COUNT] {
         let counts = self.counts.map(|count| count.max(1) as f64);
         counts.map(|count| count / counts.iter().sum::<f64>())

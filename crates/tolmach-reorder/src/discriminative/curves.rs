@@ -37,6 +37,7 @@ pub struct CostCurves {
 impl DiscriminativeDistortion {
     /// The curves of `word`. By default its tag is what the tagger gives it alone, and the length is
     /// the median in training. A length is brought within 5 to 1,000.
+    #[must_use]
     pub fn curves(&self, word: &str, tag: Option<&str>, length: Option<usize>) -> CostCurves {
         let median = self.length_bounds[..2].iter().copied().rfind(|&bound| bound <= LONGEST);
         let (alone, length) = ([word], length.or(median).unwrap_or_default().clamp(5, LONGEST));

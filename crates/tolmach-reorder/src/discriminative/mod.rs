@@ -55,12 +55,14 @@ pub struct DiscriminativeDistortion {
 
 impl DiscriminativeDistortion {
     /// Takes tags from `tagger` for any request that has none of its own.
+    #[must_use]
     pub fn with_tagger(self, tagger: Arc<dyn Tagger>) -> Self {
         Self { tags: Tags::by(tagger), ..self }
     }
 
     /// The predictions for the delimiter before a request's words, for each word, and for the
     /// delimiter after.
+    #[must_use]
     pub fn predict(&self, request: &Request<'_>) -> Vec<Prediction> {
         let (tags, mut fact) = (self.tags.of(request), String::new());
         let sentence = TaggedSentence::new(request.tokens, &tags, self.length_bounds);
@@ -81,6 +83,7 @@ impl DiscriminativeDistortion {
 
     /// Each fact that has a weight, as its template's name, a space and its value; with its inbound
     /// and its outbound weights.
+    #[must_use]
     pub fn weights(
         &self,
     ) -> impl ExactSizeIterator<Item = (&str, &[[f32; DistortionClass::COUNT]; 2])> {

@@ -30,6 +30,10 @@ impl DiscriminativeDistortion {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote. Templates of your own must be among `more`.
+    ///
+    /// # Errors
+    /// [`Error::UnknownTemplate`] if a stored template is neither built in nor in `more`;
+    /// [`Error::Io`] if a section under `name` is missing or malformed.
     pub fn read_from(
         file: &ModelFile,
         name: &str,

@@ -28,21 +28,25 @@ impl<'a> TaggedSentence<'a> {
     }
 
     /// Its words, without delimiters.
+    #[must_use]
     pub fn tokens(&self) -> &'a [&'a str] {
         self.tokens
     }
 
     /// The word or delimiter at a position.
+    #[must_use]
     pub fn word(&self, position: isize) -> &'a str {
         self.at(self.tokens, position)
     }
 
     /// The tag or delimiter at a position. With no tags, a word's is empty.
+    #[must_use]
     pub fn tag(&self, position: isize) -> &'a str {
         self.at(self.tags, position)
     }
 
     /// From 0 to 3: which quarter of the training words were in sentences of about this length.
+    #[must_use]
     pub fn length_bin(&self) -> usize {
         self.length_bin
     }

@@ -47,6 +47,9 @@ impl Default for DiscriminativeSettings {
 
 impl DiscriminativeSettings {
     /// Checks the settings, as training does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if there are no iterations, or `l1` or `l2` is not from 0 to a million.
     pub fn check(&self) -> Result<(), Error> {
         if [self.l1, self.l2].iter().all(|cost| (0.0..=1e6).contains(cost)) && self.iterations > 0 {
             return Ok(());
@@ -69,6 +72,10 @@ struct Examples {
 
 impl DiscriminativeDistortion {
     /// Trains both classifiers, on the templates of `settings` and on `more` of your own.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings are invalid, there is no template, or two have the same
+    /// name; [`Error::Cancelled`] if the monitor cancels.
     pub fn train(
         text: &LinkedText<'_>,
         settings: &DiscriminativeSettings,

@@ -30,6 +30,7 @@ pub struct JumpFeature {
 
 impl JumpFeature {
     /// The feature for phrases whose target words are ids in `target_vocabulary`.
+    #[must_use]
     pub fn new(model: JumpModel, target_vocabulary: &Vocabulary) -> Self {
         let mut levels = model.estimator.parts.iter().flat_map(|part| &part.levels);
         let looks = levels.any(|level| level.conditions.contains(&Condition::TargetWord));
@@ -40,6 +41,7 @@ impl JumpFeature {
     }
 
     /// Takes tags from `tagger` for any request that has none of its own.
+    #[must_use]
     pub fn with_tagger(self, tagger: Arc<dyn Tagger>) -> Self {
         Self { tags: Tags::by(tagger), ..self }
     }

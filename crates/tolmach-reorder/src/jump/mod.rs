@@ -68,6 +68,7 @@ struct Part {
 impl JumpModel {
     /// The probability of `jump`, given only the source's length and the source word. Any other
     /// condition, and any `None`, counts as an unseen value.
+    #[must_use]
     pub fn probability(
         &self,
         jump: isize,
@@ -81,6 +82,7 @@ impl JumpModel {
     /// [`probability`](Self::probability) as a table, with a row for each of `conditions` and a
     /// column for each of `jumps`. A condition is a source length and a source word.
     #[cfg(feature = "ndarray")]
+    #[must_use]
     pub fn table(
         &self,
         conditions: &[(Option<usize>, Option<&str>)],
@@ -99,12 +101,14 @@ impl JumpModel {
     }
 
     /// How well it predicts the links of `text`.
+    #[must_use]
     pub fn perplexity(&self, text: &LinkedText<'_>) -> Perplexity {
         self.estimator.perplexity(&self.describer.events(text))
     }
 
     /// The weight of each list of conditions: its share of an interpolation, in which what is left
     /// goes to the model with no conditions, or its exponent in a product.
+    #[must_use]
     pub fn weights(&self) -> Vec<f64> {
         self.estimator.parts.iter().map(|part| part.weight).collect()
     }

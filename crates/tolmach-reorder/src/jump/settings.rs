@@ -88,16 +88,22 @@ impl Default for JumpSettings {
 
 impl JumpSettings {
     /// The settings with these fields.
+    #[must_use]
     pub fn new(smoothing: JumpSmoothing, conditions: &[&[Condition]]) -> Self {
         Self { smoothing, conditions: conditions.iter().map(|list| list.to_vec()).collect() }
     }
 
     /// Whether any list has this condition.
+    #[must_use]
     pub fn uses(&self, condition: Condition) -> bool {
         self.conditions.iter().any(|list| list.contains(&condition))
     }
 
     /// Checks the settings, as training does first.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] unless there are from 1 to 8 lists of conditions, each without repeats.
+    /// No smoothing and line search take exactly one list.
     pub fn check(&self) -> Result<(), Error> {
         let takes_one = matches!(self.smoothing, JumpSmoothing::None | JumpSmoothing::LineSearch);
         let repeats =

@@ -25,6 +25,9 @@ impl JumpModel {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let describer = Describer {
             source_words: file.vocabulary(&format!("{name}/source-words"))?,

@@ -78,6 +78,10 @@ pub struct SmoothedResult {
 impl JumpStudy {
     /// Pair number n, from 0, is for development if n mod `hold_out_every` is 0, and for testing if
     /// it is 1. Samples are given for `word`, or else for the commonest source word.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if `hold_out_every` is below 3; [`Error::NoLinks`] if the training,
+    /// development or test pairs have no links; [`Error::Cancelled`] if the monitor cancels.
     pub fn run(
         text: &LinkedText<'_>,
         hold_out_every: usize,

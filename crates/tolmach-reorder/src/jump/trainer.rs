@@ -28,6 +28,7 @@ pub struct JumpTrainer {
 
 impl JumpTrainer {
     /// A trainer that counts on `training` and fits weights on `development`.
+    #[must_use]
     pub fn new(training: &LinkedText<'_>, development: &LinkedText<'_>) -> Self {
         let describer = Arc::new(Describer::learn(training));
         let training = describer.events(training);
@@ -51,6 +52,9 @@ impl JumpTrainer {
     }
 
     /// The model of this design.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if the settings fail their [`check`](JumpSettings::check).
     pub fn train(&mut self, settings: &JumpSettings) -> Result<JumpModel, Error> {
         settings.check()?;
         let JumpSettings { smoothing, conditions } = settings;

@@ -22,6 +22,9 @@ use sequence::{Operation, WIDEST_JUMP, for_each_operation};
 /// The sentences that a [`OperationSequence`]'s language model is to be trained on.
 ///
 /// An operation that occurs once is replaced by its kind, which so learns where new ones turn up.
+///
+/// # Errors
+/// [`Cancelled`] if the monitor cancels.
 pub fn operation_text(text: &LinkedText<'_>, monitor: &Monitor) -> Result<Text, Cancelled> {
     monitor.stage("Listing operations", text.len())?;
     let vocabularies = [text.bitext.source(), text.bitext.target()].map(Text::vocabulary);

@@ -22,6 +22,7 @@ pub struct PerceptronTagger {
 
 impl PerceptronTagger {
     /// The percentage of a treebank's words that it tags as the treebank does.
+    #[must_use]
     pub fn accuracy(&self, treebank: &Treebank) -> f64 {
         let right = treebank.words.sentences().map(|(tokens, expected)| {
             let found =

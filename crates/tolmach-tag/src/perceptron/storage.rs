@@ -12,17 +12,27 @@ impl PerceptronTagger {
     pub const KIND: &str = "tagger";
 
     /// Opens a saved tagger.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, has a newer format version, or does not hold a
+    /// tagger.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::from_file(&ModelFile::open(path)?)
     }
 
     /// The tagger in a file that is already open.
+    ///
+    /// # Errors
+    /// If the file does not hold a tagger, or one of its sections is malformed.
     pub fn from_file(file: &ModelFile) -> Result<Self, Error> {
         file.expect_kind(Self::KIND)?;
         Self::read_from(file, Self::KIND)
     }
 
     /// Saves it. If that fails, whatever was at `path` is left as it was.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut writer = ModelWriter::new(Self::KIND);
         self.write_to(&mut writer, Self::KIND);
@@ -37,6 +47,9 @@ impl PerceptronTagger {
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let tagger = Self {
             tags: file.vocabulary(&format!("{name}/tags"))?,

@@ -42,6 +42,10 @@ struct Learner {
 
 impl PerceptronTagger {
     /// Learns to tag as `treebank` does, both its words and its contractions.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if there are no iterations, or the treebank has no tags or too many;
+    /// [`Error::Cancelled`] if the monitor cancels.
     pub fn train(
         treebank: &Treebank,
         settings: &TaggerSettings,

@@ -19,6 +19,7 @@ impl Comparison<'_> {
     /// interval and p-values, and every sentence's translations side by side, with the words that
     /// differ from the baseline's marked. A reader can search the sentences, and order them by
     /// their effect on the first metric.
+    #[must_use]
     pub fn to_html(&self) -> String {
         let baseline = escape(&self.baseline.name);
         let count = Thousands(self.baseline.lines.len());
