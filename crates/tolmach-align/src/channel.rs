@@ -16,7 +16,7 @@ const REVERSE: usize = 1;
 #[derive(Clone, Debug)]
 pub struct Channel {
     aligner: Aligner,
-    /// How often each target word occurs, which turns t(f | e) into evidence for e.
+    /// How often each target word occurs, which is the prior for inverting t(f | e).
     frequencies: Array<f32>,
     /// All target words, by how often they generate nothing.
     by_infertility: Vec<WordId>,
@@ -43,7 +43,8 @@ impl Channel {
         Self::with_frequencies(aligner, frequencies.into()).ok_or_else(unsuitable)
     }
 
-    /// Checks, before any training, that these settings will give an aligner that suits.
+    /// Checks, before any training, that these settings will give an aligner that a channel can
+    /// use.
     ///
     /// # Errors
     /// [`Error::Settings`] if they are invalid, or do not train Model 3 or 4 on whole words in the
@@ -185,7 +186,7 @@ impl ChannelModel for Channel {
     }
 
     fn null_score(&self, source_length: usize, spurious: usize) -> f32 {
-        // Each spurious word is as likely to lie in one place as in any other.
+        // The position of a spurious word is uniformly distributed.
         let placing = spurious as f64 * (source_length.max(1) as f64).ln();
         (self.model().log_spurious(source_length, spurious) - placing) as f32
     }

@@ -1,4 +1,4 @@
-//! Word alignment: which words of a sentence and its translation belong together?
+//! Word alignment: finding the words of a sentence pair that translate each other.
 //!
 //! The default is two hidden Markov models, one for each direction, trained to agree. IBM Models 1
 //! to 4, fast_align's diagonal model and the plain HMM are here too: see [`Model`]. A trained

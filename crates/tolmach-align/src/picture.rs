@@ -108,7 +108,7 @@ fn label_room(words: &[&str]) -> usize {
     CELL + (FONT * words.iter().map(|word| label_width(word)).fold(0.0, f32::max)) as usize
 }
 
-/// Isolated, so that punctuation lies on the side that the word's own script puts it.
+/// Bidirectional isolation keeps punctuation on the correct side for the word's script.
 fn label(word: &str) -> String {
     format!("&#x2068;{}&#x2069;", escape_xml(word))
 }

@@ -1,4 +1,4 @@
-//! Carrying a span of text, such as a tag's or a name's, over to its translation.
+//! Projecting a span of text, such as a tag or a name, onto its translation.
 
 use std::ops::Range;
 
@@ -79,7 +79,7 @@ impl Projection {
                 .or(other.last().map(|last| last.end))?;
             return Some(place..place);
         }
-        // One foreign word between two of the span's is worth taking in; two are not.
+        // The span bridges a gap of one word that is linked elsewhere, but not a gap of two.
         let mut votes = vec![0i64; other.len()];
         for (token, partner) in links {
             let is_inside = token.start < bytes.end && bytes.start < token.end;

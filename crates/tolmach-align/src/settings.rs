@@ -15,9 +15,9 @@ pub enum Model {
     /// An HMM in each direction, trained to agree, with jumps that depend on the word.
     #[default]
     Joint,
-    /// A word comes from near where the previous word came from.
+    /// The HMM: each word's position depends on the previous word's.
     Hmm,
-    /// Model 2 with one parameter, the pull towards the diagonal, as in fast_align.
+    /// Model 2 with one parameter, the preference for the diagonal, as in fast_align.
     Diagonal,
     /// Word translation alone.
     Ibm1,
@@ -128,12 +128,12 @@ pub struct AlignerSettings {
     /// Words are lower-cased and cut to this many letters, so that their forms share statistics;
     /// 0 leaves them exactly as they are. By default it grows with the corpus.
     pub stem_length: Option<usize>,
-    /// A count that is added to every pair of words, which keeps rare words from claiming links.
+    /// A count that is added to every pair of words, which stops rare words from collecting links.
     pub smoothing: f32,
-    /// A count c is weakened to c² / (c + sparsity), which silences chance pairs much as
+    /// A count c is weakened to c² / (c + sparsity), which suppresses chance pairs much as
     /// variational Bayes does.
     pub sparsity: f32,
-    /// Whether to skip improbable links and drop hopeless word pairs, for speed. Without this,
+    /// Whether to skip improbable links and drop improbable word pairs, for speed. Without this,
     /// smoothing, sparsity and prior counts, training is plain EM.
     pub prune: bool,
     /// The prior count of a pair that is spelled alike, in any script.
@@ -156,7 +156,7 @@ impl AlignerSettings {
     /// The usual schedule, smoothing and sparsity of `model`.
     #[must_use]
     pub fn for_model(model: Model) -> Self {
-        // Agreement already keeps rare words in check.
+        // Agreement already stops rare words from collecting links.
         let (smoothing, sparsity) = if model == Model::Joint { (0.0003, 0.0) } else { (0.01, 1.0) };
         Self {
             schedule: model.schedule(),

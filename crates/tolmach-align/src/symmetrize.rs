@@ -68,7 +68,8 @@ struct Candidate {
     place: (usize, usize),
     found_by: [bool; 2],
     is_accepted: bool,
-    /// Indices into [`Growth::is_covered`]. Positions will not do, since a file may hold any.
+    /// Indices into [`Growth::is_covered`]. Positions cannot be the indices, since a file may hold
+    /// very large ones.
     words: [usize; 2],
 }
 
@@ -124,7 +125,8 @@ impl Growth {
             else {
                 continue;
             };
-            // Most links have nothing left beside them, which a glance at the nearby rows shows.
+            // Most links have no candidate neighbours; checking the adjacent rows finds that
+            // quickly.
             let is_near = |other: &&Candidate| other.place.0.abs_diff(target) <= 1;
             let (above, below) = self.union.split_at(index);
             let mut nearby =

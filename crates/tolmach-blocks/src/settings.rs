@@ -12,7 +12,7 @@ pub(crate) const LONGEST: usize = 8;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Pairing {
-    /// Each with each, after the side with fewer is padded with blanks.
+    /// Every source block with every target block, after the side with fewer is padded with blanks.
     All,
     /// Those at the same place when both sentences are divided into the same number of blocks. All
     /// such divisions of a sentence pair share a count of 1.
@@ -25,7 +25,7 @@ pub enum Pairing {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Thresholds {
-    /// Above this, the two go together. The default is 0.
+    /// Above this, the two are kept as correlated. The default is 0.
     pub positive: f32,
     /// Below minus this, they are prohibited. The default is 0.95, and 1 prohibits nothing.
     pub negative: f32,
@@ -56,9 +56,10 @@ pub struct BlockSettings {
     /// Bytes for the dictionaries. A level that would not fit keeps its commonest blocks, and no
     /// longer ones are grown. Words are always kept. The default is 1 GiB.
     pub memory: usize,
-    /// The fewest sightings of a block of several words. The default is 3.
+    /// The minimum count of a block of several words. The default is 3.
     pub min_count: u32,
-    /// Nothing is prohibited unless chance would have given it this many sightings. The default is 10.
+    /// Nothing is prohibited unless its expected count under independence is at least this. The
+    /// default is 10.
     pub min_expected: f32,
     /// The most translations to keep of each block, up to 1,000. The default is 8.
     pub translations: usize,

@@ -1,4 +1,4 @@
-//! From text as people have it to word ids, and from tokens back to text.
+//! Parallel corpora: reading, sentence alignment, tokenising, detokenising and casing.
 //!
 //! ```
 //! use tolmach_corpus::{LengthFilter, ParallelCorpus, UnicodeTokenizer};

@@ -6,10 +6,11 @@ use tolmach_io::LineReader;
 
 use crate::Error;
 
-/// Lines that one thread tokenises at a time. Ids go by first occurrence, whatever this is.
+/// Lines that one thread tokenises at a time. Ids are in order of first occurrence, so they do not
+/// depend on this.
 const CHUNK: usize = 8192;
 
-/// Lines of text in composed form, in one allocation.
+/// Lines of text in composed form (NFC), in one allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lines {
     text: String,

@@ -64,9 +64,9 @@ impl PairReader {
         }
         for file in [source.as_ref(), target.as_ref()].map(|path| path.display().to_string()) {
             // A table may well have a single column.
-            let is_whole =
+            let holds_both_sides =
                 |format: &CorpusFormat| !matches!(format, CorpusFormat::Tsv | CorpusFormat::Csv);
-            if let Some(format) = CorpusFormat::of_name(&file).filter(is_whole) {
+            if let Some(format) = CorpusFormat::of_name(&file).filter(holds_both_sides) {
                 return Err(Error::NotOneSide { file, format });
             }
         }

@@ -123,7 +123,7 @@ impl<T: Pod + Send + Sync> Column<T> {
         Ok(())
     }
 
-    /// Those of the values at these indices that it has.
+    /// The values in `range`, which is clamped to the column's length.
     ///
     /// # Errors
     /// If the temporary file cannot be read.

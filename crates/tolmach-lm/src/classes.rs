@@ -1,4 +1,5 @@
-//! Language models over word classes, which see far where n-grams of words are too sparse.
+//! Language models over word classes, which can use long contexts where n-grams of words are too
+//! sparse.
 
 use std::{fmt, sync::Arc};
 

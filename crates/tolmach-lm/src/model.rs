@@ -21,7 +21,7 @@ impl NgramModel {
     /// The [`ModelFile::kind`] of a language model that is saved alone.
     pub const KIND: &str = "language-model";
 
-    /// Estimates an interpolated modified Kneser-Ney model. Empty sentences are passed over.
+    /// Estimates an interpolated modified Kneser-Ney model. Empty sentences are skipped.
     ///
     /// # Errors
     /// [`Error::Settings`] if the settings are invalid; [`Error::NoText`] if the text has no words;
@@ -87,7 +87,7 @@ impl NgramModel {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         let path = path.as_ref();
-        // A pipe can be tried only once, and is taken for text.
+        // A pipe can be read only once, so it is assumed to be ARPA text.
         match path.is_file().then(|| ModelFile::open(path)) {
             None | Some(Err(tolmach_io::Error::Model { fault: ModelFault::NotAModel, .. })) => {
                 Self::read_arpa(LineReader::open(path, text)?, arpa, monitor)
@@ -136,7 +136,7 @@ impl NgramModel {
         &self.vocabulary
     }
 
-    /// The same model with its words spelled otherwise, or `None` if two would become one.
+    /// The same model with each word respelled, or `None` if two words would get the same spelling.
     pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
         let vocabulary = self.vocabulary.respelled(respell)?;
         Some(Self { vocabulary, automaton: self.automaton.clone() })

@@ -1,4 +1,4 @@
-//! How surprised a language model is by a text.
+//! The perplexity of a language model on a text.
 
 use tolmach_core::{LanguageModel, WordId};
 

@@ -1,4 +1,4 @@
-//! BLEU: the geometric mean of capped n-gram precisions, times a penalty for brevity.
+//! BLEU: the geometric mean of clipped n-gram precisions, times a brevity penalty.
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics};
@@ -8,18 +8,18 @@ use crate::references::{Reading, References, signature};
 use crate::scorer::scorer;
 use crate::tokenize::MetricTokenization;
 
-/// What keeps an order with no match from making BLEU 0 (Chen and Cherry, 2014).
+/// Smoothing, so that an n-gram order with no match does not make BLEU 0 (Chen and Cherry, 2014).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum BleuSmoothing {
     /// Nothing.
     None,
-    /// It has this much of a match, usually 0.1.
+    /// An order with no match gets this match count, usually 0.1.
     Floor(f64),
     /// Every order but the first has this many more n-grams, all matched; usually 1.
     AddK(f64),
-    /// It has half as much of a match as the last such order did.
+    /// The first order with no match gets a match count of 1/2, the next 1/4, and so on.
     #[default]
     Exp,
 }
@@ -134,7 +134,7 @@ impl Metric for Bleu {
             return 0.0;
         }
         let log_brevity_penalty = (1.0 - reference_length / length).min(0.0);
-        // Of 0 and what a senseless smoothing value makes NaN, `max` takes 0.
+        // An invalid smoothing value can give NaN, which `max` turns into 0.
         (100.0 * (sum / counted as f64 + log_brevity_penalty).exp()).max(0.0)
     }
 }

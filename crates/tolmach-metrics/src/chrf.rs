@@ -110,7 +110,7 @@ impl Metric for Chrf {
                     for (shorter_by, matched) in ngrams.matches(own).into_iter().enumerate() {
                         let [given, wanted] =
                             [own.len(), *length].map(|all| all.saturating_sub(shorter_by));
-                        // An order that the reference is too short for is not held against anyone.
+                        // An order that the reference is too short for does not lower the score.
                         statistics.extend(
                             [if wanted > 0 { given } else { 0 }, wanted, matched]
                                 .map(|count| count as f64),

@@ -1,4 +1,4 @@
-//! How good are these translations, or these word links?
+//! Metrics for translations and word alignments, with significance tests.
 //!
 //! ```
 //! use tolmach_metrics::{Bleu, evaluate};

@@ -54,7 +54,7 @@ impl LinkScores {
     }
 }
 
-/// Where nothing was asked, nothing was missed.
+/// A ratio with a denominator of 0 counts as perfect.
 fn share(part: usize, whole: usize) -> f64 {
     if whole == 0 { 1.0 } else { part as f64 / whole as f64 }
 }

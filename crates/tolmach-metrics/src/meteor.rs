@@ -10,7 +10,8 @@ use crate::references::Reading;
 use crate::scorer::{best_of, mean, scorer};
 use crate::tokenize::{MetricTokenization, words};
 
-/// Recall's weight in the harmonic mean; and the power and the greatest share of the penalty.
+/// Recall's weight in the harmonic mean; and the exponent and the maximum of the fragmentation
+/// penalty.
 const ALPHA: f64 = 0.9;
 const BETA: i32 = 3;
 const GAMMA: f64 = 0.5;
@@ -99,7 +100,7 @@ enum Key {
     Set(usize),
 }
 
-/// For each stage, the keys of which another word must have one.
+/// A word's keys at each stage. Two words match if they share a key.
 type Word = [Vec<Key>; 3];
 
 fn share(hypothesis: &[Word], reference: &[Word]) -> f64 {

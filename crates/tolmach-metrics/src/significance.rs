@@ -1,4 +1,4 @@
-//! How much of a score, or of a difference, is the luck of the test set.
+//! Confidence intervals and significance tests.
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus as Random};
 use rayon::prelude::*;
@@ -7,7 +7,7 @@ use tolmach_core::{Metric, Statistics};
 
 use crate::Error;
 
-/// Differences this close are the same but for rounding.
+/// Differences this close are treated as equal, to allow for rounding.
 const ROUNDING: f64 = 1e-9;
 
 const MOST_TRIALS: usize = 10_000_000;
@@ -115,7 +115,7 @@ fn middle(values: &mut [f64]) -> [f64; 2] {
     [values[tail], values[values.len() - 1 - tail]]
 }
 
-/// Each has a generator of its own, so that the threads make no difference.
+/// Each trial has its own random generator, so the result does not depend on the threads.
 fn trials(
     settings: &SignificanceSettings,
     trial: impl Fn(&mut Random) -> f64 + Sync,

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 use unicode_properties::{GeneralCategoryGroup as Group, UnicodeGeneralCategory};
 
-/// What the standard takes for Chinese. The first range is punctuation and symbols.
+/// The characters that sacreBLEU treats as Chinese. The first range is punctuation and symbols.
 const CHINESE: [RangeInclusive<u32>; 13] = [
     0x2001..=0x2A6D,
     0x2E80..=0x2FDF,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::table::GivenPhrases;
 use crate::{Entry, Error, Table};
 
-/// Good-Turing trusts greater counts as they are.
+/// Good-Turing does not discount counts above this.
 const MOST_DISCOUNTED: usize = 10;
 
 /// A way to trust rare phrase pairs less.

@@ -53,7 +53,7 @@ struct Scorer {
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Charged {
     last_end: u32,
-    /// What has been paid in advance. It follows from the coverage and the last end.
+    /// The estimate that has already been charged. It follows from the coverage and the last end.
     estimate: u32,
 }
 

@@ -1,4 +1,4 @@
-//! Learning how each phrase pair tends to lie relative to its neighbours.
+//! Counting each phrase pair's orientations towards its neighbours.
 
 use tolmach_core::{Alignment, Link, OccurrenceClassifier, PhraseStatistic, Span};
 

@@ -1,5 +1,6 @@
-//! Tags for words: [`WordClasses`] from plain text, in which words that keep the same company share
-//! a class, and parts of speech from a [`PerceptronTagger`] that has learned from a [`Treebank`].
+//! Tags for words: [`WordClasses`] from plain text, in which words that occur in similar contexts
+//! share a class, and parts of speech from a [`PerceptronTagger`] that has learned from a
+//! [`Treebank`].
 //!
 //! ```
 //! use tolmach_core::{Monitor, Tagger, Text};

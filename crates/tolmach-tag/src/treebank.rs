@@ -115,7 +115,7 @@ impl Sentence {
             )
         };
         if id.contains('.') {
-            // A word that is understood but not written.
+            // An empty node: an elided word that is not in the text.
         } else if let Some((_, last)) = id.split_once('-') {
             self.contracted_until = last.parse().map_err(|_| misnumbered())?;
             self.written.push((form, String::new()));

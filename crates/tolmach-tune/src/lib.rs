@@ -1,7 +1,7 @@
 //! Tuning a decoder's weights, so that it scores best by some metric on a development set.
 //!
 //! A [`Tuner`] decodes the set, adds the n-best lists to a pool, lets an [`Optimizer`] find the
-//! weights that pick best from the pool, and goes round again. It works with any
+//! weights that pick best from the pool, and repeats. It works with any
 //! [`Tunable`](tolmach_core::Tunable) decoder and any [`Metric`](tolmach_core::Metric).
 //!
 //! ```

@@ -22,7 +22,7 @@ pub struct Example {
     pub source: Vec<String>,
     /// The tag of each, if tags come with the text.
     pub tags: Vec<String>,
-    /// Good translations, as the metric takes them.
+    /// The reference translations, in the form that the metric expects.
     pub references: Vec<String>,
 }
 
@@ -44,11 +44,11 @@ impl Example {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Tuned {
-    /// The weights that really decoded best, which may be those that it began with.
+    /// The weights whose decoding scored best. They may be the initial weights.
     pub weights: Weights,
     /// The metric's score of that decoding.
     pub score: f64,
-    /// The score of each decoding, from that with the weights that it began with.
+    /// The score of each round's decoding, starting with the initial weights.
     pub history: Vec<f64>,
 }
 
@@ -94,8 +94,8 @@ impl<'a> Tuner<'a> {
         Self { render: Box::new(render), ..self }
     }
 
-    /// Starts from the decoder's own weights. Empty references are passed over, and so are
-    /// examples that then have none, or no source.
+    /// Starts from the decoder's own weights. Empty references are skipped, and so are examples
+    /// that then have none, or no source.
     ///
     /// # Errors
     /// [`Error::Settings`] if the settings are invalid, or fix a feature that the decoder lacks;

@@ -1,4 +1,4 @@
-//! How sure an aligner is of a whole sentence pair.
+//! The alignment confidence of a whole sentence pair.
 
 use tolmach_core::ScoredLink;
 

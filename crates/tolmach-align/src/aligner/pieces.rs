@@ -65,7 +65,8 @@ impl Aligner {
         }
     }
 
-    /// Names, numbers and loans that training never saw still look like their translations.
+    /// Gives unseen words a lexical probability by spelling similarity, which suits names, numbers
+    /// and loanwords.
     fn favour_unseen_cognates(
         &self,
         piece: &Piece<'_>,

@@ -22,7 +22,7 @@ pub struct DictionaryEntry<'a> {
     /// The target word.
     pub target: &'a str,
     /// From 0 to 1: twice the count, over both words' occurrences plus 2. It is the Dice
-    /// coefficient, held back where the evidence is slight.
+    /// coefficient, smoothed so that rare pairs score lower.
     pub score: f64,
     /// How often the two are linked.
     pub count: u64,
@@ -58,7 +58,7 @@ pub fn dictionary<'a>(bitext: &'a Bitext, alignments: &[Alignment]) -> Vec<Dicti
         });
         let [forward, reverse] =
             [0, 1].map(|side| count as f64 / link_totals[side][words[side].index()] as f64);
-        // A word that is linked twice to the same other occurs, for this purpose, twice.
+        // A word with two links to the same word type counts as two occurrences.
         let occurrences: u64 =
             (0..2).map(|side| frequencies[side][words[side].index()].max(count)).sum();
         let score = 2.0 * count as f64 / (occurrences + 2) as f64;

@@ -12,7 +12,7 @@ const MAX_ENTRY_WORDS: usize = 32;
 
 /// Reads a user's dictionary, for [`AlignerTrainer::with_dictionary`](crate::AlignerTrainer::with_dictionary).
 ///
-/// Each line has a word or phrase and its translation, parted by a tab or by `|||`, or else just
+/// Each line has a word or phrase and its translation, separated by a tab or by `|||`, or else just
 /// two words. Further fields are ignored, so rows of [`DictionaryEntry`](crate::DictionaryEntry)
 /// can be read back.
 ///

@@ -36,7 +36,7 @@ pub(crate) struct Lexicon {
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct WordProbabilities {
-    /// What this word gives every word of the other side.
+    /// The smoothing probability of any word of the other side, given this word.
     pub(crate) floor: f32,
     /// t(this word | NULL).
     pub(crate) from_null: f32,
@@ -93,8 +93,8 @@ impl Lexicon {
             probabilities: file.array(&format!("{name}/probabilities"))?,
             words: [words("source")?, words("target")?],
         };
-        let is_whole = lexicon.probabilities.len() == lexicon.pairs.len()
+        let is_valid = lexicon.probabilities.len() == lexicon.pairs.len()
             && lexicon.words.each_ref().map(|words| words.len()) == stems.counts();
-        if is_whole { Ok(lexicon) } else { Err(file.invalid(name)) }
+        if is_valid { Ok(lexicon) } else { Err(file.invalid(name)) }
     }
 }

@@ -1,4 +1,4 @@
-//! Models 1 and 2, in which each word picks its generator without regard to the others'.
+//! Models 1 and 2, in which each word's alignment is independent of the others'.
 
 use serde::{Deserialize, Serialize};
 
@@ -58,7 +58,7 @@ pub(super) fn infer<S: Simd, P: Prior>(
     likelihood.ln()
 }
 
-/// Model 1 (Brown et al., 1993): anywhere alike.
+/// Model 1 (Brown et al., 1993): all positions are equally likely.
 pub(super) struct Uniform;
 
 impl Prior for Uniform {
@@ -128,7 +128,7 @@ impl Default for Diagonal {
 }
 
 impl Diagonal {
-    /// The distance from the diagonal as seen, and its mean and variance as expected.
+    /// The observed distance from the diagonal, and its expected mean and variance.
     pub(super) const STATISTICS: usize = 3;
 
     /// The likelihood keeps rising past this, but the links get worse.

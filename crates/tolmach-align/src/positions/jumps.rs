@@ -58,7 +58,7 @@ impl Jumps {
         self.origins.into()
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         !self.origins.is_empty()
     }
 

@@ -46,7 +46,7 @@ impl Lattice {
     pub(crate) fn likeliest(&self) -> Vec<Option<usize>> {
         let (mut best, mut positions) =
             (self.null_posteriors.clone(), vec![None; self.generated.len()]);
-        // Nothing below the mean of its row can be the greatest there.
+        // A value below its row's mean cannot be the row's maximum.
         let least = 0.9 / (self.given.len() + 1) as f32;
         self.posteriors.for_each_above(least, |word, position, posterior| {
             if posterior > best[word] {

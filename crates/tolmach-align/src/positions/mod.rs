@@ -104,8 +104,8 @@ impl Positions {
     pub(crate) fn fits(&self, stem_counts: [usize; 2]) -> bool {
         match self {
             Self::Uniform | Self::Diagonal(_) | Self::Offsets(_) => true,
-            Self::Seeded(seeded) => seeded.is_whole(),
-            Self::Markov(jumps) => jumps.is_whole(),
+            Self::Seeded(seeded) => seeded.is_valid(),
+            Self::Markov(jumps) => jumps.is_valid(),
             Self::Fertility(model) => model.fits(stem_counts),
         }
     }

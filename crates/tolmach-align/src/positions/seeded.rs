@@ -33,7 +33,7 @@ impl Seeded {
         [false, true].map(|is_reverse| Self { weights: weights.clone(), is_reverse })
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    pub(super) fn is_valid(&self) -> bool {
         self.weights.len() == LONGEST * JUMPS
     }
 }

@@ -21,7 +21,7 @@ const NEGLIGIBLE_POSTERIOR: f32 = 0.01;
 const HOPELESS_PAIR: f32 = 3e-4;
 const SPENT_PAIR: f32 = 1e-6;
 
-/// Co-occurrence counts are spread so thinly that more smoothing than this would drown them.
+/// Co-occurrence counts are spread so thinly that more smoothing than this would outweigh them.
 const FIRST_SMOOTHING: f32 = 3e-4;
 
 /// Each thread has counts of its own, so a large machine uses fewer threads rather than more than this.
@@ -108,7 +108,7 @@ impl Job<'_> {
         })
     }
 
-    /// In effect a first round of Model 1, which indexing did on the way.
+    /// In effect a first round of Model 1, whose counts indexing has already collected.
     fn first_lexicon(
         &self,
         pairs: Pairs,

@@ -15,7 +15,7 @@ use features::Values;
 /// The most tokens that are searched together.
 const LONGEST_PIECE: usize = 200;
 
-/// What makes up for a word's being counted in both of two overlapping blocks.
+/// The correction for a word that two overlapping blocks both count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -36,8 +36,8 @@ pub enum Adhesion {
 pub struct BlockSearch {
     /// The factor for each doubled word.
     pub adhesion: Adhesion,
-    /// Whether to pass over any block that lies inside a longer one of the sentence, as the paper
-    /// does. Otherwise the search chooses among all.
+    /// Whether to skip any block that lies inside a longer one of the sentence, as the paper does.
+    /// Otherwise the search chooses among all.
     pub longest_only: bool,
     /// Whether two of a source word's three best translations count as a doubled word.
     pub synonyms: bool,
@@ -87,7 +87,7 @@ impl BlockDecoder {
         Self { beam: beam.max(1), ..self }
     }
 
-    /// Does this with a word that has no translation, rather than copy it.
+    /// Sets how to handle a word that has no translation. By default it is copied.
     #[must_use]
     pub fn with_unknown_words(self, unknown_words: UnknownWords) -> Self {
         Self { unknown_words, ..self }

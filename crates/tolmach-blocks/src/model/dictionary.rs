@@ -77,7 +77,7 @@ impl Dictionary {
         (0..self.block_count as u32).map(|entry| self.entry(entry))
     }
 
-    /// The runs whose last word all but never follows the rest.
+    /// The word sequences whose last word almost never follows the rest.
     #[must_use]
     pub fn prohibited(&self) -> impl ExactSizeIterator<Item = &[WordId]> {
         (self.block_count as u32..self.records.len() as u32).map(|entry| self.entry(entry))

@@ -1,4 +1,4 @@
-//! Giving each sentence's first word the case that it has elsewhere.
+//! Truecasing: giving each sentence's first word the case that it has elsewhere.
 
 use std::cmp::Reverse;
 

@@ -19,7 +19,7 @@ pub(super) fn read(
     lines.read_from(&mut reader)?;
     let has_tabs = is_tsv && lines.iter().any(|line| line.contains('\t'));
     let separator = if has_tabs { '\t' } else { likeliest_separator(&lines) };
-    // Most TSV knows nothing of quoting, and has quotation marks that belong to its text.
+    // Most TSV files do not quote fields, so their quotation marks are part of the text.
     let has_quoting = !has_tabs || is_quoted(&lines);
     let all = || {
         rows(&lines, separator, has_quoting)
@@ -56,7 +56,7 @@ pub(super) fn read(
     for row in all() {
         let row = row?;
         let (count, is_blank) = (row.cells.len(), row.filled() == 0);
-        // More cells than usual may mean a separator in the text, which would put them out of step.
+        // More cells than usual may mean a separator in the text, which would shift the columns.
         let is_irregular = count <= columns[0].max(columns[1])
             || row.cells.iter().skip(width).any(|cell| !cell.trim().is_empty());
         if row.line <= heading_ends {

@@ -4,7 +4,7 @@ use tolmach_io::{Error, LineReader};
 
 use super::{Found, plural};
 
-/// What the entry with the empty `msgid` says of the others.
+/// The catalogue's header, which is the entry with the empty `msgid`.
 struct Header {
     is_reversed: bool,
     /// Of the singular and the plural; `None` if their formula is malformed.

@@ -1,11 +1,11 @@
-//! What reading a corpus found, and what it passed over.
+//! What reading a corpus found, and what it skipped.
 
 use serde::Serialize;
 use tolmach_io::Thousands;
 
 use super::{CorpusFormat, CorpusSettings};
 
-/// What reading a corpus found, and what it passed over.
+/// What reading a corpus found, and what it skipped.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct ReadReport {

@@ -45,9 +45,9 @@ impl fmt::Display for Bead {
     }
 }
 
-/// Which sentences of these two documents translate each other?
+/// Finds the sentences of two documents that translate each other.
 pub trait SentenceAligner: Send + Sync {
-    /// Beads in order, which between them have each sentence once.
+    /// The beads in order. Each sentence is in exactly one.
     ///
     /// # Errors
     /// [`Cancelled`] if the monitor cancels.

@@ -1,4 +1,4 @@
-//! Cutting text into tokens and putting it together again.
+//! Tokenising and detokenising.
 
 mod characters;
 mod detokenizer;
@@ -29,7 +29,7 @@ pub enum Tokenization {
 }
 
 impl Tokenization {
-    /// Whether it is for running text, whose case and spacing a translator looks after.
+    /// Whether it is for running text, for which a translator restores case and spacing.
     #[must_use]
     pub fn is_for_prose(self) -> bool {
         self == Self::Unicode

@@ -30,8 +30,8 @@ type Bytes = Box<dyn Read + Send>;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadSettings {
-    /// The encoding of files that have no byte-order mark and are not evidently UTF-8, by any
-    /// name that the web knows it under, such as `windows-1252`. Without one they must be UTF-8.
+    /// The encoding of files that have no byte-order mark and are not evidently UTF-8, by any of
+    /// its WHATWG labels, such as `windows-1252`. Without one they must be UTF-8.
     pub encoding: Option<String>,
     /// The longest line to accept, in bytes. The default is 1 MiB.
     pub max_line_bytes: usize,

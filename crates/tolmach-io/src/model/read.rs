@@ -155,7 +155,7 @@ impl ModelFile {
         Ok(vocabulary)
     }
 
-    /// The error for a section whose contents make no sense.
+    /// The error for a section that is missing or malformed.
     #[must_use]
     pub fn invalid(&self, section: &str) -> Error {
         let fault = damaged(format!("its section `{section}` is missing or malformed"));

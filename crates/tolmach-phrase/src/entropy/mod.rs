@@ -1,4 +1,4 @@
-//! How peaked a table's distributions are.
+//! The entropy of a phrase table's distributions.
 
 mod histogram;
 
@@ -7,7 +7,7 @@ use tolmach_core::PhraseTable;
 
 use crate::Table;
 
-/// A translation less likely than this is all but never used.
+/// A translation less likely than this is almost never used.
 const UNUSABLE: f32 = 1e-5;
 
 /// The entropy of p(e|f) over a table's commonest source phrases, in bits.

@@ -1,7 +1,7 @@
 //! From word links to a scored table, with no text files and no global sort.
 //!
-//! Every occurrence of a pair is found, and dealt to a shard by its target phrase. Each shard
-//! counts its target phrases, and deals the occurrences on by source phrase. Each of those shards
+//! Every occurrence of a pair is found, and assigned to a shard by its target phrase. Each shard
+//! counts its target phrases, and reshards the occurrences by source phrase. Each of those shards
 //! then holds all that its pairs' scores need. Shards fit the cache, run in parallel, and do not
 //! depend on the number of threads.
 
@@ -76,7 +76,8 @@ impl ExtractionSettings {
     fn spill(&self, bitext: &Bitext) -> Spill {
         let Some(budget) = self.memory else { return Spill::never() };
         let words = bitext.source().words().len() + bitext.target().words().len();
-        // The rest is for the shards in hand and the table's index, and for whatever comes after.
+        // The rest is for the shards being processed and the table's index, and for whatever comes
+        // after.
         let room = budget.saturating_sub(RESIDENT_BYTES_PER_WORD * words) / 4;
         Spill::past(room, self.spill_folder.clone().unwrap_or_else(std::env::temp_dir))
     }

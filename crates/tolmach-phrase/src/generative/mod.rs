@@ -163,7 +163,7 @@ impl PhraseEm {
     }
 
     fn probabilities(&self, pair: usize) -> [f32; 2] {
-        // A pair that EM has not ruled out is not lost to the narrower type.
+        // A positive probability must not underflow to 0 in `f32`.
         let narrowed =
             |wide: f64| if wide > 0.0 { (wide as f32).max(f32::MIN_POSITIVE) } else { 0.0 };
         self.directions.each_ref().map(|direction| narrowed(direction.probabilities[pair]))

@@ -13,7 +13,7 @@ use crate::{Entry, Table};
 pub use feature::Guess;
 use relatives::{Relatives, is_word};
 
-/// How many relatives are asked, and for how many translations each.
+/// How many similar words are looked up, and how many translations of each are used.
 const RELATIVES: usize = 4;
 const TRANSLATIONS: usize = 4;
 

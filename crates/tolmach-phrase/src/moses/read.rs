@@ -42,12 +42,13 @@ impl MosesReader {
     /// Reads lines of `f ||| e ||| scores`, with `width` scores and perhaps links and counts.
     ///
     /// # Errors
-    /// If reading fails, a line is malformed or lacks its scores, or the monitor cancels.
+    /// If reading fails, a line is malformed or has the wrong number of scores, or the monitor
+    /// cancels.
     pub fn new(reader: LineReader, width: usize, monitor: &Monitor) -> Result<Self, Error> {
         Self::read(reader, Some(width), monitor)
     }
 
-    /// Likewise, with as many scores as the first line has.
+    /// As [`new`](Self::new), with as many scores as the first line has.
     ///
     /// # Errors
     /// As [`new`](Self::new).
@@ -92,7 +93,7 @@ impl MosesReader {
         }
         let [translation, counted] = &mut self.groups[..] else { unreachable!("`new` made two") };
         line::push_scores(scores, translation.layout.width, &mut translation.scores)?;
-        // Counts are never decoded with, and older tables have two or none.
+        // Decoding does not use the counts, and older tables have two or none.
         let counts = split_blanks(counts).filter_map(|count| count.parse::<f32>().ok());
         counted.scores.extend(counts.take(3));
 
@@ -106,7 +107,8 @@ impl MosesReader {
     /// phrase's translations. A pair that has no line gets ones, whose logarithms are 0.
     ///
     /// # Errors
-    /// If reading fails, a line is malformed or lacks its scores, or the monitor cancels.
+    /// If reading fails, a line is malformed or has the wrong number of scores, or the monitor
+    /// cancels.
     pub fn add_scores(
         &mut self,
         name: &str,

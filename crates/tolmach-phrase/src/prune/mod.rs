@@ -1,4 +1,4 @@
-//! Leaving out the pairs that are least worth their room.
+//! Pruning a phrase table by count, significance and rank.
 
 mod significance;
 
@@ -39,8 +39,8 @@ impl Pruning {
 }
 
 impl Table {
-    /// The pairs that pass, with their scores as they are. `bitext` is what the table was made from,
-    /// and only the test of significance reads it. A least count needs the table's
+    /// The pairs that pass, with their scores as they are. `bitext` is what the table was made
+    /// from, and only the test of significance reads it. A minimum count needs the table's
     /// [counts](Self::COUNTS).
     ///
     /// # Errors
@@ -62,8 +62,9 @@ impl Table {
         }
         if let Some(margin) = pruning.significance {
             let least = (bitext.len() as f64).ln() + margin;
-            let surprises = significance::surprises(&table, bitext, monitor)?;
-            table = table.filtered(|entry| surprises[entry.pair] > least);
+            let negative_log_p_values =
+                significance::negative_log_p_values(&table, bitext, monitor)?;
+            table = table.filtered(|entry| negative_log_p_values[entry.pair] > least);
         }
         Ok(if pruning.top > 0 { table.likeliest(pruning.top) } else { table })
     }

@@ -8,7 +8,7 @@ use crate::extract::counting_sort;
 use crate::table::{GivenPhrases, renumbered};
 
 /// Minus the logarithm of each pair's p-value.
-pub(super) fn surprises(
+pub(super) fn negative_log_p_values(
     table: &Table,
     bitext: &Bitext,
     monitor: &Monitor,
@@ -24,12 +24,12 @@ pub(super) fn surprises(
             table.find(phrase)
         });
     let test = Fisher::new(bitext.len());
-    let surprise = |(&target, &source): (&u32, &u32)| {
+    let negative_log_p = |(&target, &source): (&u32, &u32)| {
         monitor.check()?;
         let (first, second) = (sources.of(source), targets.of(target));
-        Ok(test.surprise(shared(first, second), first.len(), second.len()))
+        Ok(test.negative_log_p(shared(first, second), first.len(), second.len()))
     };
-    given.numbers[0].par_iter().zip(&given.numbers[1]).map(surprise).collect()
+    given.numbers[0].par_iter().zip(&given.numbers[1]).map(negative_log_p).collect()
 }
 
 /// The sentences that have each phrase, in order.
@@ -97,7 +97,7 @@ impl Fisher {
     }
 
     /// Of at least `both` shared sentences, given how many have each phrase.
-    fn surprise(&self, both: usize, first: usize, second: usize) -> f64 {
+    fn negative_log_p(&self, both: usize, first: usize, second: usize) -> f64 {
         let (logs, all) = (&self.log_factorials, self.log_factorials.len() - 1);
         let choose = |from: usize, count: usize| logs[from] - logs[count] - logs[from - count];
         let exactly = |both: usize| {

@@ -1,7 +1,7 @@
 //! Phrase tables as flat arrays, which are the same in memory and in a model file.
 //!
-//! A phrase is a place in the training text, so its words are not stored again. Word links and
-//! the scores that come from small counts repeat endlessly, and are stored once each.
+//! A phrase is a place in the training text, so its words are not stored again. Word links and the
+//! scores that come from small counts repeat often, and are stored once each.
 
 mod assembly;
 mod builder;
@@ -143,7 +143,7 @@ impl Table {
         self.source_lengths.len()
     }
 
-    /// The same table with its words spelled otherwise, or `None` if two would become one.
+    /// The same table with each word respelled, or `None` if two words would get the same spelling.
     pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
         let mut table = self.clone();
         for side in [&mut table.source, &mut table.target] {

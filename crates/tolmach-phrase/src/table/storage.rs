@@ -67,8 +67,8 @@ impl Table {
             shape_starts: file.array(&section("shape-starts"))?,
             groups: layout.groups.into_iter().map(group).collect::<Result<_, _>>()?,
         };
-        let is_whole = table.sources.len() == table.source_count() + 1
+        let is_valid = table.sources.len() == table.source_count() + 1
             && table.groups.iter().all(|group| group.layout.width <= usize::from(u16::MAX));
-        if is_whole { Ok(table) } else { Err(file.invalid(name)) }
+        if is_valid { Ok(table) } else { Err(file.invalid(name)) }
     }
 }

@@ -1,4 +1,4 @@
-//! What the classifiers expect of one word, early, midway and late in a sentence.
+//! The classifiers' predictions for one word at the start, middle and end of a sentence.
 
 use tolmach_core::Request;
 use tolmach_io::{escape_xml, label_width};

@@ -1,4 +1,4 @@
-//! What the classifiers are told about a source word.
+//! Feature templates: the classifiers' features of a source word.
 
 use std::fmt::Debug;
 
@@ -65,7 +65,7 @@ impl<'a> TaggedSentence<'a> {
     }
 }
 
-/// One fact about a source word. Each value that it takes has a weight for each class.
+/// One feature of a source word. Each value that it takes has a weight for each class.
 pub trait FeatureTemplate: Debug + Send + Sync {
     /// The name under which a model keeps it, with no blanks.
     fn name(&self) -> &str;

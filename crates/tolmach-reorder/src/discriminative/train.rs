@@ -21,13 +21,14 @@ use crate::{Error, LinkedText};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct DiscriminativeSettings {
-    /// What the classifiers are told about a word. The default is [`Template::PAPER`].
+    /// The classifiers' feature templates. The default is [`Template::PAPER`].
     pub templates: Vec<Template>,
-    /// The cost of a weight's absolute value, which leaves most at 0. The default is 1.
+    /// The L1 penalty, which leaves most weights at 0. The default is 1.
     pub l1: f64,
-    /// The cost of half a weight's square. The default of 1 is a unit Gaussian prior.
+    /// The L2 penalty, which multiplies half of each weight's square. The default of 1 is a unit
+    /// Gaussian prior.
     pub l2: f64,
-    /// The most steps of the optimiser, which stops sooner if it settles. The default is 100.
+    /// The most steps of the optimiser, which stops sooner if it converges. The default is 100.
     pub iterations: usize,
     /// Whether, in decoding, a move of d > 6 words also loses (d - 6)^1.5 from both scores.
     pub far_penalty: bool,
@@ -124,8 +125,8 @@ impl DiscriminativeDistortion {
     }
 }
 
-/// The sentence lengths that part the links into quarters. No bin is left empty at the top, where
-/// a longer sentence would find no weights.
+/// The sentence lengths that divide the links into quartiles. No bin is left empty at the top,
+/// where a longer sentence would find no weights.
 fn length_bounds(text: &LinkedText<'_>) -> [usize; 3] {
     let sized = |&pair: &usize| (text.bitext.pair(pair).0.len(), text.links[pair].len());
     let (mut sizes, total) = (Vec::from_iter(text.pairs.iter().map(sized)), text.link_count());

@@ -1,5 +1,5 @@
 //! Jumps in the decoder. Each feature's values are the log probability of the jumps of all the
-//! links, and -1 for each link, which offsets how much more that is with many.
+//! links, and -1 for each link, which offsets the higher cost of having many links.
 
 use std::sync::Arc;
 

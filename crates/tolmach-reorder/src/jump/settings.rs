@@ -61,11 +61,12 @@ pub enum JumpSmoothing {
     /// Each list is a chain that drops its last condition in turn. Counts up to 5 are discounted by
     /// Good-Turing, and what that frees goes to the unseen jumps. Chains are multiplied.
     GoodTuring,
-    /// Likewise, but each link of a chain adds imaginary counts from the shorter one to its own.
+    /// Likewise, but each link of a chain adds pseudo-counts from the shorter context to its own
+    /// counts.
     BackOff,
 }
 
-/// The design of a [`JumpModel`](crate::JumpModel). The default predicts best.
+/// The conditions and smoothing of a [`JumpModel`](crate::JumpModel). The default predicts best.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]

@@ -51,7 +51,7 @@ impl JumpTrainer {
         Self { describer, plain, training, development, counted: HashMap::new() }
     }
 
-    /// The model of this design.
+    /// Trains a model with these settings.
     ///
     /// # Errors
     /// [`Error::Settings`] if the settings fail their [`check`](JumpSettings::check).

@@ -21,7 +21,8 @@ use sequence::{Operation, WIDEST_JUMP, for_each_operation};
 
 /// The sentences that a [`OperationSequence`]'s language model is to be trained on.
 ///
-/// An operation that occurs once is replaced by its kind, which so learns where new ones turn up.
+/// An operation that occurs once is replaced by its kind, so that the model learns where unseen
+/// operations occur.
 ///
 /// # Errors
 /// [`Cancelled`] if the monitor cancels.

@@ -1,4 +1,4 @@
-//! Learning from mistakes, and averaging the weights over all the words seen.
+//! Perceptron updates, with the weights averaged over all the words seen.
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus, seq::SliceRandom};
 use serde::{Deserialize, Serialize};
@@ -9,8 +9,8 @@ use crate::{Error, Treebank};
 
 const MOST_TAGS: usize = 1000;
 
-/// The share of clues that each word is learned without. Otherwise a word's own spelling would
-/// settle nearly every case, and the clues that unseen words rely on would learn little.
+/// The dropout rate of features. Without dropout, a word's own spelling would decide nearly every
+/// case, and the features that unseen words rely on would learn little.
 const DROPOUT: f64 = 0.3;
 
 /// How to train a [`PerceptronTagger`].
@@ -65,7 +65,7 @@ impl PerceptronTagger {
         for _ in 0..settings.iterations {
             sentences.shuffle(&mut random);
             for (tokens, expected) in &sentences {
-                // It learns after its own guesses, since those are what it will have.
+                // The history is the predicted tags, not the correct ones, as it is when tagging.
                 let (mut clues, mut guesses) = (Clues::new(tokens), Vec::new());
                 for name in expected {
                     let kept = clues.of_next(&guesses).filter(|_| !random.random_bool(DROPOUT));

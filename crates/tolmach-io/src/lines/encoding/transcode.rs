@@ -48,7 +48,7 @@ pub(crate) fn is_legacy(label: &str) -> bool {
 }
 
 fn is_evidently_utf8(head: &[u8]) -> bool {
-    // The last character may be cut in two, which is no fault.
+    // The last character may be cut in two, which is not an error.
     let is_valid = std::str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
     is_valid && head.iter().filter(|&&byte| byte >= 0xC0).count() >= UTF_8_EVIDENCE
 }
