@@ -1,10 +1,9 @@
 //! The aligner's kernels, on the Hansards in `TOLMACH_DATA`.
 
-use std::hint::black_box;
 use std::path::PathBuf;
 
 use criterion::{Criterion, Throughput};
-use tolmach::align::{Aligner, AlignerSettings, Model, Symmetrization};
+use tolmach::align::{Aligner, AlignerSettings, Model};
 use tolmach::core::{Bitext, BlankTokenizer, WordAligner};
 use tolmach::{Monitor, ParallelCorpus};
 
@@ -63,15 +62,6 @@ fn models(criterion: &mut Criterion, bitext: &Bitext) {
     }
 }
 
-fn symmetrization(criterion: &mut Criterion) {
-    let links = |text: &str| text.parse().expect("these are links");
-    let forward = links("0-0 1-1 1-2 3-3 2-4 5-5 6-6 6-7 9-8 8-9 10-10 11-11");
-    let reverse = links("0-0 1-1 2-4 3-3 4-3 5-5 6-7 7-7 8-9 9-8 10-11 11-11");
-    criterion.bench_function("grow-diag-final-and", |bencher| {
-        bencher.iter(|| Symmetrization::GrowDiagFinalAnd.apply(black_box(&forward), &reverse));
-    });
-}
-
 fn main() {
     let data = PathBuf::from(
         std::env::var_os("TOLMACH_DATA").expect("set TOLMACH_DATA to the data folder"),
@@ -84,6 +74,5 @@ fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     queries(&mut criterion, &bitext);
     models(&mut criterion, &bitext);
-    symmetrization(&mut criterion);
     criterion.final_summary();
 }
