@@ -51,6 +51,6 @@ pub use traits::metric::{Metric, SentenceScorer, Statistics};
 pub use traits::phrase_statistic::{OccurrenceClassifier, PhraseStatistic};
 pub use traits::phrase_table::{PhrasePair, PhraseTable, floored_ln};
 pub use traits::tokens::{BlankTokenizer, Tag, Tagger, Token, Tokenizer};
-pub use vocabulary::{Vocabulary, WordId};
+pub use vocabulary::{StoredWords, Vocabulary, WordId};
 pub use weights::{Weights, WeightsError};
 pub use words::{composed, is_blank, split_blanks};

@@ -66,6 +66,22 @@ impl Text {
         Self { vocabulary, words, ends: self.ends.clone() }
     }
 
+    /// The same sentences with the words at some positions replaced. The positions are in
+    /// [`words`](Self::words), in rising order. The vocabulary has only the words that are left.
+    #[must_use]
+    pub fn replaced<'a>(&self, replacements: impl IntoIterator<Item = (usize, &'a str)>) -> Self {
+        let mut replacements = replacements.into_iter().peekable();
+        let (mut vocabulary, mut ids) = (Vocabulary::default(), vec![None; self.vocabulary.len()]);
+        let id = |(position, &word): (usize, &WordId)| match replacements
+            .next_if(|&(at, _)| at == position)
+        {
+            Some((_, other)) => vocabulary.insert(other),
+            None => *ids[word.index()].get_or_insert_with(|| vocabulary.insert(self.spell(word))),
+        };
+        let words = self.words.iter().enumerate().map(id).collect();
+        Self { vocabulary, words, ends: self.ends.clone() }
+    }
+
     /// The number of sentences.
     #[must_use]
     pub fn len(&self) -> usize {

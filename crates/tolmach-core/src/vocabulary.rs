@@ -1,6 +1,10 @@
 //! Words and their ids.
 
+use std::any::Any;
+use std::fmt::Debug;
 use std::hash::BuildHasher;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use foldhash::fast::RandomState;
@@ -26,12 +30,27 @@ impl WordId {
     }
 }
 
+/// Distinct words that are looked up where they are stored, such as in a mapped file.
+pub trait StoredWords: Any + Debug + RefUnwindSafe + Send + Sync {
+    /// The number of words.
+    fn count(&self) -> usize;
+
+    /// The id of `word`, if it has one.
+    fn id(&self, word: &str) -> Option<WordId>;
+
+    /// The word that has this id.
+    fn word(&self, id: WordId) -> Option<&str>;
+}
+
 /// Distinct words, numbered from 0 in order of insertion.
 ///
 /// No spelling is reserved: `<s>`, `<unk>` and `NULL` are words like any other. It serialises as
 /// the list of its words.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
+    /// The words before those in `spellings`, and their number.
+    stored: Option<Arc<dyn StoredWords>>,
+    stored_count: usize,
     spellings: String,
     ends: Vec<usize>,
     ids: HashTable<WordId>,
@@ -49,27 +68,42 @@ impl Vocabulary {
         }
     }
 
+    /// A vocabulary that starts with `words`, without reading or copying them.
+    #[must_use]
+    pub fn from_stored(words: Arc<dyn StoredWords>) -> Self {
+        Self { stored_count: words.count(), stored: Some(words), ..Self::default() }
+    }
+
+    /// What it was [made from](Self::from_stored), if no word has been added since.
+    #[must_use]
+    pub fn as_stored(&self) -> Option<&dyn StoredWords> {
+        self.stored.as_deref().filter(|_| self.ends.is_empty())
+    }
+
     /// The number of words.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.stored_count + self.ends.len()
     }
 
     /// Whether there are no words.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.len() == 0
     }
 
     /// The id of `word`, which is added if it is new.
     pub fn insert(&mut self, word: &str) -> WordId {
-        let Self { spellings, ends, ids, hasher } = self;
-        let spell = |id: &WordId| spelling(spellings, ends, *id);
+        let Self { stored, stored_count, spellings, ends, ids, hasher } = self;
+        if let Some(id) = stored.as_ref().and_then(|stored| stored.id(word)) {
+            return id;
+        }
+        let spell = |id: &WordId| spelling(spellings, ends, id.index() - *stored_count);
         let rehash = |id: &WordId| hasher.hash_one(spell(id).unwrap_or_default());
         match ids.entry(hasher.hash_one(word), |id| spell(id) == Some(word), rehash) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(free) => {
-                let id = WordId(ends.len() as u32);
+                let id = WordId((*stored_count + ends.len()) as u32);
                 free.insert(id);
                 spellings.push_str(word);
                 ends.push(spellings.len());
@@ -81,7 +115,9 @@ impl Vocabulary {
     /// The id of `word`, if it has one.
     #[must_use]
     pub fn id(&self, word: &str) -> Option<WordId> {
-        self.ids.find(self.hasher.hash_one(word), |id| self.word(*id) == Some(word)).copied()
+        self.stored.as_ref().and_then(|stored| stored.id(word)).or_else(|| {
+            self.ids.find(self.hasher.hash_one(word), |id| self.word(*id) == Some(word)).copied()
+        })
     }
 
     /// The id of `word`, or [`WordId::UNKNOWN`].
@@ -94,7 +130,10 @@ impl Vocabulary {
     #[inline]
     #[must_use]
     pub fn word(&self, id: WordId) -> Option<&str> {
-        spelling(&self.spellings, &self.ends, id)
+        match id.index().checked_sub(self.stored_count) {
+            Some(index) => spelling(&self.spellings, &self.ends, index),
+            None => self.stored.as_ref()?.word(id),
+        }
     }
 
     /// The words of `phrase` with spaces between them. An id that has no word is skipped.
@@ -117,9 +156,9 @@ impl Vocabulary {
 }
 
 #[inline]
-fn spelling<'a>(spellings: &'a str, ends: &[usize], id: WordId) -> Option<&'a str> {
-    let end = *ends.get(id.index())?;
-    let start = id.index().checked_sub(1).map_or(0, |previous| ends[previous]);
+fn spelling<'a>(spellings: &'a str, ends: &[usize], index: usize) -> Option<&'a str> {
+    let end = *ends.get(index)?;
+    let start = index.checked_sub(1).map_or(0, |previous| ends[previous]);
     spellings.get(start..end)
 }
 
