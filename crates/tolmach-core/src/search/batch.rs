@@ -2,6 +2,9 @@
 
 use crate::{LanguageModel, Tally, WordId};
 
+/// The most queries that are made together.
+pub(super) const ROUND: usize = 64;
+
 /// Sequences of a language model's ids, end to end.
 #[derive(Clone, Debug)]
 pub struct Sequences {
@@ -36,8 +39,8 @@ impl Sequences {
 /// Scores each sequence from the state of the same index, and replaces that state with the one
 /// after it. The score is added to value 0 of the tally of that index.
 ///
-/// All first words are scored, then all second words, and so on. Consecutive queries are then
-/// independent, so the processor overlaps their cache misses.
+/// One word of each of many sequences is scored at a time. Those queries are independent, so the
+/// processor overlaps their cache misses.
 #[inline]
 pub fn score_batch<'a, Model: LanguageModel>(
     model: &Model,
@@ -45,20 +48,48 @@ pub fn score_batch<'a, Model: LanguageModel>(
     sequence: impl Fn(usize) -> &'a [WordId],
     tallies: &mut [impl Tally],
 ) {
-    let mut active = Vec::from_iter((0..states.len()).map(|index| (index, sequence(index))));
-    active.retain(|(_, words)| !words.is_empty());
-    while !active.is_empty() {
-        let mut unfinished = 0;
-        for slot in 0..active.len() {
-            let (index, words) = active[slot];
-            let (score, next) = model.score(states[index], words[0]);
-            tallies[index].add(0, score);
-            states[index] = next;
-            // Written in any case, because a branch on a sequence's length cannot be predicted.
-            active[unfinished] = (index, &words[1..]);
-            unfinished += usize::from(words.len() > 1);
+    in_rounds(
+        |states, words, scores| model.score_all(states, words, scores),
+        states,
+        sequence,
+        tallies,
+    );
+}
+
+#[inline]
+pub(super) fn in_rounds<'a, State: Copy>(
+    mut score_all: impl FnMut(&mut [State], &[WordId], &mut [f32]),
+    states: &mut [State],
+    sequence: impl Fn(usize) -> &'a [WordId],
+    tallies: &mut [impl Tally],
+) {
+    let Some(&any) = states.first() else { return };
+    let (mut current, mut words, mut scores) =
+        ([any; ROUND], [WordId::UNKNOWN; ROUND], [0.0; ROUND]);
+    let mut active = [(0, &[][..]); ROUND];
+    let (mut count, mut waiting) = (0, 0..states.len());
+    loop {
+        while count < ROUND
+            && let Some(index) = waiting.next()
+        {
+            active[count] = (index, sequence(index));
+            count += usize::from(!active[count].1.is_empty());
         }
-        active.truncate(unfinished);
+        if count == 0 {
+            return;
+        }
+        for (slot, &(index, rest)) in active[..count].iter().enumerate() {
+            (current[slot], words[slot]) = (states[index], rest[0]);
+        }
+        score_all(&mut current[..count], &words[..count], &mut scores[..count]);
+        for slot in 0..std::mem::take(&mut count) {
+            let (index, rest) = active[slot];
+            tallies[index].add(0, scores[slot]);
+            states[index] = current[slot];
+            // Written in any case, because a branch on a sequence's length cannot be predicted.
+            active[count] = (index, &rest[1..]);
+            count += usize::from(rest.len() > 1);
+        }
     }
 }
 

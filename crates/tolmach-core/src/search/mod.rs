@@ -2,6 +2,7 @@
 //! the splitting of long lines.
 
 mod batch;
+mod cache;
 mod lattice;
 mod n_best;
 mod pieces;
@@ -11,6 +12,7 @@ mod unknown;
 pub use batch::{Sequences, score_batch, score_sequence};
 #[allow(deprecated)]
 pub use batch::{walk, walk_abreast};
+pub use cache::CachedModel;
 pub use lattice::{EMPTY, Hypothesis, Lattice};
 pub use pieces::{each_piece, in_pieces};
 pub use ranked::Ranked;

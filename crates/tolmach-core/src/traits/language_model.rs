@@ -23,6 +23,15 @@ pub trait LanguageModel: Send + Sync {
     /// The score of `word` in `state`, and the state after it.
     fn score(&self, state: Self::State, word: WordId) -> (f32, Self::State);
 
+    /// As [`score`](Self::score) for each state and word, for a model that can do many faster than
+    /// one at a time. Each state is replaced by the one after it, and each score is filled in.
+    #[inline]
+    fn score_all(&self, states: &mut [Self::State], words: &[WordId], scores: &mut [f32]) {
+        for ((state, &word), score) in states.iter_mut().zip(words).zip(scores) {
+            (*score, *state) = self.score(*state, word);
+        }
+    }
+
     /// The score of ending the sentence in `state`.
     fn score_end(&self, state: Self::State) -> f32;
 
