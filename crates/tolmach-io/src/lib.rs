@@ -40,8 +40,15 @@ pub use escape::{guarded, unguarded};
 pub use label::label_width;
 pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
-pub use model::{Array, ModelFile, ModelWriter};
+pub use model::{Array, LazyBytes, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
 pub use spill::{Column, Spill};
 pub use thousands::Thousands;
 pub use version::FORMAT_VERSION;
+
+/// Bit-packed numbers and quantised scores, for models that are searched in place.
+pub mod bits {
+    pub use crate::model::bits::{BitReader, BitWriter, WIDEST_FIELD, width_of};
+    pub use crate::model::codebook::{Codebook, code_width};
+    pub use crate::model::packed::PackedArray;
+}

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::{fmt, fs::File, io, ops::Deref, ops::Range, ptr::NonNull, sync::Arc};
 
 use bytemuck::Pod;
@@ -22,6 +23,10 @@ unsafe impl<T: Pod + Sync> Send for Array<T> {}
 // SAFETY: as for `Send`.
 unsafe impl<T: Pod + Sync> Sync for Array<T> {}
 
+// Nothing can change it, so a panic cannot leave it half changed.
+impl<T: Pod> RefUnwindSafe for Array<T> {}
+impl<T: Pod> UnwindSafe for Array<T> {}
+
 impl Array<u8> {
     pub(crate) fn map(file: &File) -> io::Result<Self> {
         // SAFETY: the file must not change while it is mapped. Tolmach replaces a model by
@@ -29,6 +34,12 @@ impl Array<u8> {
         // asks the same of other programs. A spilled column has no name to be reached by.
         let map = Arc::new(unsafe { Mmap::map(file)? });
         Ok(Self { values: NonNull::from(&map[..]), owner: map })
+    }
+
+    /// The owner is borrowed once, at its final address, and is not used again until it is dropped.
+    pub(crate) fn owned_by(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        let owner = Arc::new(owner);
+        Self { values: NonNull::from((*owner).as_ref()), owner }
     }
 }
 

@@ -1,10 +1,17 @@
 //! The model container: named, checksummed arrays in one file that is used where it is mapped.
 //!
 //! A file is a [`Header`], a [`Directory`] in CBOR, and the sections, each padded with zeros to
-//! start at a multiple of [`ALIGNMENT`]. Every byte is under some checksum.
+//! start at a multiple of [`ALIGNMENT`]. Every byte is under some checksum. A lazy section is
+//! followed by a checksum for each of its blocks.
 
 mod array;
+pub(crate) mod bits;
+pub(crate) mod codebook;
+mod layout;
+mod lazy;
+pub(crate) mod packed;
 mod read;
+mod words;
 mod write;
 
 use bytemuck::{Pod, Zeroable};
@@ -13,6 +20,7 @@ use serde::{Deserialize, Serialize};
 use twox_hash::XxHash3_64;
 
 pub use array::Array;
+pub use lazy::LazyBytes;
 pub use read::ModelFile;
 pub use write::ModelWriter;
 
@@ -53,7 +61,24 @@ struct Directory {
 struct SectionEntry {
     name: String,
     length: usize,
+    /// In a lazy section, the seed of its blocks' checksums.
     checksum: u64,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_lazy: bool,
+    /// The index of an earlier section with the same bytes. This one then takes no room.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    same_as: Option<usize>,
+}
+
+impl SectionEntry {
+    /// The room that it takes in the file, without padding.
+    fn stored_length(&self) -> usize {
+        match (self.same_as, self.is_lazy) {
+            (Some(_), _) => 0,
+            (None, true) => self.length.saturating_add(lazy::checksums_length(self.length)),
+            (None, false) => self.length,
+        }
+    }
 }
 
 /// XXH3 of the XXH3s of each mebibyte, so that all cores can share one large section.

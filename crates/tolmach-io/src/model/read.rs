@@ -1,26 +1,35 @@
-//! Opening a model file, and checking all of it before any of it is used.
+//! Opening a model file, and giving out its sections.
 
-use std::{fs::File, io::Read, ops::Range, path::Path};
+use std::{fs::File, io::Read, path::Path, sync::Arc};
 
 use bytemuck::Pod;
 use serde::de::DeserializeOwned;
 use tolmach_core::Vocabulary;
 
-use super::{ALIGNMENT, Array, Directory, Header, MAGIC, checksum};
-use crate::{Error, FORMAT_VERSION, ModelFault};
+use super::layout::{
+    Content, Section, altered, damaged, locate_sections, read_directory, read_header,
+};
+use super::lazy::{Damage, LazyBytes};
+use super::words::IndexedWords;
+use super::{Array, MAGIC};
+use crate::{Error, ModelFault};
 
-/// An opened model whose checksums are all correct.
+/// A file of up to this size is always checked whole, which takes about a millisecond.
+const SMALL_FILE: usize = 4 << 20;
+
+/// An opened model.
 #[derive(Clone, Debug)]
 pub struct ModelFile {
     name: String,
     bytes: Array<u8>,
     version: u32,
     kind: String,
-    sections: Vec<(String, Range<usize>)>,
+    sections: Vec<Section>,
+    damage: Damage,
 }
 
 impl ModelFile {
-    /// Maps a file into memory.
+    /// Maps a file into memory, and checks all of it.
     ///
     /// While anything from it is in use, replace the file only by renaming another over it, as
     /// Tolmach does. Writing into it can crash the program.
@@ -29,6 +38,15 @@ impl ModelFile {
     /// [`Error::Read`] if the file cannot be read; [`Error::Model`] if it is not a model, is
     /// truncated or damaged, or has a newer format version.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_lazily(path)?.verified()
+    }
+
+    /// As [`open`](Self::open), but a large file's [lazy sections](Self::lazy) and vocabularies are
+    /// checked only as they are read. Call [`check`](Self::check) before trusting what they gave.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open), but for damage in those sections.
+    pub fn open_lazily(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
         let load = |mut file: File| {
             if file.metadata()?.is_file() {
@@ -43,7 +61,7 @@ impl ModelFile {
             Ok(aligned_copy(&bytes))
         };
         match File::open(path).and_then(load) {
-            Ok(bytes) => Self::verify(name, bytes),
+            Ok(bytes) => Self::parse(name, bytes),
             Err(cause) => Err(Error::Read { file: name, cause }),
         }
     }
@@ -54,19 +72,59 @@ impl ModelFile {
     /// [`Error::Model`] if the bytes are not a model, are truncated or damaged, or have a newer
     /// format version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Self::verify("the model".to_owned(), aligned_copy(bytes))
+        Self::parse("the model".to_owned(), aligned_copy(bytes))?.verified()
     }
 
-    fn verify(name: String, bytes: Array<u8>) -> Result<Self, Error> {
+    /// Opens a model in place from bytes that `owner` holds, such as a `Vec<u8>` or what
+    /// `include_bytes!` gives. They are copied only if they do not start at a multiple of 8. It is
+    /// checked as by [`open_lazily`](Self::open_lazily).
+    ///
+    /// # Errors
+    /// As for [`from_bytes`](Self::from_bytes), but for damage in lazy sections.
+    pub fn from_owner(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, Error> {
+        let bytes = Array::owned_by(owner);
+        let is_aligned = bytes.as_ptr().cast::<u64>().is_aligned();
+        Self::parse("the model".to_owned(), if is_aligned { bytes } else { aligned_copy(&bytes) })
+    }
+
+    fn parse(name: String, bytes: Array<u8>) -> Result<Self, Error> {
+        let damage = Damage::default();
         let checked = read_header(&bytes).and_then(|header| {
             let directory = read_directory(&bytes, &header)?;
-            let sections = locate_sections(&bytes, &header, &directory)?;
+            let sections = locate_sections(&bytes, &header, &directory, &damage)?;
             Ok((header.version, directory.kind, sections))
         });
-        match checked {
-            Ok((version, kind, sections)) => Ok(Self { name, bytes, version, kind, sections }),
-            Err(fault) => Err(Error::Model { file: name, fault }),
+        let file = match checked {
+            Ok((version, kind, sections)) => Self { name, bytes, version, kind, sections, damage },
+            Err(fault) => return Err(Error::Model { file: name, fault }),
+        };
+        if file.size() <= SMALL_FILE { file.verified() } else { Ok(file) }
+    }
+
+    fn verified(self) -> Result<Self, Error> {
+        self.verify().map(|()| self)
+    }
+
+    /// Checks all that has not been checked yet.
+    ///
+    /// # Errors
+    /// If any part of the file is damaged.
+    pub fn verify(&self) -> Result<(), Error> {
+        for section in &self.sections {
+            if let Content::Lazy(bytes) = &section.content {
+                bytes.verify();
+            }
         }
+        self.check()
+    }
+
+    /// Checks, in no time, that all that has been read so far was intact.
+    ///
+    /// # Errors
+    /// If some of it was damaged.
+    pub fn check(&self) -> Result<(), Error> {
+        let Some(section) = self.damage.get() else { return Ok(()) };
+        Err(Error::Model { file: self.name.clone(), fault: altered(section) })
     }
 
     /// The file's name, as errors give it.
@@ -111,15 +169,32 @@ impl ModelFile {
         self.sections_under(name).next().is_some()
     }
 
-    /// The total size in bytes of the sections under `name`.
+    /// The total size in bytes of the sections under `name`. A section that has the same bytes as
+    /// an earlier one counts as nothing.
+    #[must_use]
     pub fn part_size(&self, name: &str) -> usize {
-        self.sections_under(name).map(Range::len).sum()
+        self.sections_under(name).map(|section| section.size).sum()
     }
 
-    fn sections_under(&self, name: &str) -> impl Iterator<Item = &Range<usize>> {
-        self.sections.iter().filter_map(move |(section, range)| {
-            section.strip_prefix(name)?.starts_with('/').then_some(range)
+    fn sections_under(&self, name: &str) -> impl Iterator<Item = &Section> {
+        self.sections.iter().filter(move |section| {
+            section.name.strip_prefix(name).is_some_and(|rest| rest.starts_with('/'))
         })
+    }
+
+    fn content(&self, name: &str) -> Option<&Content> {
+        Some(&self.sections.iter().find(|section| section.name == name)?.content)
+    }
+
+    /// What [`ModelWriter::lazy`](crate::ModelWriter::lazy) stored.
+    ///
+    /// # Errors
+    /// If there is no such section.
+    pub fn lazy(&self, name: &str) -> Result<LazyBytes, Error> {
+        match self.content(name) {
+            Some(Content::Lazy(bytes)) => Ok(bytes.clone()),
+            _ => Err(self.invalid(name)),
+        }
     }
 
     /// An array, without copying it.
@@ -127,10 +202,10 @@ impl ModelFile {
     /// # Errors
     /// If the section is missing, or its size or alignment does not fit `T`.
     pub fn array<T: Pod>(&self, name: &str) -> Result<Array<T>, Error> {
-        let section = self.sections.iter().find(|(candidate, _)| candidate == name);
-        section
-            .and_then(|(_, range)| self.bytes.cast(range.clone()))
-            .ok_or_else(|| self.invalid(name))
+        let Some(Content::Checked(bytes)) = self.content(name) else {
+            return Err(self.invalid(name));
+        };
+        bytes.cast(0..bytes.len()).ok_or_else(|| self.invalid(name))
     }
 
     /// A value that [`ModelWriter::value`](crate::ModelWriter::value) stored.
@@ -144,8 +219,13 @@ impl ModelFile {
     /// A vocabulary.
     ///
     /// # Errors
-    /// If the section is missing, or a word is not UTF-8.
+    /// If the section is missing or malformed.
     pub fn vocabulary(&self, name: &str) -> Result<Vocabulary, Error> {
+        if let Some(Content::Lazy(bytes)) = self.content(name) {
+            let words = IndexedWords::open(bytes.clone()).ok_or_else(|| self.invalid(name))?;
+            return Ok(Vocabulary::from_stored(Arc::new(words)));
+        }
+        // Format 1 ends each word with a byte that UTF-8 never uses.
         let bytes = self.array::<u8>(name)?;
         let mut vocabulary = Vocabulary::with_capacity(memchr::memchr_iter(0xFF, &bytes).count());
         for word in bytes.split_inclusive(|&byte| byte == 0xFF) {
@@ -169,55 +249,4 @@ fn aligned_copy(bytes: &[u8]) -> Array<u8> {
     let all = 0..words.len();
     let padded = Array::from(words).cast::<u8>(all);
     padded.and_then(|padded| padded.cast(0..bytes.len())).expect("anything can be seen as bytes")
-}
-
-fn damaged(detail: impl Into<String>) -> ModelFault {
-    ModelFault::Damaged { detail: detail.into() }
-}
-
-fn read_header(bytes: &[u8]) -> Result<Header, ModelFault> {
-    if bytes.is_empty() || !(bytes.starts_with(&MAGIC) || MAGIC.starts_with(bytes)) {
-        return Err(ModelFault::NotAModel);
-    }
-    let truncated = ModelFault::Truncated { length: bytes.len() };
-    let header: Header =
-        bytemuck::pod_read_unaligned(bytes.get(..Header::SIZE).ok_or(truncated.clone())?);
-    if header.version > FORMAT_VERSION {
-        Err(ModelFault::Newer { version: header.version })
-    } else if header.checksum != header.expected_checksum() {
-        Err(damaged("its header has been altered"))
-    } else if header.file_length > bytes.len() as u64 {
-        Err(truncated)
-    } else {
-        Ok(header)
-    }
-}
-
-fn read_directory(bytes: &[u8], header: &Header) -> Result<Directory, ModelFault> {
-    (bytes[Header::SIZE..].get(..header.directory_length as usize))
-        .filter(|directory| checksum(directory) == header.directory_checksum)
-        .and_then(|directory| cbor2::from_slice(directory).ok())
-        .ok_or_else(|| damaged("its directory has been altered"))
-}
-
-fn locate_sections(
-    bytes: &[u8],
-    header: &Header,
-    directory: &Directory,
-) -> Result<Vec<(String, Range<usize>)>, ModelFault> {
-    let mut position = Header::SIZE + header.directory_length as usize;
-    let mut sections = Vec::new();
-    for section in &directory.sections {
-        let start = position.next_multiple_of(ALIGNMENT);
-        let range = start..start.saturating_add(section.length);
-        let is_intact =
-            bytes.get(range.clone()).is_some_and(|data| checksum(data) == section.checksum)
-                && bytes[position..start].iter().all(|&padding| padding == 0);
-        if !is_intact {
-            return Err(damaged(format!("its section `{}` has been altered", section.name)));
-        }
-        position = range.end;
-        sections.push((section.name.clone(), range));
-    }
-    if position == bytes.len() { Ok(sections) } else { Err(damaged("bytes follow its end")) }
 }
