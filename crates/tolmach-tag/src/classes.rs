@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Monitor, Tag, Tagger, Text, Vocabulary};
-use tolmach_io::{Array, ModelFile, ModelWriter};
+use tolmach_io::bits::PackedArray;
+use tolmach_io::{ModelFile, ModelWriter};
 
 use crate::Error;
 use crate::exchange::Exchange;
@@ -49,7 +50,7 @@ impl ClassSettings {
 #[derive(Clone, Debug)]
 pub struct WordClasses {
     vocabulary: Vocabulary,
-    classes: Array<u16>,
+    classes: PackedArray,
     count: usize,
     /// The class with the most words, which is where a new one most likely belongs.
     open_class: u16,
@@ -72,18 +73,22 @@ impl WordClasses {
             }
             monitor.advance(1)?;
         }
-        let classes: Array<u16> =
-            exchange.word_classes().iter().map(|&class| class as u16).collect();
+        let classes = Vec::from_iter(exchange.word_classes().iter().map(|&class| class as u16));
         let members = |&class: &u16| classes.iter().filter(|&&other| other == class).count();
         let open_class = (0..count as u16).max_by_key(members).unwrap_or_default();
-        Ok(Self { vocabulary: text.vocabulary().clone(), classes, count, open_class })
+        Ok(Self {
+            vocabulary: text.vocabulary().clone(),
+            classes: packed(&classes),
+            count,
+            open_class,
+        })
     }
 
     /// Adds the classes to a model, as sections under `name`.
     pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
         writer.value(&format!("{name}/count-and-open-class"), &(self.count, self.open_class));
         writer.vocabulary(&format!("{name}/words"), &self.vocabulary);
-        writer.array(&format!("{name}/classes"), &self.classes);
+        self.classes.write_to(writer, &format!("{name}/classes"));
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
@@ -93,16 +98,23 @@ impl WordClasses {
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let (count, open_class) = file.value(&format!("{name}/count-and-open-class"))?;
         let vocabulary = file.vocabulary(&format!("{name}/words"))?;
-        let classes: Array<u16> = file.array(&format!("{name}/classes"))?;
+        let section = format!("{name}/classes");
+        // Format 1 has a plain array.
+        let plain = file.array(&section).map(|classes| packed(&classes));
+        let classes = plain.or_else(|_| PackedArray::read_from(file, &section))?;
         let fits = ClassSettings::with_classes(count).check().is_ok()
             && classes.len() == vocabulary.len()
-            && classes.iter().chain([&open_class]).all(|&class| usize::from(class) < count);
+            && usize::from(open_class) < count;
         if fits {
             Ok(Self { vocabulary, classes, count, open_class })
         } else {
             Err(file.invalid(name).into())
         }
     }
+}
+
+fn packed(classes: &[u16]) -> PackedArray {
+    PackedArray::new(classes.iter().map(|&class| class.into()))
 }
 
 impl Tagger for WordClasses {
@@ -112,7 +124,10 @@ impl Tagger for WordClasses {
 
     fn tag(&self, tokens: &[&str]) -> Vec<Tag> {
         let class = |token: &&str| {
-            self.vocabulary.id(token).map_or(self.open_class, |word| self.classes[word.index()])
+            let class = self.vocabulary.id(token).map(|word| self.classes.get(word.index()));
+            class
+                .filter(|&class| class < self.count as u64)
+                .map_or(self.open_class, |own| own as u16)
         };
         tokens.iter().map(class).map(Tag).collect()
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use tolmach_core::{Text, Vocabulary, WordId};
+use tolmach_core::{Text, Vocabulary};
 use tolmach_io::{ModelFile, ModelWriter};
 
 use super::SentenceStarts;
@@ -10,8 +10,9 @@ use super::SentenceStarts;
 /// Knows each word's usual case, so that `The` and `the` are one word but `Paris` keeps its capital.
 #[derive(Clone, Debug, Default)]
 pub struct Truecaser {
+    /// Those words whose usual form has capitals come first.
     lowercase: Vocabulary,
-    /// The usual form of each word in `lowercase`, under the same id.
+    /// The usual form of each of those, under the same id.
     usual: Vocabulary,
 }
 
@@ -34,18 +35,22 @@ impl Truecaser {
 
     /// The first form of each word is its usual one.
     fn from_forms<'a>(forms: impl Iterator<Item = &'a str>) -> Self {
-        let mut truecaser = Self::default();
+        let (mut seen, mut truecaser) = (Vocabulary::default(), Self::default());
         for form in forms {
-            if truecaser.lowercase.insert(&form.to_lowercase()).index() == truecaser.usual.len() {
+            let (lowercase, count) = (form.to_lowercase(), seen.len());
+            if seen.insert(&lowercase).index() == count && lowercase != form {
+                truecaser.lowercase.insert(&lowercase);
                 truecaser.usual.insert(form);
             }
         }
+        seen.words().for_each(|word| _ = truecaser.lowercase.insert(word));
         truecaser
     }
 
     /// The usual form of `word`, or the word itself if it was never seen in any case.
     fn usual_form<'a>(&'a self, word: &'a str) -> &'a str {
-        self.lowercase.id(&word.to_lowercase()).and_then(|id| self.usual.word(id)).unwrap_or(word)
+        let id = self.lowercase.id(&word.to_lowercase());
+        id.and_then(|id| self.usual.word(id).or_else(|| self.lowercase.word(id))).unwrap_or(word)
     }
 
     /// `tokens` with the first word of each sentence in its usual form.
@@ -58,16 +63,19 @@ impl Truecaser {
     /// A whole text, truecased.
     #[must_use]
     pub fn truecase_text(&self, text: &Text) -> Text {
-        let mut truecased = Text::default();
-        let spell = |&word: &WordId| text.vocabulary().word(word).unwrap_or_default();
-        text.sentences()
-            .for_each(|sentence| truecased.push(self.truecase(sentence.iter().map(spell))));
-        truecased
+        let words: &Vec<&str> = &text.vocabulary().words().collect();
+        let first_words = (0..text.len()).flat_map(|sentence| {
+            let mut starts = SentenceStarts::new();
+            let spelled = text.range(sentence).map(|at| (at, words[text.words()[at].index()]));
+            spelled.filter(move |(_, word)| starts.begins(word))
+        });
+        text.replaced(first_words.map(|(position, word)| (position, self.usual_form(word))))
     }
 
-    /// Adds the truecaser to a model, as the section `name`.
+    /// Adds the truecaser to a model, as sections under `name`.
     pub fn write_to(&self, writer: &mut ModelWriter<'_>, name: &str) {
-        writer.vocabulary(name, &self.usual);
+        writer.vocabulary(&format!("{name}/lowercase"), &self.lowercase);
+        writer.vocabulary(&format!("{name}/usual"), &self.usual);
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
@@ -75,6 +83,13 @@ impl Truecaser {
     /// # Errors
     /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
-        Ok(Self::from_forms(file.vocabulary(name)?.words()))
+        // Format 1 has one section, of the usual forms.
+        if !file.has_part(name) {
+            return Ok(Self::from_forms(file.vocabulary(name)?.words()));
+        }
+        Ok(Self {
+            lowercase: file.vocabulary(&format!("{name}/lowercase"))?,
+            usual: file.vocabulary(&format!("{name}/usual"))?,
+        })
     }
 }
