@@ -62,6 +62,11 @@ impl LanguageModel for ClassModel {
     }
 
     #[inline]
+    fn score_all(&self, states: &mut [NgramState], classes: &[WordId], scores: &mut [f32]) {
+        self.ngrams.score_all(states, classes, scores);
+    }
+
+    #[inline]
     fn score_end(&self, state: NgramState) -> f32 {
         self.ngrams.score_end(state)
     }

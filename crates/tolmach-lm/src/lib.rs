@@ -1,7 +1,7 @@
 //! N-gram language models: interpolated modified Kneser-Ney, ARPA files, and fast queries.
 //!
 //! Training and ARPA files both give a plain list of n-grams, which is compiled into an automaton
-//! whose whole state is one 32-bit number.
+//! whose whole state is one 32-bit number. An [`NgramPruner`] makes a much smaller one.
 //!
 //! ```
 //! use tolmach_core::{LanguageModel, Monitor, Text};
@@ -24,17 +24,22 @@
 mod arpa;
 mod automaton;
 mod classes;
+mod compact;
 mod error;
 mod estimate;
 mod model;
 mod ngrams;
 mod perplexity;
+mod prune;
 mod settings;
+mod storage;
+mod trie;
 
 pub use arpa::arpa_spelling;
-pub use automaton::NgramState;
 pub use classes::ClassModel;
 pub use error::Error;
 pub use model::NgramModel;
+pub use ngrams::NgramState;
 pub use perplexity::Perplexity;
+pub use prune::NgramPruner;
 pub use settings::{ArpaSettings, NgramSettings};

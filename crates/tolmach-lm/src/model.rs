@@ -6,15 +6,17 @@ use std::path::Path;
 use tolmach_core::{LanguageModel, Monitor, Text, Vocabulary, WordId};
 use tolmach_io::{LineReader, ModelFault, ModelFile, ModelWriter, OutputFile, ReadSettings};
 
-use crate::automaton::{Automaton, NgramState};
-use crate::ngrams::{END, START, symbol};
+use crate::automaton::Automaton;
+use crate::compact::Compact;
+use crate::ngrams::{END, NgramState, Ngrams, START, symbol};
+use crate::storage::Storage;
 use crate::{ArpaSettings, Error, NgramSettings, arpa, estimate::estimate};
 
-/// A back-off n-gram model.
+/// A back-off n-gram model. Its scores are exact, unless an [`NgramPruner`](crate::NgramPruner) made it.
 #[derive(Clone, Debug)]
 pub struct NgramModel {
     vocabulary: Vocabulary,
-    automaton: Automaton,
+    storage: Storage,
 }
 
 impl NgramModel {
@@ -32,7 +34,7 @@ impl NgramModel {
         monitor.stage("Training the language model", settings.order + 1)?;
         let automaton = Automaton::compile(&estimate(text, settings, monitor)?)?;
         monitor.advance(1)?;
-        Ok(Self { vocabulary: text.vocabulary().clone(), automaton })
+        Ok(Self { vocabulary: text.vocabulary().clone(), storage: Storage::Exact(automaton) })
     }
 
     /// Reads a model in the ARPA format.
@@ -48,7 +50,7 @@ impl NgramModel {
     ) -> Result<Self, Error> {
         monitor.stage("Reading the language model", 0)?;
         let (vocabulary, ngrams) = arpa::read(reader, settings, monitor)?;
-        Ok(Self { vocabulary, automaton: Automaton::compile(&ngrams)? })
+        Ok(Self { vocabulary, storage: Storage::Exact(Automaton::compile(&ngrams)?) })
     }
 
     /// Saves the model in the ARPA format, compressed if the name ends in `.gz`.
@@ -58,7 +60,7 @@ impl NgramModel {
     /// feature `compression`.
     pub fn save_arpa(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let mut file = OutputFile::create_text(path)?;
-        arpa::write(&self.automaton.list(), &self.vocabulary, &mut file)?;
+        arpa::write(&self.storage.list(), &self.vocabulary, &mut file)?;
         Ok(file.commit()?)
     }
 
@@ -118,7 +120,7 @@ impl NgramModel {
     /// Adds the model to a larger one, as sections under `name`.
     pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
         writer.vocabulary(&format!("{name}/words"), &self.vocabulary);
-        self.automaton.write_to(writer, name);
+        self.storage.write_to(writer, name);
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
@@ -127,7 +129,7 @@ impl NgramModel {
     /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
         let vocabulary = file.vocabulary(&format!("{name}/words"))?;
-        Ok(Self { vocabulary, automaton: Automaton::read_from(file, name)? })
+        Ok(Self { vocabulary, storage: Storage::read_from(file, name)? })
     }
 
     /// The words that the model knows.
@@ -139,13 +141,33 @@ impl NgramModel {
     /// The same model with each word respelled, or `None` if two words would get the same spelling.
     pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
         let vocabulary = self.vocabulary.respelled(respell)?;
-        Some(Self { vocabulary, automaton: self.automaton.clone() })
+        Some(Self { vocabulary, storage: self.storage.clone() })
     }
 
     /// How many n-grams it has of each order from 1, the three markers among the unigrams.
     #[must_use]
     pub fn ngram_counts(&self) -> Vec<usize> {
-        self.automaton.ngram_counts()
+        self.storage.ngram_counts()
+    }
+
+    /// Whether it is bit-packed, with quantised scores.
+    #[must_use]
+    pub fn is_compact(&self) -> bool {
+        matches!(self.storage, Storage::Compact(_))
+    }
+
+    /// The same model with no spellings, for a caller that finds its word ids in another way.
+    #[must_use]
+    pub fn without_words(self) -> Self {
+        Self { vocabulary: Vocabulary::default(), ..self }
+    }
+
+    pub(crate) fn from_compact(vocabulary: Vocabulary, compact: Compact) -> Self {
+        Self { vocabulary, storage: Storage::Compact(compact) }
+    }
+
+    pub(crate) fn list(&self) -> Ngrams {
+        self.storage.list()
     }
 }
 
@@ -157,7 +179,7 @@ impl LanguageModel for NgramModel {
     }
 
     fn sentence_start(&self) -> NgramState {
-        self.automaton.step(NgramState::ROOT, START).1
+        self.storage.step(NgramState::ROOT, START).1
     }
 
     fn no_context(&self) -> NgramState {
@@ -166,12 +188,18 @@ impl LanguageModel for NgramModel {
 
     #[inline]
     fn score(&self, state: NgramState, word: WordId) -> (f32, NgramState) {
-        let (log10, next) = self.automaton.step(state, symbol(word));
+        let (log10, next) = self.storage.step(state, symbol(word));
         (log10 * LN_10, next)
     }
 
     #[inline]
+    fn score_all(&self, states: &mut [NgramState], words: &[WordId], scores: &mut [f32]) {
+        self.storage.step_all(states, words, scores);
+        scores.iter_mut().take(states.len().min(words.len())).for_each(|score| *score *= LN_10);
+    }
+
+    #[inline]
     fn score_end(&self, state: NgramState) -> f32 {
-        self.automaton.step(state, END).0 * LN_10
+        self.storage.step(state, END).0 * LN_10
     }
 }

@@ -1,5 +1,6 @@
 //! A back-off model as a plain list: what training and ARPA files give.
 
+use bytemuck::{Pod, Zeroable};
 use tolmach_core::WordId;
 
 /// A word or one of the three markers, which come first so that no spelling is reserved for them.
@@ -16,6 +17,25 @@ pub(crate) const MAX_NGRAMS: usize = 3_000_000_000;
 #[inline]
 pub(crate) fn symbol(word: WordId) -> Symbol {
     word.0.checked_add(MARKERS).unwrap_or(UNKNOWN)
+}
+
+/// Spreads symbols evenly over all 32 bits, each to its own number. Part of the file format.
+#[inline]
+pub(crate) fn scramble(symbol: Symbol) -> u32 {
+    symbol.wrapping_mul(0x9E37_79B1)
+}
+
+/// The base-10 log probability of a marker that a model lacks, and the lowest of any n-gram.
+pub(crate) const LOG_IMPOSSIBLE: f32 = -100.0;
+
+/// All that an [`NgramModel`](crate::NgramModel) remembers of the words so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct NgramState(pub(crate) u32);
+
+impl NgramState {
+    /// The empty context, whose followers are the unigrams in symbol order.
+    pub(crate) const ROOT: Self = Self(0);
 }
 
 /// An n-gram, with logarithms to base 10.

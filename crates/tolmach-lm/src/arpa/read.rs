@@ -5,11 +5,8 @@ use tolmach_core::{Monitor, Vocabulary, is_blank, split_blanks};
 use tolmach_io::LineReader;
 
 use super::{MARKER_NAMES, unspell};
-use crate::ngrams::{MARKERS, Ngram, Ngrams, Symbol, symbol};
+use crate::ngrams::{LOG_IMPOSSIBLE, MARKERS, Ngram, Ngrams, Symbol, symbol};
 use crate::{ArpaSettings, Error};
-
-/// The base-10 log probability of a marker that the file lacks, and the lowest of any n-gram.
-const LOG_IMPOSSIBLE: f32 = -100.0;
 
 pub(crate) fn read(
     mut reader: LineReader,

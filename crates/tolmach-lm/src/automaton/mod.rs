@@ -11,17 +11,7 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 use tolmach_io::{Array, ModelFile, ModelWriter};
 
-use crate::ngrams::{MARKERS, Symbol, UNKNOWN};
-
-/// All that an [`NgramModel`](crate::NgramModel) remembers of the words so far.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
-#[repr(transparent)]
-pub struct NgramState(u32);
-
-impl NgramState {
-    /// The empty context, whose table is the unigrams in symbol order.
-    pub(crate) const ROOT: Self = Self(0);
-}
+use crate::ngrams::{MARKERS, NgramState, Symbol, UNKNOWN, scramble};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -132,11 +122,6 @@ fn probe(table: &[Transition], symbol: Symbol) -> Option<usize> {
         slot = if slot + 1 == table.len() { 0 } else { slot + 1 };
     }
     None
-}
-
-#[inline]
-fn scramble(symbol: Symbol) -> u32 {
-    symbol.wrapping_mul(0x9E37_79B1)
 }
 
 #[inline]

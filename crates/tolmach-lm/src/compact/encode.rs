@@ -1,0 +1,115 @@
+//! Packing a trie.
+
+use rayon::prelude::*;
+use tolmach_io::bits::{BitWriter, Codebook};
+
+use super::{Compact, Layout, RANK_GROUP};
+use crate::ngrams::{LOG_IMPOSSIBLE, scramble};
+use crate::trie::{ROOT, Trie};
+
+/// Base-10 logarithms are rounded to a multiple of this.
+const STEP: f32 = 1.0 / 16.0;
+
+/// A trie's nodes in the order in which they are stored.
+struct Arrangement {
+    ngrams: Vec<u32>,
+    /// Each state's node, and where its followers start among `ngrams`.
+    states: Vec<(u32, u32)>,
+}
+
+/// An n-gram that nothing follows, and that costs nothing to leave, need not be a state.
+fn is_state(trie: &Trie, node: u32) -> bool {
+    !trie.followers(node as usize).is_empty() || trie.nodes[node as usize].backoff != 1.0
+}
+
+impl Arrangement {
+    fn of(trie: &Trie) -> Self {
+        let mut ngrams = Vec::with_capacity(trie.nodes.len());
+        ngrams.extend(trie.followers(ROOT).map(|node| node as u32));
+        let (mut states, mut next) = (vec![(ROOT as u32, 0)], 0..);
+        while let Some(&node) = next.next().and_then(|index| ngrams.get(index)) {
+            if is_state(trie, node) {
+                let first = ngrams.len();
+                states.push((node, first as u32));
+                ngrams.extend(trie.followers(node as usize).map(|follower| follower as u32));
+                ngrams[first..]
+                    .sort_unstable_by_key(|&one| scramble(trie.nodes[one as usize].symbol));
+            }
+        }
+        Self { ngrams, states }
+    }
+
+    /// For each node, the number of its longest suffix that is a state, which may be itself.
+    fn state_after(&self, trie: &Trie) -> Vec<u32> {
+        let mut after = vec![0; trie.nodes.len()];
+        (0..).zip(&self.states).for_each(|(number, &(node, _))| after[node as usize] = number);
+        for (index, node) in trie.nodes.iter().enumerate() {
+            if after[index] == 0 {
+                after[index] = after[node.suffix as usize];
+            }
+        }
+        after
+    }
+
+    fn ranks(&self, trie: &Trie) -> Vec<u64> {
+        let mut first = 1;
+        let word = |group: &[u32]| {
+            let flags =
+                group.iter().rfold(0, |later, &node| later << 1 | u64::from(is_state(trie, node)));
+            let word = first << RANK_GROUP | flags;
+            first += u64::from(flags.count_ones());
+            word
+        };
+        self.ngrams.chunks(RANK_GROUP).map(word).collect()
+    }
+}
+
+impl Compact {
+    pub(crate) fn encode(trie: &Trie) -> Self {
+        let (arrangement, node) = (Arrangement::of(trie), |index: u32| &trie.nodes[index as usize]);
+        let Arrangement { ngrams, states } = &arrangement;
+        let logarithm = |value: f32| value.log10().clamp(LOG_IMPOSSIBLE, -LOG_IMPOSSIBLE);
+        let probabilities: Vec<f32> =
+            ngrams.par_iter().map(|&index| logarithm(node(index).probability)).collect();
+        let backoffs: Vec<f32> =
+            states.par_iter().map(|&(index, _)| logarithm(node(index).backoff)).collect();
+        // Adding 0 turns -0 into 0.
+        let round = |logarithm: f32| (logarithm / STEP).round() * STEP + 0.0;
+        let fit = |values: &[f32]| Codebook::fit(values.iter().copied(), round);
+        let (probability_codes, backoff_codes) =
+            rayon::join(|| fit(&probabilities), || fit(&backoffs));
+        let layout = Layout {
+            counts: trie.orders.iter().map(ExactSizeIterator::len).collect(),
+            states: states.len(),
+            probabilities: probability_codes.values().to_vec(),
+            backoffs: backoff_codes.values().to_vec(),
+        };
+        let widths = layout.widths();
+
+        let pack_ngrams = || {
+            let mut bits = BitWriter::default();
+            for (&index, &probability) in ngrams.iter().zip(&probabilities) {
+                bits.push(is_state(trie, index).into(), 1);
+                bits.push(probability_codes.code(probability).into(), widths.probability);
+                bits.push(
+                    node(index).symbol.into(),
+                    8 * widths.ngram_bytes - widths.below_symbol(),
+                );
+            }
+            bits.finish()
+        };
+        let pack_states = || {
+            let (mut bits, state_after) = (BitWriter::default(), arrangement.state_after(trie));
+            for (&(index, first_follower), &backoff) in states.iter().zip(&backoffs) {
+                bits.push(first_follower.into(), widths.follower);
+                bits.push(state_after[node(index).suffix as usize].into(), widths.shorter);
+                bits.push(backoff_codes.code(backoff).into(), widths.backoff);
+            }
+            bits.push(ngrams.len() as u64, widths.follower);
+            bits.finish()
+        };
+        let (ngrams, states) = rayon::join(pack_ngrams, pack_states);
+        let ranks = bytemuck::cast_slice(&arrangement.ranks(trie)).to_vec().into();
+        Self { ngrams, states, ranks, layout, widths }
+    }
+}

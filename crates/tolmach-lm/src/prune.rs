@@ -1,0 +1,143 @@
+//! Pruning by relative entropy (Stolcke, 1998), from a model alone.
+//!
+//! An n-gram is worth how often its context is consulted, times what the distribution there would
+//! lose without it. Stolcke takes the first from the lower orders, which Kneser-Ney distorts. Here
+//! it comes from the model's stationary distribution, as in Roark, Allauzen and Riley (2013).
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use tolmach_core::Vocabulary;
+
+use crate::NgramModel;
+use crate::compact::Compact;
+use crate::ngrams::{END, START};
+use crate::trie::{Node, ROOT, Trie};
+
+/// The distribution is near enough to stationary this many words after the longest n-gram.
+const SETTLING_STEPS: usize = 1;
+
+/// Makes compact copies of a model, pruned to any degree.
+///
+/// ```
+/// use tolmach_core::{Monitor, Text};
+/// use tolmach_lm::{NgramModel, NgramPruner, NgramSettings};
+///
+/// let text = Text::from_tokenized(["the cat sat", "the dog sat", "a cat ran"]);
+/// let model = NgramModel::train(&text, &NgramSettings::of_order(3), &Monitor::default())?;
+/// let pruner = NgramPruner::new(&model);
+/// assert_eq!(pruner.compacted(0.0).ngram_counts(), model.ngram_counts());
+/// assert_eq!(pruner.compacted(f32::INFINITY).ngram_counts(), [9, 0, 0]);
+/// # Ok::<(), tolmach_lm::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct NgramPruner {
+    vocabulary: Vocabulary,
+    trie: Trie,
+    /// By node. No n-gram is worth more than its context, so that what is kept can be reached.
+    worth: OnceLock<Vec<f32>>,
+}
+
+impl NgramPruner {
+    /// Unpacks `model`, into about 32 bytes an n-gram.
+    #[must_use]
+    pub fn new(model: &NgramModel) -> Self {
+        let (vocabulary, trie) = (model.vocabulary().clone(), Trie::new(model.list()));
+        Self { vocabulary, trie, worth: OnceLock::new() }
+    }
+
+    /// The model with quantised scores, in a few bytes an n-gram. It has every word, and each
+    /// longer n-gram that lowers the cross-entropy by at least `threshold` nats a word.
+    #[must_use]
+    pub fn compacted(&self, threshold: f32) -> NgramModel {
+        let compact = if threshold > 0.0 {
+            let worth = self.worth.get_or_init(|| worth(&self.trie));
+            Compact::encode(&pruned(&self.trie, |node| worth[node] >= threshold))
+        } else {
+            Compact::encode(&self.trie)
+        };
+        NgramModel::from_compact(self.vocabulary.clone(), compact)
+    }
+}
+
+/// How often each node is consulted as a context, directly or by backing off, per word of text.
+fn visits(trie: &Trie) -> Vec<f32> {
+    let nodes = &trie.nodes;
+    let [start, end] = [START, END].map(|marker| trie.follower(ROOT, marker).unwrap_or(ROOT));
+    let mut visits = vec![0.0; nodes.len()];
+    visits[ROOT] = 1.0;
+    for _ in 0..trie.orders.len() + SETTLING_STEPS {
+        let mut next: Vec<f32> =
+            nodes.par_iter().map(|node| visits[node.context as usize] * node.probability).collect();
+        // The start is given, never predicted.
+        (next[ROOT], next[start]) = (0.0, 0.0);
+        for index in trie.orders.iter().skip(1).rev().flat_map(Clone::clone) {
+            let node = &nodes[index];
+            let context = node.context as usize;
+            // Its context does not back off for this symbol, although the suffix's visits count it.
+            let counted_twice = visits[context] * nodes[context].backoff * node.lower;
+            next[node.suffix as usize] += next[index].max(0.0) * node.backoff - counted_twice;
+        }
+        next[start] = std::mem::take(&mut next[end]);
+        let unigrams = trie.followers(ROOT);
+        let backed_off = unigrams.map(|index| f64::from(next[index] * nodes[index].backoff));
+        next[ROOT] = backed_off.sum::<f64>() as f32;
+        next.par_iter_mut().for_each(|share| *share = share.max(0.0));
+        visits = next;
+    }
+    visits
+}
+
+fn worth(trie: &Trie) -> Vec<f32> {
+    let visits = visits(trie);
+    let loss = |node: &Node| {
+        let (context, kept) = (node.context as usize, node.probability);
+        let backed_off = (trie.nodes[context].backoff + trie.own_share(node)) * node.lower;
+        // `max` also turns the NaN of an impossible n-gram into 0.
+        (visits[context] * (kept * (kept / backed_off).ln() - (kept - backed_off))).max(0.0)
+    };
+    let mut worth: Vec<f32> = trie.nodes.par_iter().map(loss).collect();
+    for (index, node) in trie.nodes.iter().enumerate().rev() {
+        let context = node.context as usize;
+        worth[context] = worth[context].max(worth[index]).min(f32::MAX);
+    }
+    worth
+}
+
+/// What a dropped n-gram added to its symbol's probability goes to its context's back-off, so every
+/// distribution keeps its sum.
+fn pruned(trie: &Trie, is_worth_keeping: impl Fn(usize) -> bool + Sync) -> Trie {
+    let is_kept = |&index: &usize| trie.nodes[index].context == 0 || is_worth_keeping(index);
+    let backoff = |index: usize| {
+        let (followers, backoff) = (trie.followers(index), trie.nodes[index].backoff);
+        if !followers.is_empty() && !followers.clone().any(|follower| is_kept(&follower)) {
+            return 1.0;
+        }
+        let dropped = followers.filter(|follower| !is_kept(follower));
+        let freed: f32 = dropped.map(|follower| trie.own_share(&trie.nodes[follower])).sum();
+        if backoff + freed > 0.0 { backoff + freed } else { backoff }
+    };
+    let (mut pruned, mut contexts) = (Trie::with_capacity(0), vec![ROOT]);
+    for _ in &trie.orders {
+        let first_context = (pruned.nodes.len() - contexts.len()) as u32;
+        let kept = Vec::from_iter((first_context..).zip(&contexts).flat_map(|(context, &old)| {
+            trie.followers(old).filter(is_kept).map(move |index| (context, index))
+        }));
+        let start = pruned.nodes.len();
+        pruned.add_order(kept.par_iter().map(|&(context, index)| Node {
+            context,
+            backoff: backoff(index),
+            ..trie.nodes[index]
+        }));
+        let (earlier, added) = pruned.nodes.split_at_mut(start);
+        added.par_iter_mut().zip(&kept).for_each(|(node, &(_, index))| {
+            let backed_off = earlier[node.context as usize].backoff * node.lower;
+            let probability = trie.own_share(&trie.nodes[index]) + backed_off;
+            if probability > 0.0 {
+                node.probability = probability.min(1.0);
+            }
+        });
+        contexts = kept.into_iter().map(|(_, index)| index).collect();
+    }
+    pruned
+}
