@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Alignment, Bitext, Event, Monitor, PhraseStatistic};
 
+use crate::extract::Scoring;
 use crate::table::check_weight;
 use crate::{EmReport, EmSettings, Error, ExtractionSettings, PhraseEm, Pruning, Smoothing, Table};
 
@@ -68,13 +69,12 @@ impl PhraseModelSettings {
     /// Checks that `extraction` leaves out no pair that this model needs.
     ///
     /// # Errors
-    /// [`Error::Settings`] if `max_singleton_length` is set together with smoothing or EM.
+    /// [`Error::Settings`] if `max_singleton_length` is set together with EM.
     pub fn check_against(&self, extraction: &ExtractionSettings) -> Result<(), Error> {
-        let is_plain = self.kind == PhraseModel::Heuristic && self.smoothing == Smoothing::None;
-        if is_plain || extraction.max_singleton_length.is_none() {
+        if self.kind == PhraseModel::Heuristic || extraction.max_singleton_length.is_none() {
             return Ok(());
         }
-        let problem = "smoothing and EM need every pair, so max_singleton_length cannot be set";
+        let problem = "EM needs every pair, so max_singleton_length cannot be set";
         Err(Error::Settings(problem.to_owned()))
     }
 }
@@ -95,10 +95,20 @@ impl Table {
     ) -> Result<(Self, Option<EmReport>), Error> {
         model.check()?;
         model.check_against(extraction)?;
+        // Extraction does all the pruning that need not wait for EM or the test of significance.
+        let mut scoring = Scoring { smoothing: model.smoothing, ..Scoring::default() };
+        let mut later = model.pruning.clone();
+        if model.kind == PhraseModel::Heuristic {
+            scoring.min_count = std::mem::take(&mut later.min_count);
+            if later.significance.is_none() {
+                scoring.selection =
+                    std::mem::take(&mut later).selection(bitext.source().words().len());
+            }
+        }
         let mut counting = extraction.clone();
-        counting.keep_counts |= model.smoothing != Smoothing::None || model.pruning.min_count > 1;
-        let mut table = Self::extract(bitext, alignments, statistics, &counting, monitor)?
-            .smoothed(model.smoothing)?;
+        counting.keep_counts |= later.min_count > 1;
+        let mut table =
+            Self::extract_with(bitext, alignments, statistics, &counting, scoring, monitor)?;
         let mut report = None;
         if model.kind != PhraseModel::Heuristic {
             let mut em = PhraseEm::new(
@@ -119,7 +129,7 @@ impl Table {
             };
             report = Some(em.report().clone());
         }
-        let table = table.pruned(&model.pruning, bitext, monitor)?;
+        let table = table.pruned(&later, bitext, monitor)?;
         Ok((if extraction.keep_counts { table } else { table.without_counts() }, report))
     }
 }

@@ -7,6 +7,8 @@ use tolmach_core::{
     PhraseTable, Span, Tally, WordId,
 };
 
+use crate::Entry;
+
 /// Gives a table one column: how often each pair was extracted.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PairCounts;
@@ -53,7 +55,7 @@ pub struct Evidence {
 
 impl Evidence {
     /// The name of the feature, and of its column.
-    pub const NAME: &str = "evidence";
+    pub const NAME: &str = Entry::COUNT_COLUMN;
 
     /// The feature for `table`, if it has the column of [`PairCounts`].
     pub fn new(table: &dyn PhraseTable) -> Option<Self> {

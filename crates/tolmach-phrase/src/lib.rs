@@ -31,6 +31,7 @@ mod generative;
 mod guess;
 mod moses;
 mod prune;
+mod selection;
 mod smooth;
 mod table;
 

@@ -24,38 +24,75 @@ pub enum Smoothing {
 }
 
 /// How many pairs have each count.
-struct CountsOfCounts([f32; MOST_DISCOUNTED + 2]);
+#[derive(Clone, Copy, Default)]
+pub(crate) struct CountsOfCounts {
+    numbers: [u64; MOST_DISCOUNTED + 2],
+    pairs: u64,
+}
+
+/// What smoothing needs to know about one phrase of a pair.
+#[derive(Clone, Copy)]
+pub(crate) struct Marginal {
+    pub(crate) count: f32,
+    /// The number of its pairs, and the sum of their discounts.
+    pub(crate) partners: f64,
+    pub(crate) freed: f64,
+}
 
 impl CountsOfCounts {
-    fn of(table: &Table) -> Self {
-        let mut numbers = [0_u32; MOST_DISCOUNTED + 2];
-        for entry in table.entries() {
-            if let Some(number) = numbers.get_mut(count(entry).round() as usize) {
-                *number += 1;
-            }
+    pub(crate) fn add(&mut self, count: f32) {
+        self.pairs += 1;
+        if let Some(number) = self.numbers.get_mut(count.round() as usize) {
+            *number += 1;
         }
-        Self(numbers.map(|number| number as f32))
+    }
+
+    pub(crate) fn merge(&mut self, other: &Self) {
+        self.pairs += other.pairs;
+        self.numbers.iter_mut().zip(other.numbers).for_each(|(number, more)| *number += more);
     }
 
     fn good_turing(&self, count: f32) -> f32 {
-        match self.0.get(count.round() as usize..) {
-            Some(&[same, next, ..]) if next > 0.0 => count.min((count + 1.0) * next / same),
+        match self.numbers.get(count.round() as usize..) {
+            Some(&[same, next, ..]) if next > 0 => {
+                count.min((count + 1.0) * next as f32 / same as f32)
+            }
             _ => count,
         }
     }
 
     /// As Chen and Goodman estimate it; or half of the count's class, if there are too few pairs.
-    fn discount(&self, count: f32) -> f32 {
-        let (numbers, class) = (&self.0, (count.round() as usize).clamp(1, 3));
-        let ratio = numbers[1] / (numbers[1] + 2.0 * numbers[2]);
+    pub(crate) fn discount(&self, count: f32) -> f32 {
+        let (number, class) =
+            (|of: usize| self.numbers[of] as f32, (count.round() as usize).clamp(1, 3));
+        let ratio = number(1) / (number(1) + 2.0 * number(2));
         let whole = class as f32;
-        let discount = whole - (whole + 1.0) * ratio * numbers[class + 1] / numbers[class];
+        let discount = whole - (whole + 1.0) * ratio * number(class + 1) / number(class);
         if discount > 0.0 && discount < whole { discount } else { whole / 2.0 }.min(count)
     }
 }
 
-fn count(entry: Entry<'_>) -> f32 {
-    entry.counts().map_or(0.0, |[_, _, pair]| pair)
+impl Smoothing {
+    /// p(f|e) and p(e|f) of a pair, from its count and its target's and source's marginals.
+    pub(crate) fn probabilities(
+        self,
+        count: f32,
+        marginals: [Marginal; 2],
+        numbers: &CountsOfCounts,
+    ) -> [f32; 2] {
+        [0, 1].map(|side| {
+            let (given, other) = (marginals[side], marginals[1 - side]);
+            let smoothed = match self {
+                Self::None => count,
+                Self::GoodTuring => numbers.good_turing(count),
+                Self::KneserNey => {
+                    let backed_off = given.freed * other.partners / numbers.pairs as f64;
+                    count - numbers.discount(count) + backed_off as f32
+                }
+            };
+            (smoothed / given.count).min(1.0)
+        })
+    }
 }
 
 impl Table {
@@ -69,27 +106,20 @@ impl Table {
             return Ok(self.clone());
         }
         self.require(Self::COUNTS)?;
-        let numbers = CountsOfCounts::of(self);
-        let share = |entry: Entry<'_>, side: usize, count: f32| {
-            (count / entry.counts().map_or(1.0, |counts| counts[side])).min(1.0)
-        };
-        if smoothing == Smoothing::GoodTuring {
-            return Ok(self.reestimated(|entry| {
-                [0, 1].map(|side| share(entry, side, numbers.good_turing(count(entry))))
-            }));
-        }
+        let counts = |entry: Entry<'_>| entry.counts().unwrap_or([1.0, 1.0, 0.0]);
+        let mut numbers = CountsOfCounts::default();
+        self.entries().for_each(|entry| numbers.add(counts(entry)[2]));
         let given = GivenPhrases::new(self);
-        let discounts = Vec::from_iter(self.entries().map(|entry| numbers.discount(count(entry))));
-        let freed = [0, 1].map(|side| given.totals(side, discounts.iter().map(|&one| one.into())));
+        let discounts = || self.entries().map(|entry| numbers.discount(counts(entry)[2]).into());
+        let freed = [0, 1].map(|side| given.totals(side, discounts()));
         let partners = [0, 1].map(|side| given.totals(side, std::iter::repeat(1.0)));
         Ok(self.reestimated(|entry| {
-            let of = |totals: &[Vec<f64>; 2], side: usize| {
-                totals[side][given.numbers[side][entry.pair] as usize]
-            };
-            [0, 1].map(|side| {
-                let backed_off = of(&freed, side) * of(&partners, 1 - side) / self.len() as f64;
-                share(entry, side, count(entry) - discounts[entry.pair] + backed_off as f32)
-            })
+            let marginals = [0, 1].map(|side| {
+                let (count, phrase) =
+                    (counts(entry)[side], given.numbers[side][entry.pair] as usize);
+                Marginal { count, partners: partners[side][phrase], freed: freed[side][phrase] }
+            });
+            smoothing.probabilities(counts(entry)[2], marginals, &numbers)
         }))
     }
 }

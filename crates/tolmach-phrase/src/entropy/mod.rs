@@ -5,7 +5,7 @@ mod histogram;
 use serde::Serialize;
 use tolmach_core::PhraseTable;
 
-use crate::Table;
+use crate::{Entry, Table};
 
 /// A translation less likely than this is almost never used.
 const UNUSABLE: f32 = 1e-5;
@@ -85,11 +85,14 @@ impl Table {
     }
 
     fn source_frequencies(&self) -> Vec<f64> {
-        if self.columns(Self::COUNTS).is_some() {
-            let count = |source| self.entries_at(source).next().and_then(|entry| entry.counts());
-            return (0..self.source_count())
-                .map(|source| count(source).map_or(0.0, |all| all[1].into()))
-                .collect();
+        // A compact table does not have the text to count phrases in.
+        if self.columns(Self::COUNTS).is_some() || self.is_compact() {
+            let count = |source| {
+                let mut entries = self.entries_at(source).peekable();
+                let counted = entries.peek().and_then(Entry::counts).map(|all| all[1]);
+                counted.unwrap_or_else(|| entries.map(|entry| entry.count().unwrap_or(1.0)).sum())
+            };
+            return (0..self.source_count()).map(|source| count(source).into()).collect();
         }
         let mut frequencies = vec![0.0; self.source_count()];
         let phrases =

@@ -2,13 +2,16 @@
 //!
 //! Every occurrence of a pair is found, and assigned to a shard by its target phrase. Each shard
 //! counts its target phrases, and reshards the occurrences by source phrase. Each of those shards
-//! then holds all that its pairs' scores need. Shards fit the cache, run in parallel, and do not
+//! then holds all that its pairs' scores need, so they are smoothed and pruned before they are
+//! stored. Shards fit the cache, run in parallel, and do not
 //! depend on the number of threads.
 
 mod consistent;
 mod occurrences;
+mod repeats;
 mod score;
 mod shards;
+mod targets;
 mod words;
 
 use std::path::PathBuf;
@@ -18,7 +21,8 @@ use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic};
 use tolmach_io::Spill;
 
 use crate::error::check_sizes;
-use crate::{Error, Table};
+use crate::selection::Selection;
+use crate::{Error, Smoothing, Table};
 pub use consistent::consistent_phrases;
 pub(crate) use shards::counting_sort;
 
@@ -73,7 +77,7 @@ impl ExtractionSettings {
         }
     }
 
-    fn spill(&self, bitext: &Bitext) -> Spill {
+    pub(crate) fn spill(&self, bitext: &Bitext) -> Spill {
         let Some(budget) = self.memory else { return Spill::never() };
         let words = bitext.source().words().len() + bitext.target().words().len();
         // The rest is for the shards being processed and the table's index, and for whatever comes
@@ -83,6 +87,14 @@ impl ExtractionSettings {
     }
 }
 
+/// The smoothing and pruning that are done as each source phrase is scored. The default is none.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scoring {
+    pub(crate) smoothing: Smoothing,
+    pub(crate) min_count: u32,
+    pub(crate) selection: Selection,
+}
+
 /// What every stage of one extraction reads.
 #[derive(Clone, Copy)]
 struct Job<'a> {
@@ -90,6 +102,7 @@ struct Job<'a> {
     alignments: &'a [Alignment],
     statistics: &'a [&'a dyn PhraseStatistic],
     settings: &'a ExtractionSettings,
+    scoring: Scoring,
     spill: &'a Spill,
     monitor: &'a Monitor,
 }
@@ -112,14 +125,26 @@ impl Table {
         settings: &ExtractionSettings,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
+        Self::extract_with(bitext, alignments, statistics, settings, Scoring::default(), monitor)
+    }
+
+    pub(crate) fn extract_with(
+        bitext: &Bitext,
+        alignments: &[Alignment],
+        statistics: &[&dyn PhraseStatistic],
+        settings: &ExtractionSettings,
+        scoring: Scoring,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         let spill = &settings.spill(bitext);
-        let job = Job { bitext, alignments, statistics, settings, spill, monitor };
+        let job = Job { bitext, alignments, statistics, settings, scoring, spill, monitor };
         job.check()?;
         // Every pass finds the same pairs in the same order, so their columns line up.
         let mut later = statistics;
         let mut table = Job { statistics: take_one_pass(&mut later), ..job }.run()?;
         while !later.is_empty() {
-            table.add_statistics_of(Job { statistics: take_one_pass(&mut later), ..job }.run()?);
+            let more = Job { statistics: take_one_pass(&mut later), ..job }.run()?;
+            table = table.with_statistics_of(&more);
         }
         Ok(table)
     }
@@ -140,8 +165,8 @@ fn take_one_pass<'a>(
 impl Job<'_> {
     fn run(self) -> Result<Table, Error> {
         let by_target = occurrences::find(self)?;
-        let by_source = occurrences::count_targets(self, by_target)?;
-        score::score(self, by_source)
+        let (by_source, totals) = targets::count(self, by_target)?;
+        score::score(self, by_source, &totals)
     }
 
     fn check(self) -> Result<(), Error> {

@@ -7,15 +7,22 @@ use tolmach_core::Span;
 use super::Job;
 use super::occurrences::{Counted, Occurrence};
 use super::shards::{Groups, Shards};
+use super::targets::{Profile, Totals};
 use super::words::LinkedWords;
+use crate::selection::Candidate;
 use crate::table::{Assembly, GroupLayout, TableBuilder};
 use crate::{Error, Table};
 
-pub(super) fn score(job: Job<'_>, by_source: Shards<Counted>) -> Result<Table, Error> {
+pub(super) fn score(
+    job: Job<'_>,
+    by_source: Shards<Counted>,
+    totals: &Totals,
+) -> Result<Table, Error> {
     job.monitor.stage("Scoring phrases", by_source.count())?;
     let (source_words, target_words) = LinkedWords::both(job);
     let scorer = Scorer {
         job,
+        totals,
         source: Side { words: source_words, spans: |found| (found.source(), found.target()) },
         target: Side { words: target_words, spans: |found| (found.target(), found.source()) },
     };
@@ -39,6 +46,7 @@ pub(super) fn score(job: Job<'_>, by_source: Shards<Counted>) -> Result<Table, E
 
 struct Scorer<'a> {
     job: Job<'a>,
+    totals: &'a Totals,
     source: Side,
     target: Side,
 }
@@ -62,38 +70,56 @@ impl Scorer<'_> {
         part: &mut TableBuilder,
         scores: &mut Vec<f32>,
     ) {
-        let mut source = Some(occurrences[0].occurrence.source());
-        let longest = self.job.settings.max_singleton_length.unwrap_or(usize::MAX);
-        let source_count = occurrences.len() as f32;
-        occurrences.sort_by_key(Counted::target_identity);
-        for same_pair in occurrences.chunk_by_mut(|a, b| a.target_identity() == b.target_identity())
-        {
-            if let [Counted { occurrence, .. }] = same_pair
-                && occurrence.source().len().max(occurrence.target().len()) > longest
-            {
-                continue;
-            }
-            source.take().into_iter().for_each(|source| part.begin_source(source));
-            let (pair_count, target_count) =
-                (same_pair.len() as f32, same_pair[0].target_count as f32);
-            let by_source = self.source.with_commonest_links(same_pair);
-            let typical = self.target.with_commonest_links(same_pair);
+        let (source, source_count) = (occurrences[0].occurrence.source(), occurrences.len() as f32);
+        let mut candidates = self.candidates(occurrences);
+        self.job.scoring.selection.apply(&mut candidates, source.len());
+        if !candidates.is_empty() {
+            part.begin_source(source);
+        }
+        for Candidate { pair: (same_pair, typical), count, scores: translation } in candidates {
             scores.clear();
-            scores.extend([
-                pair_count / target_count,
-                self.source.words.weight(by_source.source()),
-                pair_count / source_count,
-                self.target.words.weight(typical.target()),
-            ]);
+            scores.extend(translation);
             self.push_statistics(same_pair, scores);
             if self.job.settings.keep_counts {
-                scores.extend([target_count, source_count, pair_count]);
+                scores.extend([self.totals.target_of(&same_pair[0]).count, source_count, count]);
             }
             let links = (0..).zip(typical.target().range()).flat_map(|(target, position)| {
                 self.target.partners(&typical, position).map(move |source| [source, target])
             });
             part.push(typical.target(), links, scores);
         }
+    }
+
+    /// The pairs that are common enough: each one's occurrences, and one that has its usual links.
+    fn candidates<'o>(
+        &self,
+        occurrences: &'o mut [Counted],
+    ) -> Vec<Candidate<(&'o [Counted], Occurrence)>> {
+        let (Job { settings, scoring, .. }, numbers) = (self.job, &self.totals.numbers);
+        let is_same = |a: &Counted, b: &Counted| a.target_identity() == b.target_identity();
+        occurrences.sort_by_key(Counted::target_identity);
+        let source = Profile::of(occurrences.chunk_by(is_same).map(<[_]>::len)).marginal(numbers);
+        let longest = settings.max_singleton_length.unwrap_or(usize::MAX);
+        let is_common = |same_pair: &&mut [Counted]| {
+            let Counted { occurrence, .. } = same_pair[0];
+            let is_short = occurrence.source().len().max(occurrence.target().len()) <= longest;
+            same_pair.len() >= scoring.min_count as usize && (same_pair.len() > 1 || is_short)
+        };
+        let candidate = |same_pair: &'o mut [Counted]| {
+            let (count, target) = (same_pair.len() as f32, self.totals.target_of(&same_pair[0]));
+            let [backward, forward] =
+                scoring.smoothing.probabilities(count, [target, source], numbers);
+            let by_source = self.source.with_commonest_links(same_pair);
+            let typical = self.target.with_commonest_links(same_pair);
+            let scores = [
+                backward,
+                self.source.words.weight(by_source.source()),
+                forward,
+                self.target.words.weight(typical.target()),
+            ];
+            Candidate { pair: (&*same_pair, typical), count, scores }
+        };
+        occurrences.chunk_by_mut(is_same).filter(is_common).map(candidate).collect()
     }
 
     fn push_statistics(&self, same_pair: &[Counted], scores: &mut Vec<f32>) {

@@ -3,13 +3,16 @@
 mod feature;
 mod relatives;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use hashbrown::{HashMap, HashSet};
-use tolmach_core::{PhrasePair, PhraseTable, Vocabulary, WordId, floored_ln};
+use hashbrown::HashMap;
+use tolmach_core::{PhrasePair, PhraseTable, Vocabulary, WordId};
+use tolmach_io::bits::PackedArray;
+use tolmach_io::{Error, ModelFile, ModelWriter};
 
-use crate::{Entry, Table};
+use crate::Table;
 pub use feature::Guess;
 use relatives::{Relatives, is_word};
 
@@ -25,14 +28,14 @@ const RAREST_LETTER: usize = 500;
 #[derive(Clone, Debug)]
 pub struct GuessingTable {
     table: Arc<Table>,
-    /// Made when the first unknown word comes, so that a model opens without it.
+    /// Unless it was stored, it is made when the first unknown word comes.
     spelling: Arc<OnceLock<Spelling>>,
 }
 
 #[derive(Debug)]
 struct Spelling {
     relatives: Relatives,
-    target_letters: HashSet<char>,
+    target_letters: BTreeSet<char>,
 }
 
 impl Spelling {
@@ -63,6 +66,41 @@ impl GuessingTable {
     pub fn new(table: Arc<Table>) -> Self {
         Self { table, spelling: Arc::default() }
     }
+
+    /// Adds its index of spellings to a model, as sections under `name`. The table is not added.
+    pub fn write_to(&self, writer: &mut ModelWriter<'_>, name: &str) {
+        let Spelling { relatives, target_letters } = self.spelling();
+        relatives.0.write_to(writer, &format!("{name}/relatives"));
+        writer.value(&format!("{name}/target-letters"), target_letters);
+    }
+
+    /// `table`, with the index that [`write_to`](Self::write_to) wrote for the same words, if the
+    /// file has one.
+    ///
+    /// # Errors
+    /// If a section under `name` is malformed.
+    pub fn read_from(table: Arc<Table>, file: &ModelFile, name: &str) -> Result<Self, Error> {
+        if !file.has_part(name) {
+            return Ok(Self::new(table));
+        }
+        let spelling = Spelling {
+            relatives: Relatives(PackedArray::read_from(file, &format!("{name}/relatives"))?),
+            target_letters: file.value(&format!("{name}/target-letters"))?,
+        };
+        Ok(Self { table, spelling: Arc::new(spelling.into()) })
+    }
+
+    fn spelling(&self) -> &Spelling {
+        self.spelling.get_or_init(|| Spelling::of(&self.table))
+    }
+
+    /// The translations of `word`, from the highest p(e|f) down.
+    fn ranked_translations(&self, word: WordId) -> Vec<PhrasePair> {
+        let (mut pairs, column) = (self.translations(&[word]), self.table.translation_width() / 2);
+        let score = |pair: &PhrasePair| pair.scores(column..column + 1).map_or(0.0, |own| own[0]);
+        pairs.sort_by(|a, b| score(b).total_cmp(&score(a)));
+        pairs
+    }
 }
 
 impl PhraseTable for GuessingTable {
@@ -90,7 +128,7 @@ impl PhraseTable for GuessingTable {
         if !is_word(token) {
             return Vec::new();
         }
-        let spelling = self.spelling.get_or_init(|| Spelling::of(&self.table));
+        let spelling = self.spelling();
         let is_foreign = spelling.is_foreign(token);
         // Most likely a name, which is best copied.
         if !is_foreign && token.chars().any(char::is_uppercase) {
@@ -99,15 +137,15 @@ impl PhraseTable for GuessingTable {
         let relatives =
             spelling.relatives.of(&token.to_lowercase(), self.source_vocabulary()).into_iter();
         let translated =
-            relatives.map(|(word, distance)| (self.table.ranked_entries_of(&[word]), distance));
-        let guess = |entry: Entry<'_>, distance: f32| {
-            let scores = entry.all_scores().map(floored_ln);
+            relatives.map(|(word, distance)| (self.ranked_translations(word), distance));
+        let guess = |pair: PhrasePair, distance: f32| {
+            let scores = pair.scores(0..self.table.width()).unwrap_or_default().iter().copied();
             let own = [1.0, f32::from(is_foreign), distance];
-            PhrasePair::new(entry.target(), scores.chain(own), entry.links())
+            PhrasePair::new(pair.target(), scores.chain(own), pair.links().iter().copied())
         };
-        (translated.filter(|(entries, _)| !entries.is_empty()).take(RELATIVES))
-            .flat_map(|(entries, distance)| {
-                entries.into_iter().take(TRANSLATIONS).map(move |one| guess(one, distance))
+        (translated.filter(|(pairs, _)| !pairs.is_empty()).take(RELATIVES))
+            .flat_map(|(pairs, distance)| {
+                pairs.into_iter().take(TRANSLATIONS).map(move |one| guess(one, distance))
             })
             .collect()
     }

@@ -3,7 +3,8 @@
 use tolmach_core::{Vocabulary, WordId};
 use tolmach_io::{Column, Spill};
 
-use super::{GroupLayout, PairRecord, SourceRecord, Table, TableBuilder};
+use super::flat::{GroupLayout, PairRecord, SourceRecord};
+use super::{Table, TableBuilder};
 use crate::Error;
 use crate::error::check_sizes;
 

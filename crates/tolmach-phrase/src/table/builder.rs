@@ -2,15 +2,12 @@
 
 use std::mem::take;
 
-use rayon::prelude::*;
 use tolmach_core::{Span, Vocabulary, WordId};
 use tolmach_io::Array;
 
+use super::flat::{Flat, GroupLayout, NO_SOURCE, PairRecord, ScoreGroup, Side, SourceRecord};
 use super::pool::Pool;
-use super::{
-    GroupLayout, NO_SOURCE, PairRecord, ScoreGroup, Side, SourceRecord, Table, hash_phrase,
-    scale_hash,
-};
+use super::{Table, hash_phrase, scale_hash};
 
 /// Phrases are given as spans of the words that [`finish`](Self::finish) gets.
 pub(crate) struct TableBuilder {
@@ -108,7 +105,7 @@ impl TableBuilder {
             let values = values.cast(0..values.len()).expect("these are the bits of floats");
             ScoreGroup { layout, values, rows }
         };
-        Table {
+        Table::exact(Flat {
             source,
             target,
             max_source_length: self.source_lengths.iter().max().map_or(0, |&length| length.into()),
@@ -119,7 +116,7 @@ impl TableBuilder {
             shapes: self.shapes.values.into(),
             shape_starts: self.shapes.starts.into(),
             groups: self.groups.into_iter().zip(by_pair).map(group).collect(),
-        }
+        })
     }
 }
 
@@ -136,7 +133,8 @@ pub(super) fn index_sources(sources: &[SourceRecord], lengths: &[u8], side: &Sid
     let home = |(source, &length): (&SourceRecord, &u8)| {
         scale_hash(hash_phrase(side.phrase(source.start, length)), index.len())
     };
-    let homes: Vec<usize> = sources.par_iter().zip(lengths).map(home).collect();
+    // Hashing first lets the reads of the text, which miss the cache, overlap.
+    let homes: Vec<usize> = sources.iter().zip(lengths).map(home).collect();
     for (number, mut slot) in (0..).zip(homes) {
         while index[slot] != NO_SOURCE {
             slot = (slot + 1) % index.len();

@@ -3,13 +3,14 @@
 use rayon::prelude::*;
 
 use super::builder::index_sources;
-use super::{Entry, ScoreGroup, SourceRecord, Table};
+use super::flat::{Flat, ScoreGroup, SourceRecord};
+use super::{Entry, Table};
 
 impl Table {
     /// The same pairs, with the two phrase probabilities that `estimate` gives each.
     pub(crate) fn reestimated(&self, estimate: impl Fn(Entry<'_>) -> [f32; 2]) -> Self {
-        let (mut table, columns) = (self.clone(), self.probability_columns());
-        let Some(group) = table.groups.first_mut() else { return table };
+        let (mut table, columns) = (self.flat().clone(), self.flat().probability_columns());
+        let Some(group) = table.groups.first_mut() else { return self.clone() };
         let mut values = Vec::with_capacity(self.len() * group.layout.width);
         for entry in self.entries() {
             let start = values.len();
@@ -22,25 +23,34 @@ impl Table {
         }
         (group.values, group.rows, group.layout.is_pooled) =
             (values.into(), Vec::new().into(), false);
-        table
+        Self::exact(table)
     }
 
     /// The pairs that `keeps` accepts. Their scores are not normalised again.
     #[must_use]
     pub fn filtered(&self, keeps: impl Fn(Entry<'_>) -> bool + Sync) -> Self {
-        let kept: Vec<(u32, u32)> = (0..self.source_count())
+        self.selected(|source| self.entries_at(source).filter(|&entry| keeps(entry)))
+    }
+
+    /// The pairs that `select` gives for the number of each source phrase.
+    pub(crate) fn selected<'a, Kept: IntoIterator<Item = Entry<'a>>>(
+        &'a self,
+        select: impl Fn(usize) -> Kept + Send + Sync,
+    ) -> Self {
+        let flat = self.flat();
+        let kept: Vec<(u32, u32)> = (0..flat.source_count())
             .into_par_iter()
-            .flat_map_iter(|source| self.entries_at(source).filter(|&entry| keeps(entry)))
+            .flat_map_iter(select)
             .map(|entry| (entry.source as u32, entry.pair as u32))
             .collect();
         let (mut sources, mut lengths, mut first_pair) = (Vec::new(), Vec::new(), 0);
         for alike in kept.chunk_by(|a, b| a.0 == b.0) {
             let source = alike[0].0 as usize;
-            sources.push(SourceRecord { first_pair, ..self.sources[source] });
-            lengths.push(self.source_lengths[source]);
+            sources.push(SourceRecord { first_pair, ..flat.sources[source] });
+            lengths.push(flat.source_lengths[source]);
             first_pair += alike.len() as u32;
         }
-        let source_index = index_sources(&sources, &lengths, &self.source).into();
+        let source_index = index_sources(&sources, &lengths, &flat.source).into();
         sources.push(SourceRecord { start: 0, first_pair });
         let pairs = || kept.iter().map(|&(_, pair)| pair as usize);
         let select = |group: &ScoreGroup| match group.layout.is_pooled {
@@ -53,26 +63,28 @@ impl Table {
                 ..group.clone()
             },
         };
-        Self {
+        Self::exact(Flat {
             max_source_length: lengths.iter().max().map_or(0, |&length| length.into()),
             sources: sources.into(),
             source_lengths: lengths.into(),
             source_index,
-            pairs: pairs().map(|pair| self.pairs[pair]).collect(),
-            groups: self.groups.iter().map(select).collect(),
-            ..self.clone()
-        }
+            pairs: pairs().map(|pair| flat.pairs[pair]).collect(),
+            groups: flat.groups.iter().map(select).collect(),
+            ..flat.clone()
+        })
     }
 
     /// Adds the statistics' columns of `other`, which has the same pairs in the same order.
-    pub(crate) fn add_statistics_of(&mut self, other: Self) {
+    pub(crate) fn with_statistics_of(&self, other: &Self) -> Self {
         // If there are counts, both tables have them as their last group.
-        self.groups.retain(|group| group.layout.name != Self::COUNTS);
-        self.groups.extend(other.groups.into_iter().skip(1));
+        let mut flat = self.without_counts().flat().clone();
+        flat.groups.extend(other.flat().groups.iter().skip(1).cloned());
+        Self::exact(flat)
     }
 
-    pub(crate) fn without_counts(mut self) -> Self {
-        self.groups.retain(|group| group.layout.name != Self::COUNTS);
-        self
+    pub(crate) fn without_counts(&self) -> Self {
+        let mut flat = self.flat().clone();
+        flat.groups.retain(|group| group.layout.name != Self::COUNTS);
+        Self::exact(flat)
     }
 }

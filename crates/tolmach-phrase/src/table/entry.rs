@@ -3,16 +3,26 @@
 use tolmach_core::{Link, Span, WordId};
 
 use super::Table;
+use super::flat::Flat;
 
 /// One phrase pair of a [`Table`].
 #[derive(Clone, Copy, Debug)]
 pub struct Entry<'a> {
-    pub(super) table: &'a Table,
+    pub(super) table: &'a Flat,
     pub(super) source: usize,
     pub(crate) pair: usize,
 }
 
+impl Flat {
+    pub(super) fn entries_at(&self, source: usize) -> impl Iterator<Item = Entry<'_>> {
+        self.pairs_of(source).map(move |pair| Entry { table: self, source, pair })
+    }
+}
+
 impl<'a> Entry<'a> {
+    /// The name of the column of [`PairCounts`](crate::PairCounts).
+    pub(crate) const COUNT_COLUMN: &'static str = "evidence";
+
     /// The source words.
     #[must_use]
     pub fn source(&self) -> &'a [WordId] {
@@ -54,6 +64,12 @@ impl<'a> Entry<'a> {
     /// The group [`Table::COUNTS`], if the table has it.
     pub(crate) fn counts(&self) -> Option<[f32; 3]> {
         self.scores(Table::COUNTS)?.try_into().ok()
+    }
+
+    /// How often the pair was extracted, if the table says.
+    pub(crate) fn count(&self) -> Option<f32> {
+        let own_column = || self.scores(Self::COUNT_COLUMN)?.first().copied();
+        self.counts().map(|[_, _, pair]| pair).or_else(own_column)
     }
 
     pub(super) fn target_span(&self) -> Span {

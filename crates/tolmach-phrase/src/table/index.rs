@@ -4,26 +4,26 @@
 use hashbrown::HashTable;
 use tolmach_core::{Vocabulary, WordId};
 
-use super::{Entry, Pool, Table, hash_phrase};
+use super::{Entry, Flat, Pool, Table, hash_phrase};
 
 pub(crate) struct PairIndex<'a> {
-    table: &'a Table,
+    table: &'a Flat,
     /// The numbers of each pair's source phrase, and of the pair.
     pairs: HashTable<(u32, u32)>,
 }
 
 impl<'a> PairIndex<'a> {
     pub(crate) fn new(table: &'a Table) -> Self {
-        let mut pairs = HashTable::with_capacity(table.len());
+        let (mut pairs, flat) = (HashTable::with_capacity(table.len()), table.flat());
         let hash = |&(source, pair): &(u32, u32)| {
-            let entry = Entry { table, source: source as usize, pair: pair as usize };
+            let entry = Entry { table: flat, source: source as usize, pair: pair as usize };
             hash_pair(entry.source, entry.target())
         };
         for entry in table.entries() {
             let numbers = (entry.source as u32, entry.pair as u32);
             pairs.insert_unique(hash(&numbers), numbers, hash);
         }
-        Self { table, pairs }
+        Self { table: flat, pairs }
     }
 
     /// `source` is what [`Table::find`] gives.
@@ -60,7 +60,7 @@ impl GivenPhrases {
         let target_lengths = targets.starts.windows(2).map(|row| (row[1] - row[0]) as u8).collect();
         Self {
             numbers: [by_target, by_source],
-            lengths: [target_lengths, table.source_lengths.to_vec()],
+            lengths: [target_lengths, table.flat().source_lengths.to_vec()],
             targets,
         }
     }

@@ -1,9 +1,10 @@
 //! The weighted mean of any two tables.
 
-use tolmach_core::{Vocabulary, WordId};
+use tolmach_core::{PhraseTable, Vocabulary, WordId};
 
+use super::flat::Side;
 use super::index::renumbered;
-use super::{Entry, GroupLayout, PairIndex, Side, Table, TableBuilder};
+use super::{Entry, GroupLayout, PairIndex, Table, TableBuilder};
 use crate::Error;
 use crate::error::check_sizes;
 
@@ -22,19 +23,20 @@ impl Table {
     pub fn interpolated(&self, other: &Self, weight: f32) -> Result<Self, Error> {
         check_weight(weight)?;
         let layouts = self.shared_groups(other)?;
-        let joined = [(&self.source, &other.source), (&self.target, &other.target)].map(join);
+        let (first, second) = (self.flat(), other.flat());
+        let joined = [(&first.source, &second.source), (&first.target, &second.target)].map(join);
         check_sizes([self.len() + other.len(), joined[0].1.len(), joined[1].1.len()])?;
         let mut mixer = Mixer {
             builder: TableBuilder::new(&layouts),
             layouts,
-            columns: self.probability_columns(),
+            columns: first.probability_columns(),
             shares: [1.0 - weight, weight],
-            offset: self.target.words.len(),
+            offset: first.target.words.len(),
         };
         let (index, mut is_used) = (PairIndex::new(self), vec![false; self.len()]);
         let mut is_begun = vec![false; self.source_count()];
         for source in 0..other.source_count() {
-            let span = other.source_span(source).shifted(self.source.words.len());
+            let span = second.source_span(source).shifted(first.source.words.len());
             let own = self.find(&joined[0].1[span.range()]);
             mixer.builder.begin_source(span);
             for entry in other.entries_at(source) {
@@ -49,7 +51,7 @@ impl Table {
                 .for_each(|entry| mixer.push([Some(entry), None]));
         }
         for source in (0..self.source_count()).filter(|&source| !is_begun[source]) {
-            mixer.builder.begin_source(self.source_span(source));
+            mixer.builder.begin_source(first.source_span(source));
             self.entries_at(source).for_each(|entry| mixer.push([Some(entry), None]));
         }
         Ok(mixer.builder.finish(joined).filtered(|entry| entry.probabilities() != [0.0; 2]))
@@ -61,12 +63,9 @@ impl Table {
             return Err(Error::UnequalScores { first: widths[0], second: widths[1] });
         }
         let is_shared = |own: &GroupLayout| {
-            other
-                .groups
-                .iter()
-                .any(|group| (&group.layout.name, group.layout.width) == (&own.name, own.width))
+            other.columns(&own.name).is_some_and(|columns| columns.len() == own.width)
         };
-        Ok(self.groups.iter().map(|group| group.layout.clone()).filter(is_shared).collect())
+        Ok(self.groups().into_iter().cloned().filter(is_shared).collect())
     }
 }
 

@@ -1,13 +1,13 @@
-//! Phrase tables as flat arrays, which are the same in memory and in a model file.
-//!
-//! A phrase is a place in the training text, so its words are not stored again. Word links and the
-//! scores that come from small counts repeat often, and are stored once each.
+//! Phrase tables, in exact or in compact storage.
 
 mod assembly;
 mod builder;
+mod compact;
 mod edit;
 mod entry;
+mod flat;
 mod gather;
+mod hash;
 mod index;
 mod interpolate;
 mod pool;
@@ -15,107 +15,31 @@ mod storage;
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-use serde::{Deserialize, Serialize};
-use tolmach_core::{PhrasePair, PhraseTable, Span, Vocabulary, WordId, floored_ln};
-use tolmach_io::Array;
+use tolmach_core::{PhrasePair, PhraseTable, Vocabulary, WordId, floored_ln};
 
 use crate::Error;
 pub(crate) use assembly::Assembly;
 pub(crate) use builder::TableBuilder;
+use compact::Compact;
 pub use entry::Entry;
+use flat::Flat;
+pub(crate) use flat::GroupLayout;
+pub(crate) use hash::{hash_phrase, scale_hash};
 pub(crate) use index::{GivenPhrases, PairIndex, renumbered};
 pub(crate) use interpolate::check_weight;
 pub(crate) use pool::Pool;
 
 /// Phrase pairs with their word links and named groups of scores.
+///
+/// A [compact](Self::compacted) table answers its sizes and [`PhraseTable`] in place. For anything
+/// else, such as its [entries](Self::entries), it is first unpacked into memory, once.
 #[derive(Clone, Debug)]
-pub struct Table {
-    source: Side,
-    target: Side,
-    max_source_length: usize,
-    /// One more than there are source phrases, to end the last one's pairs.
-    sources: Array<SourceRecord>,
-    source_lengths: Array<u8>,
-    /// Source phrase numbers, placed by [`hash_phrase`] with linear probing.
-    source_index: Array<u32>,
-    pairs: Array<PairRecord>,
-    /// Each shape is a target length, and then a source and a target position for each link.
-    shapes: Array<u8>,
-    shape_starts: Array<u32>,
-    /// The first is [`TRANSLATION`](Self::TRANSLATION).
-    groups: Vec<ScoreGroup>,
-}
+pub struct Table(Storage);
 
 #[derive(Clone, Debug)]
-struct Side {
-    vocabulary: Vocabulary,
-    words: Array<WordId>,
-}
-
-impl Side {
-    fn phrase(&self, start: u32, length: u8) -> &[WordId] {
-        self.words.get(start as usize..start as usize + usize::from(length)).unwrap_or_default()
-    }
-
-    fn span(&self, start: u32, length: u8) -> Span {
-        let start = self.words.len().min(start as usize);
-        Span::new(start, start + self.phrase(start as u32, length).len())
-    }
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct SourceRecord {
-    start: u32,
-    first_pair: u32,
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct PairRecord {
-    target_start: u32,
-    shape: u32,
-}
-
-/// A named group of columns.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct GroupLayout {
-    pub(crate) name: String,
-    pub(crate) width: usize,
-    /// Whether pairs share rows, rather than each having its own.
-    pub(crate) is_pooled: bool,
-}
-
-#[derive(Clone, Debug)]
-struct ScoreGroup {
-    layout: GroupLayout,
-    values: Array<f32>,
-    /// Each pair's row, if they are pooled.
-    rows: Array<u32>,
-}
-
-impl ScoreGroup {
-    fn of(&self, pair: usize) -> &[f32] {
-        let row = self.rows.get(pair).map_or(pair, |&row| row as usize);
-        self.values.get(row * self.layout.width..(row + 1) * self.layout.width).unwrap_or_default()
-    }
-}
-
-const NO_SOURCE: u32 = u32::MAX;
-
-/// Part of the file format, so it can never change.
-#[inline]
-pub(crate) fn hash_phrase(phrase: &[WordId]) -> u64 {
-    phrase.iter().fold(0, |hash, word| {
-        (hash.rotate_left(29) ^ (u64::from(word.0) + 1)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-    })
-}
-
-/// A number below `count`, from the high bits of `hash`.
-#[inline]
-pub(crate) fn scale_hash(hash: u64, count: usize) -> usize {
-    ((u128::from(hash) * count as u128) >> 64) as usize
+enum Storage {
+    Exact(Flat),
+    Compact(Compact),
 }
 
 impl Table {
@@ -125,31 +49,65 @@ impl Table {
     /// The group of count(e), count(f) and count(f, e).
     pub const COUNTS: &str = "counts";
 
+    fn exact(flat: Flat) -> Self {
+        Self(Storage::Exact(flat))
+    }
+
+    #[inline]
+    fn flat(&self) -> &Flat {
+        match &self.0 {
+            Storage::Exact(flat) => flat,
+            Storage::Compact(compact) => compact.unpacked(),
+        }
+    }
+
+    /// Whether it is bit-packed, with quantised scores.
+    #[must_use]
+    pub fn is_compact(&self) -> bool {
+        matches!(self.0, Storage::Compact(_))
+    }
+
     /// The number of phrase pairs.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.pairs.len()
+        match &self.0 {
+            Storage::Exact(flat) => flat.pairs.len(),
+            Storage::Compact(compact) => compact.layout.pairs,
+        }
     }
 
     /// Whether there are no pairs.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.pairs.is_empty()
+        self.len() == 0
     }
 
     /// The number of distinct source phrases.
     #[must_use]
     pub fn source_count(&self) -> usize {
-        self.source_lengths.len()
+        match &self.0 {
+            Storage::Exact(flat) => flat.source_count(),
+            Storage::Compact(compact) => compact.layout.sources,
+        }
+    }
+
+    /// The number of words in the source text that it was extracted from. For a table that was
+    /// read from text, it is the number in its source phrases.
+    #[must_use]
+    pub fn corpus_words(&self) -> usize {
+        match &self.0 {
+            Storage::Exact(flat) => flat.source.words.len(),
+            Storage::Compact(compact) => compact.layout.corpus_words,
+        }
     }
 
     /// The same table with each word respelled, or `None` if two words would get the same spelling.
     pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
-        let mut table = self.clone();
-        for side in [&mut table.source, &mut table.target] {
+        let mut flat = self.flat().clone();
+        for side in [&mut flat.source, &mut flat.target] {
             side.vocabulary = side.vocabulary.respelled(&respell)?;
         }
-        Some(table)
+        Some(Self::exact(flat))
     }
 
     /// All pairs, those of one source phrase together.
@@ -178,69 +136,72 @@ impl Table {
         self.columns(name).map(drop).ok_or_else(|| Error::NoSuchScores { name: name.to_owned() })
     }
 
+    fn groups(&self) -> Vec<&GroupLayout> {
+        match &self.0 {
+            Storage::Exact(flat) => flat.groups.iter().map(|group| &group.layout).collect(),
+            Storage::Compact(compact) => compact.layout.groups.iter().collect(),
+        }
+    }
+
     /// The number of columns, in all groups.
     pub(crate) fn width(&self) -> usize {
-        self.groups.iter().map(|group| group.layout.width).sum()
+        self.groups().iter().map(|group| group.width).sum()
     }
 
     pub(crate) fn translation_width(&self) -> usize {
-        self.groups.first().map_or(0, |group| group.layout.width)
-    }
-
-    fn probability_columns(&self) -> [usize; 2] {
-        [0, self.translation_width() / 2]
+        self.groups().first().map_or(0, |group| group.width)
     }
 
     pub(crate) fn source_text(&self) -> &[WordId] {
-        &self.source.words
-    }
-
-    fn source_span(&self, source: usize) -> Span {
-        self.source.span(self.sources[source].start, self.source_lengths[source])
+        &self.flat().source.words
     }
 
     pub(crate) fn source_phrase(&self, source: usize) -> &[WordId] {
-        self.source.phrase(self.sources[source].start, self.source_lengths[source])
+        self.flat().source_phrase(source)
     }
 
     pub(crate) fn entries_at(&self, source: usize) -> impl Iterator<Item = Entry<'_>> {
-        let end = self.len().min(self.sources[source + 1].first_pair as usize);
-        (self.sources[source].first_pair as usize..end).map(move |pair| Entry {
-            table: self,
-            source,
-            pair,
-        })
+        self.flat().entries_at(source)
     }
 
     pub(crate) fn find(&self, phrase: &[WordId]) -> Option<usize> {
-        let home = scale_hash(hash_phrase(phrase), self.source_index.len());
-        let (wrapped, ahead) = self.source_index.split_at(home);
-        (ahead.iter().chain(wrapped).map(|&source| source as usize))
-            .take_while(|&source| source < self.source_count())
-            .find(|&source| self.source_phrase(source) == phrase)
+        self.flat().find(phrase)
     }
 }
 
 impl PhraseTable for Table {
     fn source_vocabulary(&self) -> &Vocabulary {
-        &self.source.vocabulary
+        match &self.0 {
+            Storage::Exact(flat) => &flat.source.vocabulary,
+            Storage::Compact(compact) => &compact.vocabularies[0],
+        }
     }
 
     fn target_vocabulary(&self) -> &Vocabulary {
-        &self.target.vocabulary
+        match &self.0 {
+            Storage::Exact(flat) => &flat.target.vocabulary,
+            Storage::Compact(compact) => &compact.vocabularies[1],
+        }
     }
 
     fn max_source_length(&self) -> usize {
-        self.max_source_length
+        match &self.0 {
+            Storage::Exact(flat) => flat.max_source_length,
+            Storage::Compact(compact) => compact.layout.max_source_length,
+        }
     }
 
     fn columns(&self, name: &str) -> Option<Range<usize>> {
-        let index = self.groups.iter().position(|group| group.layout.name == name)?;
-        let start = self.groups[..index].iter().map(|group| group.layout.width).sum();
-        Some(start..start + self.groups[index].layout.width)
+        let groups = self.groups();
+        let index = groups.iter().position(|group| group.name == name)?;
+        let start = groups[..index].iter().map(|group| group.width).sum();
+        Some(start..start + groups[index].width)
     }
 
     fn translations(&self, source: &[WordId]) -> Vec<PhrasePair> {
+        if let Storage::Compact(compact) = &self.0 {
+            return compact.translations(source);
+        }
         let convert = |entry: Entry<'_>| {
             PhrasePair::new(entry.target(), entry.all_scores().map(floored_ln), entry.links())
         };

@@ -49,13 +49,21 @@ impl<T: Copy + Eq + Hash> Pool<T> {
         self.numbers.find(self.hasher.hash_one(row), is_row).copied()
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn row(&self, number: u32) -> &[T] {
+        &self.values[self.range(number)]
+    }
+
     /// Where a row lies in `values`.
     pub(crate) fn range(&self, number: u32) -> Range<usize> {
         self.starts[number as usize] as usize..self.starts[number as usize + 1] as usize
     }
 
     /// Adds the rows of `other`, and gives the number that each has here.
-    pub(super) fn absorb(&mut self, other: &Self) -> Vec<u32> {
+    pub(crate) fn absorb(&mut self, other: &Self) -> Vec<u32> {
         let rows =
             other.starts.windows(2).map(|row| &other.values[row[0] as usize..row[1] as usize]);
         rows.map(|row| self.insert(row)).collect()

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
-use super::{GroupLayout, ScoreGroup, Side, Table};
+use super::compact::Compact;
+use super::flat::{Flat, GroupLayout, ScoreGroup, Side};
+use super::{Storage, Table};
 
 #[derive(Serialize, Deserialize)]
 struct Layout {
@@ -14,6 +16,28 @@ struct Layout {
 impl Table {
     /// Adds the table to a model, as sections under `name`.
     pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
+        match &self.0 {
+            Storage::Exact(flat) => flat.write_to(writer, name),
+            Storage::Compact(compact) => compact.write_to(writer, &format!("{name}/compact")),
+        }
+    }
+
+    /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
+    pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
+        let compact = format!("{name}/compact");
+        if file.has_part(&compact) {
+            Ok(Self(Storage::Compact(Compact::read_from(file, &compact)?)))
+        } else {
+            Flat::read_from(file, name).map(Self::exact)
+        }
+    }
+}
+
+impl Flat {
+    fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
         let section = |part: &str| format!("{name}/{part}");
         let groups = self.groups.iter().map(|group| group.layout.clone()).collect();
         writer.value(
@@ -36,11 +60,7 @@ impl Table {
         }
     }
 
-    /// Reads what [`write_to`](Self::write_to) wrote.
-    ///
-    /// # Errors
-    /// If a section under `name` is missing or malformed.
-    pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
+    fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let section = |part: &str| format!("{name}/{part}");
         let side = |part: String| -> Result<Side, Error> {
             let vocabulary = file.vocabulary(&format!("{part}-words"))?;
