@@ -57,7 +57,7 @@ pub use lexical::LexicalReordering;
 pub use linked::LinkedText;
 #[cfg(feature = "ndarray")]
 pub use ndarray;
-pub use operations::{OperationSequence, operation_text};
+pub use operations::{OperationIds, OperationSequence, operation_text};
 pub use orientation::{Orientation, OrientationCounts};
 pub use scheme::{Orientations, ReorderingScheme, Sides};
 pub use tags::tag_text;

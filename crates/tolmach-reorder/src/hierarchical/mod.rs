@@ -3,8 +3,6 @@
 
 mod blocks;
 
-use std::ops::Range;
-
 use tolmach_core::{
     Coverage, Feature, PhraseTable, Request, SearchFeature, SearchScorer, Span, Step, Tally,
     TranslationOption,
@@ -65,8 +63,22 @@ fn covered_run(span: Span, coverage: Coverage) -> Span {
     if span.end() <= coverage.first_gap() {
         return Span::new(0, coverage.first_gap());
     }
-    let start = (0..span.start()).rfind(|&at| !coverage.contains(at)).map_or(0, |gap| gap + 1);
-    Span::new(start, (span.end()..).find(|&at| !coverage.contains(at)).unwrap_or(span.end()))
+    let [start, end] = [span.start(), span.end()].map(|at| at.saturating_sub(coverage.first_gap()));
+    let before = coverage.window().unbounded_shl(Coverage::WINDOW.wrapping_sub(start) as u32);
+    let after = coverage.window().unbounded_shr(end as u32);
+    Span::new(
+        span.start() - before.leading_ones() as usize,
+        span.end() + after.trailing_ones() as usize,
+    )
+}
+
+/// Whether `start..end` is a range in which no word is covered.
+#[inline]
+fn is_clear(start: usize, end: usize, coverage: Coverage) -> bool {
+    let ahead = coverage.window().unbounded_shr(start.wrapping_sub(coverage.first_gap()) as u32);
+    let is_open = (ahead == 0) | (start + ahead.trailing_zeros() as usize >= end);
+    // Without short circuits, because the outcome cannot be predicted.
+    (start == end) | (start < end) & (start >= coverage.first_gap()) & is_open
 }
 
 impl SearchScorer for Scorer {
@@ -85,10 +97,9 @@ impl SearchScorer for Scorer {
     #[inline]
     fn anticipate(&self, before: Before, step: &Step<'_>, tally: &mut impl Tally) {
         let (span, last) = (step.option.span, before.phrase.span);
-        let is_clear = |mut between: Range<usize>| !between.any(|at| step.coverage.contains(at));
-        let next_block = if span.start() >= last.end() && is_clear(last.end()..span.start()) {
+        let next_block = if is_clear(last.end(), span.start(), step.coverage) {
             Span::new(last.end(), span.end())
-        } else if span.end() <= last.start() && is_clear(span.end()..last.start()) {
+        } else if is_clear(span.end(), last.start(), step.coverage) {
             Span::new(span.start(), last.start())
         } else {
             span

@@ -4,68 +4,29 @@
 //! An n-gram model of those sees source words, target words and order together, across phrase
 //! boundaries. Jumps here are by distance, where the paper counts gaps.
 
+mod ids;
 mod sequence;
+mod text;
 
 use std::sync::Arc;
 use std::{fmt, ops::Range};
 
-use hashbrown::HashMap;
-use tolmach_core::search::{Sequences, score_batch, score_sequence};
+use tolmach_core::search::{CachedModel, Sequences, score_batch, score_sequence};
 use tolmach_core::{
-    Cancelled, Feature, LanguageModel, Monitor, PhrasePair, PhraseTable, Request, SearchFeature,
-    SearchScorer, Step, Tally, Text, TranslationOption, WordId,
+    Feature, LanguageModel, PhrasePair, PhraseTable, Request, SearchFeature, SearchScorer, Span,
+    Step, Tally, TranslationOption, WordId,
 };
 
-use crate::LinkedText;
+pub use ids::OperationIds;
 use sequence::{Operation, WIDEST_JUMP, for_each_operation};
-
-/// The sentences that a [`OperationSequence`]'s language model is to be trained on.
-///
-/// An operation that occurs once is replaced by its kind, so that the model learns where unseen
-/// operations occur.
-///
-/// # Errors
-/// [`Cancelled`] if the monitor cancels.
-pub fn operation_text(text: &LinkedText<'_>, monitor: &Monitor) -> Result<Text, Cancelled> {
-    monitor.stage("Listing operations", text.len())?;
-    let vocabularies = [text.bitext.source(), text.bitext.target()].map(Text::vocabulary);
-    let (mut numbers, mut found) = (HashMap::<Operation, u32>::new(), Vec::new());
-    let (mut sequence, mut ends) = (Vec::<u32>::new(), vec![0]);
-    let mut operations = Vec::new();
-    for &pair in &text.pairs {
-        let sides = text.bitext.pair(pair).into();
-        let taken = for_each_operation(sides, &text.links[pair], |one| operations.push(one));
-        for operation in Operation::jump(0, taken.start).into_iter().chain(operations.drain(..)) {
-            let number = *numbers.entry(operation).or_insert_with_key(|operation| {
-                found.push((operation.clone(), 0_u64));
-                found.len() as u32 - 1
-            });
-            found[number as usize].1 += 1;
-            sequence.push(number);
-        }
-        ends.push(sequence.len());
-        monitor.advance(1)?;
-    }
-    drop(numbers);
-    let spell = |(operation, count): (Operation, u64)| {
-        let mut spelling = String::new();
-        match count {
-            1 => spelling.push_str(operation.kind()),
-            _ => operation.spell(vocabularies, &mut spelling),
-        }
-        spelling
-    };
-    let (spellings, mut text) = (Vec::from_iter(found.into_iter().map(spell)), Text::default());
-    for sentence in ends.windows(2).map(|ends| &sequence[ends[0]..ends[1]]) {
-        text.push(sentence.iter().map(|&number| &spellings[number as usize]));
-    }
-    Ok(text)
-}
+pub use text::operation_text;
 
 /// The log probability of a translation's operations, which follow from its phrases' links.
 pub struct OperationSequence<Model> {
     model: Arc<Model>,
     table: Arc<dyn PhraseTable>,
+    /// Without these, each operation is spelled, and found among the model's words.
+    ids: Option<OperationIds>,
     /// The model's id for each jump, from the widest backward one.
     jumps: Vec<WordId>,
 }
@@ -73,36 +34,51 @@ pub struct OperationSequence<Model> {
 impl<Model: LanguageModel> OperationSequence<Model> {
     /// The feature for the phrases of `table`, from a model of an [`operation_text`].
     pub fn new(model: Arc<Model>, table: Arc<dyn PhraseTable>) -> Self {
-        let mut feature = Self { model, table, jumps: Vec::new() };
+        Self::build(model, table, None)
+    }
+
+    /// The same, but faster, and with no need for the model's words. `ids` must be for `table`.
+    pub fn with_ids(model: Arc<Model>, table: Arc<dyn PhraseTable>, ids: OperationIds) -> Self {
+        Self::build(model, table, Some(ids))
+    }
+
+    fn build(model: Arc<Model>, table: Arc<dyn PhraseTable>, ids: Option<OperationIds>) -> Self {
+        let mut feature = Self { model, table, ids, jumps: Vec::new() };
         let jumps = (-WIDEST_JUMP..=WIDEST_JUMP).map(Operation::Jump);
         feature.jumps = jumps.map(|jump| feature.id(&jump, &mut String::new())).collect();
         feature
     }
 
     fn id(&self, operation: &Operation, spelling: &mut String) -> WordId {
-        spelling.clear();
-        operation.spell([self.table.source_vocabulary(), self.table.target_vocabulary()], spelling);
-        match self.model.word_id(spelling) {
-            WordId::UNKNOWN => self.model.word_id(operation.kind()),
+        let mut find = |operation: &Operation| {
+            if let Some(ids) = &self.ids {
+                return ids.get(operation);
+            }
+            spelling.clear();
+            let vocabularies = [self.table.source_vocabulary(), self.table.target_vocabulary()];
+            operation.spell(vocabularies, spelling);
+            self.model.word_id(spelling)
+        };
+        match find(operation) {
+            WordId::UNKNOWN => find(&operation.as_rare()),
             known => known,
         }
     }
 
-    /// Each pair's operations, and what it takes of its source phrase first and last.
-    fn sequences<'a>(
+    /// Appends the ids of a pair's operations. Gives what it takes of its source first and last.
+    fn push_operations(
         &self,
-        pairs: impl ExactSizeIterator<Item = (&'a [WordId], &'a PhrasePair)>,
-    ) -> (Sequences, Vec<Range<usize>>) {
-        let (mut spelling, mut taken) = (String::new(), Vec::with_capacity(pairs.len()));
-        let sequences = Sequences::new(pairs, |(source, pair), ids| {
-            taken.push(for_each_operation([source, pair.target()], pair.links(), |operation| {
-                ids.push(match operation {
-                    Operation::Jump(distance) => self.jump(distance),
-                    _ => self.id(&operation, &mut spelling),
-                })
-            }));
-        });
-        (sequences, taken)
+        source: &[WordId],
+        pair: &PhrasePair,
+        ids: &mut Vec<WordId>,
+    ) -> Range<usize> {
+        let mut spelling = String::new();
+        for_each_operation([source, pair.target()], pair.links(), |operation| {
+            ids.push(match operation {
+                Operation::Jump(distance) => self.jump(distance),
+                _ => self.id(&operation, &mut spelling),
+            });
+        })
     }
 
     #[inline]
@@ -133,7 +109,8 @@ impl<Model: LanguageModel> SearchFeature for OperationSequence<Model> {
     }
 
     fn estimate_all(&self, source: &[WordId], pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
-        let (sequences, _) = self.sequences(pairs.iter().map(|pair| (source, pair)));
+        let sequences =
+            Sequences::new(pairs.iter(), |pair, ids| _ = self.push_operations(source, pair, ids));
         let mut states = vec![self.model.no_context(); pairs.len()];
         score_batch(&*self.model, &mut states, |index| sequences.get(index), tallies);
     }
@@ -146,41 +123,62 @@ impl<Model: LanguageModel> SearchFeature for OperationSequence<Model> {
         let vocabulary = self.table.source_vocabulary();
         let source =
             Vec::from_iter(request.tokens.iter().map(|token| vocabulary.id_or_unknown(token)));
-        let pairs = options.iter().map(|option| (&source[option.span.range()], option.pair));
-        let (sequences, taken) = self.sequences(pairs);
-        Scorer { feature: self, sequences, taken, histories: Vec::new() }
+        Scorer {
+            feature: self,
+            model: CachedModel::new(&*self.model, 2 * options.len()),
+            source,
+            listed: vec![None; options.len()],
+            operations: Vec::new(),
+            histories: Vec::new(),
+        }
     }
 }
 
 struct Scorer<'a, Model: LanguageModel> {
     feature: &'a OperationSequence<Model>,
-    /// These two are by option.
-    sequences: Sequences,
-    taken: Vec<Range<usize>>,
+    model: CachedModel<'a, Model>,
+    source: Vec<WordId>,
+    /// By option, once it has been tried. Most never are.
+    listed: Vec<Option<Listed>>,
+    operations: Vec<WordId>,
     histories: Vec<Model::State>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Listed {
+    /// Where an option's operations lie among all.
+    operations: Span,
+    /// The first source position that it takes, and the one after its last.
+    first: u32,
+    end: u32,
 }
 
 impl<Model: LanguageModel> Scorer<'_, Model> {
     /// Scores any jump to the step's first source word, and moves to the end of its last.
     #[inline]
     fn approach(
-        &self,
-        (history, position): (Model::State, u32),
+        &mut self,
+        (mut history, position): (Model::State, u32),
         step: &Step<'_>,
         tally: &mut impl Tally,
     ) -> (Model::State, u32) {
-        let (span, taken) = (step.option.span, &self.taken[step.index]);
+        let TranslationOption { span, pair, .. } = step.option;
+        let listed = *self.listed[step.index].get_or_insert_with(|| {
+            let (start, source) = (self.operations.len(), &self.source[span.range()]);
+            let taken = self.feature.push_operations(source, pair, &mut self.operations);
+            let [first, end] = [taken.start, taken.end].map(|at| (span.start() + at) as u32);
+            Listed { operations: Span::new(start, self.operations.len()), first, end }
+        });
         if span.is_empty() {
             return (history, position);
         }
-        let jump = match Operation::jump(position as usize, span.start() + taken.start) {
-            Some(Operation::Jump(distance)) => Some(self.feature.jump(distance)),
-            _ => None,
-        };
-        (
-            score_sequence(&*self.feature.model, history, jump, tally),
-            (span.start() + taken.end) as u32,
-        )
+        let jump = Operation::jump(position as usize, listed.first as usize);
+        if let Some(Operation::Jump(distance)) = jump {
+            let score;
+            (score, history) = self.model.score(history, self.feature.jump(distance));
+            tally.add(0, score);
+        }
+        (history, listed.end)
     }
 }
 
@@ -199,7 +197,10 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         tally: &mut impl Tally,
     ) -> Self::State {
         let (history, position) = self.approach(from, step, tally);
-        let operations = self.sequences.get(step.index).iter().copied();
+        let operations = self.operations
+            [self.listed[step.index].unwrap_or_default().operations.range()]
+        .iter()
+        .copied();
         (score_sequence(&*self.feature.model, history, operations, tally), position)
     }
 
@@ -215,8 +216,10 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
             *state = self.approach(*state, step, tally);
             self.histories.push(state.0);
         }
-        let operations = |index: usize| self.sequences.get(steps[index].index);
-        score_batch(&*self.feature.model, &mut self.histories, operations, tallies);
+        let operations = |index: usize| {
+            &self.operations[self.listed[steps[index].index].unwrap_or_default().operations.range()]
+        };
+        self.model.score_batch(&mut self.histories, operations, tallies);
         states.iter_mut().zip(&self.histories).for_each(|(state, &history)| state.0 = history);
     }
 

@@ -8,6 +8,9 @@ use tolmach_core::{Link, Vocabulary, WordId};
 /// Wider jumps are not told from one this wide.
 pub(super) const WIDEST_JUMP: isize = 5;
 
+/// The spelling of each [`Operation::Rare`].
+const KINDS: [&str; 5] = ["J", "D", "G0", "G1", "G2"];
+
 /// One step of generating both sides, in target order.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
@@ -17,6 +20,8 @@ pub(super) enum Operation {
     Drop(WordId),
     /// A target word comes from these source words, or from none.
     Generate(WordId, SmallVec<[WordId; 4]>),
+    /// Any rare operation of one kind, as an index into [`KINDS`].
+    Rare(usize),
 }
 
 impl Operation {
@@ -39,16 +44,34 @@ impl Operation {
                 let from = from.iter().map(|&word| sources.word(word));
                 write("G", &mut std::iter::once(targets.word(*word)).chain(from));
             }
+            Self::Rare(kind) => write(KINDS[*kind], &mut std::iter::empty()),
         }
     }
 
-    /// The word that stands for all the rare operations of its kind.
-    pub(super) fn kind(&self) -> &'static str {
-        match self {
-            Self::Jump(_) => "J",
-            Self::Drop(_) => "D",
-            Self::Generate(_, from) => ["G0", "G1", "G2"][from.len().min(2)],
-        }
+    /// The inverse of [`spell`](Self::spell), if the vocabularies have its words.
+    pub(super) fn parse(text: &str, [sources, targets]: [&Vocabulary; 2]) -> Option<Self> {
+        let mut words = text.split(' ');
+        Some(match (words.next()?, words.next()) {
+            ("D", Some(word)) => Self::Drop(sources.id(word)?),
+            ("G", Some(word)) => {
+                let from = words.map(|word| sources.id(word)).collect::<Option<_>>()?;
+                Self::Generate(targets.id(word)?, from)
+            }
+            _ => match KINDS.iter().position(|&kind| kind == text) {
+                Some(kind) => Self::Rare(kind),
+                None => Self::Jump(text.parse().ok()?),
+            },
+        })
+    }
+
+    /// What stands for all the rare operations of its kind.
+    pub(super) fn as_rare(&self) -> Self {
+        Self::Rare(match self {
+            Self::Jump(_) => 0,
+            Self::Drop(_) => 1,
+            Self::Generate(_, from) => 2 + from.len().min(2),
+            Self::Rare(kind) => *kind,
+        })
     }
 }
 
