@@ -7,8 +7,8 @@ use std::{hash::BuildHasher, sync::Arc};
 
 use foldhash::fast::FixedState;
 use tolmach_core::{
-    Coverage, Feature, PhraseFeature, PhrasePair, Request, SearchFeature, SearchScorer, Span, Step,
-    Tally, TranslationOption, WordId,
+    Feature, PhraseFeature, PhrasePair, Request, SearchFeature, SearchScorer, Step, Tally,
+    TranslationOption, WordId,
 };
 
 /// A phrase pair's weighted score out of context.
@@ -73,7 +73,8 @@ pub(crate) struct Batch<'a> {
 pub(crate) trait AnyScorer {
     fn anticipate(&self, from: usize, step: &Step<'_>) -> f32;
 
-    fn foresee(&self, span: Span, coverage: Coverage) -> f32;
+    /// For each step, adds what it anticipates and what it foresees.
+    fn guess_all(&self, steps: &[(u32, Step<'_>)], guesses: &mut [[f32; 2]]);
 
     /// The weighted score of the step, and of ending there if it `is_last`.
     fn extend(&mut self, from: usize, step: &Step<'_>, is_last: bool) -> f32;
@@ -203,8 +204,13 @@ impl<Scorer: SearchScorer> AnyScorer for WithStates<'_, Scorer> {
         })
     }
 
-    fn foresee(&self, span: Span, coverage: Coverage) -> f32 {
-        WeightedSum::of(self.weights, |tally| self.scorer.foresee(span, coverage, tally))
+    fn guess_all(&self, steps: &[(u32, Step<'_>)], guesses: &mut [[f32; 2]]) {
+        for ((from, step), [anticipated, foreseen]) in steps.iter().zip(guesses) {
+            *anticipated += self.anticipate(*from as usize, step);
+            *foreseen += WeightedSum::of(self.weights, |tally| {
+                self.scorer.foresee(step.option.span, step.coverage, tally);
+            });
+        }
     }
 
     fn extend(&mut self, from: usize, step: &Step<'_>, is_last: bool) -> f32 {

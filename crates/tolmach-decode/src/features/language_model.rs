@@ -1,27 +1,44 @@
 //! Any language model as a search feature.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use tolmach_core::search::{Sequences, score_batch, score_sequence};
+use tolmach_core::search::{CachedModel, Sequences, score_batch, score_sequence};
 use tolmach_core::{
     Feature, LanguageModel, PhrasePair, Request, SearchFeature, SearchScorer, Step, Tally,
     TranslationOption, Vocabulary, WordId,
 };
+
+/// It wraps [`WordId::UNKNOWN`] round to 1.
+const ID_OFFSET: u32 = 2;
 
 /// The log probability of the translation, from the start of the sentence through its end.
 #[derive(Debug)]
 pub struct LanguageModelFeature<Model> {
     name: String,
     model: Arc<Model>,
-    /// The model's id for each word of the phrase table.
-    ids: Vec<WordId>,
+    target_vocabulary: Vocabulary,
+    /// The model's id for each of those words, plus [`ID_OFFSET`]. It is 0 until it is first
+    /// needed, so that a model opens in a time that does not depend on its vocabulary.
+    ids: Box<[AtomicU32]>,
 }
 
 impl<Model: LanguageModel> LanguageModelFeature<Model> {
     /// The feature `name`, for phrases whose target words are ids in `target_vocabulary`.
     pub fn new(name: &str, model: Arc<Model>, target_vocabulary: &Vocabulary) -> Self {
-        let ids = target_vocabulary.words().map(|word| model.word_id(word)).collect();
-        Self { name: name.to_owned(), model, ids }
+        let ids = bytemuck::zeroed_slice_box(target_vocabulary.len());
+        Self { name: name.to_owned(), model, target_vocabulary: target_vocabulary.clone(), ids }
+    }
+
+    #[inline]
+    fn id(&self, word: WordId) -> Option<WordId> {
+        let known = self.ids.get(word.index())?;
+        let mut id = known.load(Relaxed);
+        if id == 0 {
+            id = self.model.word_id(self.target_vocabulary.word(word)?).0.wrapping_add(ID_OFFSET);
+            known.store(id, Relaxed);
+        }
+        Some(WordId(id.wrapping_sub(ID_OFFSET)))
     }
 
     fn phrases<'a>(&self, pairs: impl ExactSizeIterator<Item = &'a PhrasePair>) -> Sequences {
@@ -30,13 +47,8 @@ impl<Model: LanguageModel> LanguageModelFeature<Model> {
 
     fn words(&self, pair: &PhrasePair) -> impl Iterator<Item = WordId> {
         let mut unknown = pair.unknown_tokens().map(|token| self.model.word_id(token));
-        (pair.target().iter()).map(move |word| {
-            self.ids
-                .get(word.index())
-                .copied()
-                .or_else(|| unknown.next())
-                .unwrap_or(WordId::UNKNOWN)
-        })
+        (pair.target().iter())
+            .map(move |&word| self.id(word).or_else(|| unknown.next()).unwrap_or(WordId::UNKNOWN))
     }
 }
 
@@ -67,14 +79,14 @@ impl<Model: LanguageModel> SearchFeature for LanguageModelFeature<Model> {
         options: &'a [TranslationOption<'a>],
     ) -> impl SearchScorer + 'a {
         Scorer {
-            model: &*self.model,
+            model: CachedModel::new(&*self.model, 2 * options.len()),
             options: self.phrases(options.iter().map(|option| option.pair)),
         }
     }
 }
 
-struct Scorer<'a, Model> {
-    model: &'a Model,
+struct Scorer<'a, Model: LanguageModel> {
+    model: CachedModel<'a, Model>,
     options: Sequences,
 }
 
@@ -82,7 +94,7 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
     type State = Model::State;
 
     fn start(&self) -> Self::State {
-        self.model.sentence_start()
+        self.model.model().sentence_start()
     }
 
     #[inline]
@@ -92,7 +104,12 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         step: &Step<'_>,
         tally: &mut impl Tally,
     ) -> Self::State {
-        score_sequence(self.model, state, self.options.get(step.index).iter().copied(), tally)
+        score_sequence(
+            self.model.model(),
+            state,
+            self.options.get(step.index).iter().copied(),
+            tally,
+        )
     }
 
     #[inline]
@@ -102,10 +119,10 @@ impl<Model: LanguageModel> SearchScorer for Scorer<'_, Model> {
         steps: &[Step<'_>],
         tallies: &mut [impl Tally],
     ) {
-        score_batch(self.model, states, |index| self.options.get(steps[index].index), tallies);
+        self.model.score_batch(states, |index| self.options.get(steps[index].index), tallies);
     }
 
     fn finish(&mut self, state: Self::State, tally: &mut impl Tally) {
-        tally.add(0, self.model.score_end(state));
+        tally.add(0, self.model.model().score_end(state));
     }
 }

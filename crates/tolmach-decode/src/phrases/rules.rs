@@ -7,8 +7,8 @@ use tolmach_core::{PhrasePair, WordId};
 
 use crate::features::Isolated;
 
-/// The cache is cleared when it holds this many phrases, which bounds a server's memory.
-const CAPACITY: usize = 1 << 15;
+/// The most rules in one generation of the cache. Two take about 40 MB.
+const GENERATION: usize = 80_000;
 
 /// A phrase pair and its score out of context.
 #[derive(Clone)]
@@ -41,9 +41,15 @@ impl Rule {
     }
 }
 
+/// Keeps the phrases in use, and forgets those that a whole generation has not asked for.
 #[derive(Default)]
-pub(crate) struct RuleCache {
-    ranked: RwLock<HashMap<Box<[WordId]>, Rules>>,
+pub(crate) struct RuleCache(RwLock<Generations>);
+
+#[derive(Default)]
+struct Generations {
+    young: HashMap<Box<[WordId]>, Rules>,
+    young_rules: usize,
+    old: HashMap<Box<[WordId]>, Rules>,
 }
 
 impl RuleCache {
@@ -53,16 +59,47 @@ impl RuleCache {
         source: &[WordId],
         rank: impl FnOnce() -> Option<Rules>,
     ) -> Option<Rules> {
-        if let Some(rules) = self.ranked.read().unwrap_or_else(PoisonError::into_inner).get(source)
-        {
-            return Some(Arc::clone(rules));
-        }
-        let rules = rank()?;
-        let mut ranked = self.ranked.write().unwrap_or_else(PoisonError::into_inner);
-        if ranked.len() >= CAPACITY {
-            ranked.clear();
-        }
-        ranked.insert(source.into(), Arc::clone(&rules));
+        let old = {
+            let cache = self.0.read().unwrap_or_else(PoisonError::into_inner);
+            if let Some(rules) = cache.young.get(source) {
+                return Some(Arc::clone(rules));
+            }
+            cache.old.get(source).cloned()
+        };
+        let rules = old.or_else(rank)?;
+        let mut cache = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let forgotten = (cache.young_rules >= GENERATION).then(|| {
+            let young = std::mem::take(&mut cache.young);
+            cache.young_rules = 0;
+            std::mem::replace(&mut cache.old, young)
+        });
+        cache.young_rules += rules.len();
+        cache.young.insert(source.into(), Arc::clone(&rules));
+        // Other threads need not wait while the old rules are freed.
+        drop(cache);
+        drop(forgotten);
         Some(rules)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_phrase_in_use_stays_and_the_others_are_forgotten() {
+        let rule = Rule { pair: PhrasePair::default(), score: Isolated::default() };
+        let (cache, rules) = (RuleCache::default(), Rules::from(vec![rule; GENERATION / 10]));
+        let is_cached = |word: u32| {
+            let mut is_cached = true;
+            cache.get(&[WordId(word)], || {
+                is_cached = false;
+                Some(Arc::clone(&rules))
+            });
+            is_cached
+        };
+        assert!(!is_cached(0));
+        assert!((1..100).all(|word| !is_cached(word) && is_cached(0)));
+        assert!(is_cached(95) && !is_cached(70));
     }
 }

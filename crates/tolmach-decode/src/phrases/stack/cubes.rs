@@ -8,7 +8,7 @@
 use std::collections::{BinaryHeap, VecDeque, binary_heap::PeekMut};
 use std::ops::Range;
 
-use tolmach_core::{Coverage, Span};
+use tolmach_core::{Coverage, Span, Step};
 
 use super::graph::{Graph, Stack, Survivor};
 use super::ordered;
@@ -23,6 +23,7 @@ struct Grid<'a> {
     hypotheses: &'a [Survivor],
     options: Range<usize>,
     coverage: Coverage,
+    /// A guess at the score of what is then left.
     future: f32,
 }
 
@@ -32,6 +33,16 @@ struct Row {
     grid: usize,
     hypothesis: usize,
     option: usize,
+}
+
+/// Memory that is used again for each stack.
+#[derive(Default)]
+struct Buffers<'a> {
+    corners: Vec<(u32, Step<'a>)>,
+    guesses: Vec<[f32; 2]>,
+    rows: Vec<Row>,
+    /// A row waits as one integer: the guess at its next cell, and then its number.
+    queue: BinaryHeap<u64>,
 }
 
 /// Completes the `openings`, and gives the number of the best complete hypothesis. With none, it
@@ -49,7 +60,7 @@ pub(super) fn search(
     }
     // The latest first, so that the one at index n needs a span of n + 1 words to reach the next.
     let mut stacks = VecDeque::from_iter(seeds.is_empty().then(Stack::start));
-    let mut rows = Vec::new();
+    let mut buffers = Buffers::default();
     for covered in stacks.len()..=options.source.len() {
         for (from, step) in seeds.iter().filter(|(_, step)| step.coverage.count() == covered) {
             graph.propose(*from, step.index, step.coverage);
@@ -57,70 +68,89 @@ pub(super) fn search(
         let mut grids = Vec::with_capacity(128);
         for (length, stack) in (1..).zip(&stacks) {
             for (place, hypotheses) in stack.groups() {
-                for span in place
-                    .starts(length, settings.distortion_limit)
-                    .map(|start| Span::new(start, start + length))
-                {
+                for start in place.starts(length, settings.distortion_limit) {
+                    let span = Span::new(start, start + length);
                     let options = options.of(span);
                     if !options.is_empty()
                         && let Some(coverage) = place.coverage.with(span)
                     {
-                        grids.push(Grid {
-                            hypotheses,
-                            options,
-                            coverage,
-                            future: future.of(coverage) + graph.foresee(span, coverage),
-                        });
+                        let future = future.of(coverage);
+                        grids.push(Grid { hypotheses, options, coverage, future });
                     }
                 }
             }
         }
-        explore(graph, &grids, &mut rows, settings.pop_limit, handicap);
+        buffers.queue_corners(graph, &mut grids);
+        buffers.explore(graph, &grids, settings.pop_limit, handicap);
         stacks.push_front(graph.take_stack(covered == options.source.len()));
         stacks.truncate(options.longest);
     }
     stacks[0].first().hypothesis
 }
 
-fn explore(
-    graph: &mut Graph<'_>,
-    grids: &[Grid<'_>],
-    rows: &mut Vec<Row>,
-    pop_limit: usize,
-    handicap: f32,
-) {
-    // A row waits as one integer: the guess at its next cell, and then its number.
-    let key = |graph: &Graph<'_>, row: Row, number: usize| {
-        let grid = &grids[row.grid];
-        let guess = graph.anticipate(grid.hypotheses[row.hypothesis], row.option, grid.coverage);
-        let guess = guess - if row.hypothesis > 0 { handicap } else { 0.0 };
-        u64::from(ordered(guess + grid.future)) << 32 | number as u64
-    };
-    rows.clear();
-    rows.extend(grids.iter().enumerate().map(|(grid, Grid { options, .. })| Row {
-        grid,
-        hypothesis: 0,
-        option: options.start,
-    }));
-    let mut queue: BinaryHeap<u64> =
-        rows.iter().enumerate().map(|(number, &row)| key(graph, row, number)).collect();
-    for _ in 0..pop_limit {
-        let Some(mut best) = queue.peek_mut() else { break };
-        let number = *best as u32 as usize;
-        let (row, grid) = (rows[number], &grids[rows[number].grid]);
-        graph.propose(grid.hypotheses[row.hypothesis], row.option, grid.coverage);
-        if row.option + 1 < grid.options.end {
-            rows[number].option += 1;
-            *best = key(graph, Row { option: row.option + 1, ..row }, number);
-            drop(best);
-        } else {
-            PeekMut::pop(best);
+#[inline]
+fn key(guess: f32, row: usize) -> u64 {
+    u64::from(ordered(guess)) << 32 | row as u64
+}
+
+impl<'a> Buffers<'a> {
+    /// Queues the first row of each grid, and adds what search features foresee to its future.
+    fn queue_corners(&mut self, graph: &Graph<'a>, grids: &mut [Grid<'_>]) {
+        let corner = |grid: &Grid<'_>| {
+            (grid.hypotheses[0].hypothesis, graph.options.step(grid.options.start, grid.coverage))
+        };
+        self.corners.clear();
+        self.corners.extend(grids.iter().map(corner));
+        graph.guess_all(&self.corners, &mut self.guesses);
+        self.rows.clear();
+        let mut keys = std::mem::take(&mut self.queue).into_vec();
+        keys.clear();
+        for (number, (grid, [anticipated, foreseen])) in
+            grids.iter_mut().zip(&self.guesses).enumerate()
+        {
+            let option = grid.options.start;
+            let guess =
+                grid.hypotheses[0].score + graph.options.scores[option].total() + anticipated;
+            grid.future += foreseen;
+            self.rows.push(Row { grid: number, hypothesis: 0, option });
+            keys.push(key(guess + grid.future, number));
         }
-        // Only the first column leads down, so no cell is reached twice.
-        if row.option == grid.options.start && row.hypothesis + 1 < grid.hypotheses.len() {
-            let below = Row { hypothesis: row.hypothesis + 1, ..row };
-            queue.push(key(graph, below, rows.len()));
-            rows.push(below);
+        self.queue = keys.into();
+    }
+
+    fn explore(
+        &mut self,
+        graph: &mut Graph<'_>,
+        grids: &[Grid<'_>],
+        pop_limit: usize,
+        handicap: f32,
+    ) {
+        let Self { rows, queue, .. } = self;
+        let key_of = |graph: &Graph<'_>, row: Row, number: usize| {
+            let grid = &grids[row.grid];
+            let guess =
+                graph.anticipate(grid.hypotheses[row.hypothesis], row.option, grid.coverage);
+            let guess = guess - if row.hypothesis > 0 { handicap } else { 0.0 };
+            key(guess + grid.future, number)
+        };
+        for _ in 0..pop_limit {
+            let Some(mut best) = queue.peek_mut() else { break };
+            let number = *best as u32 as usize;
+            let (row, grid) = (rows[number], &grids[rows[number].grid]);
+            graph.propose(grid.hypotheses[row.hypothesis], row.option, grid.coverage);
+            if row.option + 1 < grid.options.end {
+                rows[number].option += 1;
+                *best = key_of(graph, Row { option: row.option + 1, ..row }, number);
+                drop(best);
+            } else {
+                PeekMut::pop(best);
+            }
+            // Only the first column leads down, so no cell is reached twice.
+            if row.option == grid.options.start && row.hypothesis + 1 < grid.hypotheses.len() {
+                let below = Row { hypothesis: row.hypothesis + 1, ..row };
+                queue.push(key_of(graph, below, rows.len()));
+                rows.push(below);
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::{HashTable, hash_table::Entry};
 use tolmach_core::search::{EMPTY, Lattice};
-use tolmach_core::{Coverage, Span, Step};
+use tolmach_core::{Coverage, Step};
 
 use super::ordered;
 use crate::features::Batch;
@@ -75,10 +75,12 @@ impl<'a> Graph<'a> {
         from.score + self.options.scores[option].total() + anticipated.sum::<f32>()
     }
 
-    /// A cheap guess at what search features will charge later for `span` leading to `coverage`.
-    #[inline]
-    pub(super) fn foresee(&self, span: Span, coverage: Coverage) -> f32 {
-        self.scorers.iter().map(|scorer| scorer.foresee(span, coverage)).sum()
+    /// For each step from a hypothesis, cheap guesses at what search features will charge for it,
+    /// and later.
+    pub(super) fn guess_all(&self, steps: &[(u32, Step<'_>)], guesses: &mut Vec<[f32; 2]>) {
+        guesses.clear();
+        guesses.resize(steps.len(), [0.0; 2]);
+        self.scorers.iter().for_each(|scorer| scorer.guess_all(steps, guesses));
     }
 
     /// The hypothesis that takes just these steps, outside any stack.
