@@ -52,6 +52,20 @@ pub enum Error {
         references: usize,
     },
 
+    /// No amount of pruning makes the model small enough.
+    #[error(
+        "the model cannot be made as small as {} bytes\n  The smallest possible size is {} bytes.",
+        Thousands(*max_size),
+        Thousands(*smallest)
+    )]
+    #[non_exhaustive]
+    SizeTooSmall {
+        /// The size that was asked for.
+        max_size: usize,
+        /// The least that can be asked for.
+        smallest: usize,
+    },
+
     /// A setting is out of its range, or contradicts another.
     #[error("{0}")]
     Settings(String),

@@ -5,14 +5,20 @@ use std::sync::Arc;
 use tolmach_phrase::{GuessingTable, Table};
 
 use crate::Error;
-use crate::component::{Component, Components, Loader, role};
+use crate::component::{Component, Components, Loader, Saver, role};
 
 impl Component for GuessingTable {
     const KIND: &str = "tolmach/guessing-table";
     type Role = role::PhraseTable;
 
+    fn save(&self, saver: &mut Saver<'_>) -> Result<(), Error> {
+        saver.sections(|writer, name| self.write_to(writer, name));
+        Ok(())
+    }
+
     fn load(loader: &Loader<'_>) -> Result<Self, Error> {
-        Ok(Self::new(Arc::clone(plain_table(loader.components())?)))
+        let table = Arc::clone(plain_table(loader.components())?);
+        loader.sections(|file, name| Self::read_from(table, file, name))
     }
 }
 

@@ -1,9 +1,10 @@
 //! Pruning, for the features that train an n-gram model.
 
 use tolmach_core::Text;
-use tolmach_lm::NgramSettings;
+use tolmach_lm::{NgramModel, NgramPruner, NgramSettings};
 
 use crate::TrainingSettings;
+use crate::component::Shrinker;
 
 /// Drops the n-grams from order 3 up that are seen once.
 const THRESHOLDS: [u32; 3] = [0, 0, 1];
@@ -19,4 +20,9 @@ pub(super) fn pruned(
         ngrams.prune.extend(THRESHOLDS.iter().take(ngrams.order));
     }
     ngrams
+}
+
+pub(super) fn shrinker(model: &NgramModel) -> Shrinker<NgramModel> {
+    let pruner = NgramPruner::new(model);
+    Box::new(move |threshold| pruner.compacted(threshold))
 }

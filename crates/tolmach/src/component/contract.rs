@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::components::Components;
 use super::role::Role;
 use super::storage::{Loader, Saver};
 use crate::Error;
@@ -33,7 +34,18 @@ pub trait Component: Sized + Send + Sync + 'static {
     /// # Errors
     /// If that is not valid. [`Error::other`] wraps an error of your own.
     fn load(loader: &Loader<'_>) -> Result<Self, Error>;
+
+    /// How to make smaller copies of it, when its model is [shrunk](crate::Translator::shrunk).
+    /// With the default, `None`, it stays as it is.
+    fn shrinker(&self, _components: &Components) -> Option<Shrinker<Self>> {
+        None
+    }
 }
+
+/// Makes a compact copy of a component, given the least that an entry must be worth for each word
+/// of text, in nats or in uses. 0 keeps all, and infinity keeps as little as can be. A search for a
+/// size calls it several times.
+pub type Shrinker<T> = Box<dyn Fn(f32) -> T>;
 
 /// A [`Component`] that is stored whole, through `serde`, in a section named `value`.
 ///

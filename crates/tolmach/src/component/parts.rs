@@ -5,14 +5,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use serde_json::Value;
-use tolmach_io::ModelWriter;
+use tolmach_io::{ModelFile, ModelWriter};
 
 use super::builders::AnyDecoderBuilder;
 use super::components::Components;
-use super::contract::Component;
+use super::contract::{Component, Shrinker};
 use super::manifest::ManifestEntry;
 use super::role::{Install, Slots};
-use super::storage::Saver;
+use super::storage::{Loader, Saver};
 use crate::Error;
 
 /// A [`Component`] of any type.
@@ -25,6 +25,11 @@ pub(super) trait AnyComponent: Any + Send + Sync {
     fn save_any<'a>(&'a self, saver: &mut Saver<'a>) -> Result<(), Error>;
 
     fn install(self: Arc<Self>, name: &str, slots: &mut Slots) -> Result<(), Error>;
+
+    /// Loads another component of the same type.
+    fn load_alike(&self, loader: &Loader<'_>) -> Result<Arc<dyn AnyComponent>, Error>;
+
+    fn any_shrinker(&self, components: &Components) -> Option<Shrinker<Arc<dyn AnyComponent>>>;
 }
 
 impl<T: Component> AnyComponent for T {
@@ -51,6 +56,15 @@ impl<T: Component> AnyComponent for T {
         slots.components.values.push((name.to_owned(), Box::new(self)));
         Ok(())
     }
+
+    fn load_alike(&self, loader: &Loader<'_>) -> Result<Arc<dyn AnyComponent>, Error> {
+        Ok(Arc::new(T::load(loader)?))
+    }
+
+    fn any_shrinker(&self, components: &Components) -> Option<Shrinker<Arc<dyn AnyComponent>>> {
+        let shrink = self.shrinker(components)?;
+        Some(Box::new(move |threshold| Arc::new(shrink(threshold))))
+    }
 }
 
 /// A component and its entry in the manifest.
@@ -67,6 +81,15 @@ impl Part {
 
     pub(super) fn shared(name: &str, value: Arc<dyn AnyComponent>) -> Self {
         Self { entry: value.entry(name), value }
+    }
+
+    /// Gives smaller copies, or the same part if it cannot shrink.
+    pub(crate) fn into_shrinker(self, components: &Components) -> Shrinker<Self> {
+        let Some(shrink) = self.value.any_shrinker(components) else {
+            return Box::new(move |_| self.clone());
+        };
+        let entry = self.entry;
+        Box::new(move |threshold| Self { entry: entry.clone(), value: shrink(threshold) })
     }
 
     /// Checks that it can be saved, so that a long training run does not fail at its very end.
@@ -167,19 +190,39 @@ impl Parts {
         self.entries().find(|entry| entry.name == name)
     }
 
-    /// Adds every component's sections to `writer`, and gives it back with their entries.
-    pub(crate) fn save<'a>(
-        &'a self,
-        mut writer: ModelWriter<'a>,
-    ) -> Result<(ModelWriter<'a>, Vec<ManifestEntry>), Error> {
-        let mut entries = Vec::new();
-        for part in &self.list {
-            let entry;
-            (writer, entry) = part.save(writer)?;
-            entries.push(entry);
-        }
-        Ok((writer, entries))
+    pub(crate) fn list(&self) -> &[Part] {
+        &self.list
     }
+
+    /// Loads `saved` again from the `file` that has them, so that each is built on the ones before.
+    pub(crate) fn reload(
+        saved: &[Part],
+        file: &ModelFile,
+        entries: Vec<ManifestEntry>,
+    ) -> Result<Self, Error> {
+        let mut parts = Self::default();
+        for (part, entry) in saved.iter().zip(entries) {
+            let loader = Loader { file, entry: &entry, components: parts.components() };
+            let loaded = part.value.load_alike(&loader);
+            let value = loaded.map_err(|error| error.in_component(&entry.name, "loaded"))?;
+            parts.add(Part { entry, value })?;
+        }
+        Ok(parts)
+    }
+}
+
+/// Adds the sections of `parts` to `writer`, and gives it back with their entries.
+pub(crate) fn save_parts<'a>(
+    parts: &'a [Part],
+    mut writer: ModelWriter<'a>,
+) -> Result<(ModelWriter<'a>, Vec<ManifestEntry>), Error> {
+    let mut entries = Vec::new();
+    for part in parts {
+        let entry;
+        (writer, entry) = part.save(writer)?;
+        entries.push(entry);
+    }
+    Ok((writer, entries))
 }
 
 impl fmt::Debug for Parts {

@@ -34,8 +34,9 @@ impl Translator {
     ///
     /// # Errors
     /// If Moses lacks any other feature or the type of the phrase table, a file cannot be written,
-    /// or the work is cancelled.
+    /// the model's own file is damaged, or the work is cancelled.
     pub fn export_moses(&self, folder: impl AsRef<Path>, monitor: &Monitor) -> Result<(), Error> {
+        self.verify()?;
         let (folder, table, features) =
             (folder.as_ref(), self.table(), self.moses_features(monitor)?);
         let unwritable =

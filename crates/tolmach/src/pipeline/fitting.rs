@@ -10,6 +10,7 @@ use tolmach_tune::TuningSettings;
 
 use crate::builtin::{PlannedFeature, StartWeights};
 use crate::component::Parts;
+use crate::settings::default_threshold;
 use crate::{Error, TrainingSettings, Translator};
 
 /// The fitted distortion limit is twice what this share of the corpus's moves need, within these
@@ -17,16 +18,32 @@ use crate::{Error, TrainingSettings, Translator};
 const USUAL_MOVES: f64 = 0.9;
 const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
 
-/// The fitted pop limit grows by this much for each word of distortion limit past the usual.
-const POPS_PER_WORD: usize = 200;
+/// The fitted pop limit for each distortion limit up to 8, 10, 12, 14 and beyond.
+const POP_LIMITS: [usize; 5] = [50, 200, 600, 1600, 2000];
 const USUAL_LIMIT: usize = 8;
+
+/// A model of a source text of up to this many words is small even when it is exact.
+const EXACT_WORDS: usize = 10_000;
+
+/// With a size to fill, a model is first pruned this many times less than by default.
+const SPARE_FOR_SIZE: f32 = 4.0;
 
 /// With pruning, a phrase pair that is seen once is kept only up to this length.
 const LONGEST_SINGLETON_PAIR: usize = 3;
 
-/// `settings`, with the pruning of phrases that they ask for at this size.
-pub(super) fn phrase_pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingSettings {
-    let mut fitted = settings.clone();
+/// `settings`, with the pruning that they ask for at this size. They have a threshold if the model
+/// is to be compact.
+pub(super) fn pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingSettings {
+    let (mut fitted, words) = (settings.clone(), bitext.source().words().len());
+    if settings.compact && words > EXACT_WORDS {
+        let usual = settings.prune_above.map_or(0.0, |_| default_threshold(words));
+        fitted
+            .prune_threshold
+            .get_or_insert(usual / settings.max_size.map_or(1.0, |_| SPARE_FOR_SIZE));
+    }
+    if fitted.phrase_model.pruning.threshold == 0.0 {
+        fitted.phrase_model.pruning.threshold = fitted.prune_threshold.unwrap_or(0.0);
+    }
     if settings.prunes(bitext.target()) {
         fitted.phrases.max_singleton_length.get_or_insert(LONGEST_SINGLETON_PAIR);
         if fitted.phrase_model.check_against(&fitted.phrases).is_err() {
@@ -51,15 +68,21 @@ pub(super) fn search(
     Ok(search)
 }
 
-/// The translator's search settings, with a higher pop limit if its distortion limit is wide.
-pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) -> SearchSettings {
-    let mut search = translator.search_settings().clone();
-    let is_default = search.pop_limit == SearchSettings::default().pop_limit;
-    if settings.fit_pop_limit && is_default && translator.decoding.uses_phrases() {
-        let limit = search.distortion_limit.min(*FITTED_LIMITS.end());
-        search.pop_limit += POPS_PER_WORD * limit.saturating_sub(USUAL_LIMIT);
+/// The translator's search settings for tuning and for translating, with their pop limits fitted.
+pub(super) fn pop_limits(
+    settings: &TrainingSettings,
+    translator: &Translator,
+) -> [SearchSettings; 2] {
+    let (search, default) = (translator.search_settings(), SearchSettings::default().pop_limit);
+    let [mut tuning, mut translating] = [search.clone(), search.clone()];
+    if settings.fit_pop_limit && search.pop_limit == default && translator.decoding.uses_phrases() {
+        let wider = search.distortion_limit.saturating_sub(USUAL_LIMIT).div_ceil(2);
+        let fitted = POP_LIMITS[wider.min(POP_LIMITS.len() - 1)];
+        translating.pop_limit = settings.prune_threshold.map_or(fitted.max(default), |_| fitted);
+        // A narrow search gives shorter translations, which tuning must see. A wide one is slow.
+        tuning.pop_limit = translating.pop_limit.min(default);
     }
-    search
+    [tuning, translating]
 }
 
 /// The weights of the built-in features before tuning.

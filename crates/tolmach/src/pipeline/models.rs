@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use tolmach_core::PhraseStatistic;
-use tolmach_corpus::ParallelCorpus;
 use tolmach_lm::NgramModel;
 use tolmach_reorder::tag_text;
 
@@ -11,7 +10,6 @@ use super::trainer::Trainer;
 use crate::Error;
 use crate::builtin::{BuiltInFeature, PlannedFeature, blocks, channel, names, word_classes};
 use crate::component::{Part, TrainingContext};
-use crate::text::Surface;
 
 impl Trainer {
     /// What phrase extraction must count.
@@ -54,7 +52,15 @@ impl Trainer {
     pub(super) fn add_phrase_table(&self, context: &mut TrainingContext<'_>) -> Result<(), Error> {
         match &self.custom.phrase_table {
             Some(table) => table.add_to(context),
-            None => context.add(Part::new(names::PHRASES, context.extract_phrases()?)),
+            None => {
+                // Extraction has already pruned it.
+                let threshold = context.settings().prune_threshold.map(|_| 0.0);
+                add_compacted(
+                    Part::new(names::PHRASES, context.extract_phrases()?),
+                    threshold,
+                    context,
+                )
+            }
         }
     }
 
@@ -73,7 +79,7 @@ impl Trainer {
                 Some(own) => own.add_to(context)?,
                 None if (feature.is_supported)(context.components()) => {
                     let part = (feature.learn)(context)?;
-                    context.add(part)?;
+                    add_compacted(part, context.settings().prune_threshold, context)?;
                 }
                 None => left_out.push(feature.name.as_str()),
             }
@@ -92,16 +98,25 @@ impl Trainer {
     pub(super) fn add_decoder_models(
         &self,
         context: &mut TrainingContext<'_>,
-        corpus: &ParallelCorpus,
     ) -> Result<(), Error> {
         if self.settings.decoder.needs_channel() {
             context.add(Part::new(names::CHANNEL, channel::learn(context)?))?;
         } else if self.settings.decoder.needs_blocks() {
             context.add(Part::new(names::BLOCKS, blocks::learn(context, &self.cognates)?))?;
-            let reverse =
-                Surface::learn_reverse(corpus, self.settings.tokenization, context.components());
-            context.add(Part::new(Surface::REVERSE_NAME, reverse))?;
         }
         self.custom.decoder.iter().try_for_each(|own| own.add_to(context))
     }
+}
+
+/// Adds a built-in component. With a threshold it is compacted now, which frees its exact form.
+fn add_compacted(
+    mut part: Part,
+    threshold: Option<f32>,
+    context: &mut TrainingContext<'_>,
+) -> Result<(), Error> {
+    if let Some(threshold) = threshold {
+        context.monitor().check()?;
+        part = part.into_shrinker(context.components())(threshold);
+    }
+    context.add(part)
 }

@@ -21,6 +21,11 @@ impl TrainingSettings {
         if self.tagged && self.decoder.needs_blocks() {
             return Err(Error::Settings("the block decoder has no use for tags".to_owned()));
         }
+        if self.prune_threshold.is_some_and(|threshold| threshold.is_nan() || threshold < 0.0) {
+            return Err(Error::Settings("`prune_threshold` must be at least 0".to_owned()));
+        } else if self.prune_threshold.is_some() && !self.compact {
+            return Err(Error::Settings("`prune_threshold` needs `compact`".to_owned()));
+        }
         self.aligner.check()?;
         self.reordering.check()?;
         Channel::check(&self.channel)?;

@@ -30,13 +30,17 @@ impl Trainer {
         monitor.stage("Tokenising", 0)?;
         let (untagged, tags) = settings.tagged.then(|| untag_corpus(corpus)).transpose()?.unzip();
         let mut parts = self.tokenizers()?;
-        let (surface, Prepared { bitext, more_target }) = Surface::learn(
+        let (surface, Prepared { bitext, more_target, reverse }) = Surface::learn(
             untagged.as_ref().unwrap_or(corpus),
             &self.language_model_text,
             settings.tokenization,
+            settings.decoder.needs_blocks(),
             parts.components(),
         );
         parts.add(Part::new(Surface::NAME, surface.tagged(settings.tagged)))?;
+        reverse
+            .into_iter()
+            .try_for_each(|reverse| parts.add(Part::new(Surface::REVERSE_NAME, reverse)))?;
         let report = settings.filter.apply(&bitext);
         report.warning().inspect(|warning| monitor.warn(warning));
         if report.kept.is_empty() {

@@ -21,7 +21,7 @@ impl Trainer {
         let (plan, monitor) = (self.plan()?, &self.monitor);
         let Selection { parts, bitext, tags, alignments, more_target, held } =
             self.select(corpus)?;
-        let settings = fitting::phrase_pruning(&self.settings, &bitext);
+        let settings = fitting::pruning(&self.settings, &bitext);
         let texts = [bitext.source(), bitext.target(), &more_target];
         let settings = &budget::shared_out(settings, corpus, texts, monitor);
 
@@ -34,7 +34,7 @@ impl Trainer {
         self.add_tagger(&mut context, &plan)?;
         self.add_phrase_table(&mut context)?;
         self.add_features(&mut context, &plan)?;
-        self.add_decoder_models(&mut context, corpus)?;
+        self.add_decoder_models(&mut context)?;
         let parts = context.into_parts();
         drop(bitext);
 
@@ -48,11 +48,15 @@ impl Trainer {
             ..Decoding::default()
         };
         let mut translator = Translator::new(parts, decoding)?;
+        if settings.max_size.is_some() {
+            translator = translator.shrunk(settings.max_size, monitor)?;
+        }
+        let [tuning, translating] = fitting::pop_limits(settings, &translator);
         if let Some(pairs) = self.development.as_ref().or(held.as_ref()) {
+            translator.set_search_settings(&tuning)?;
             self.tune(&mut translator, pairs)?;
         }
-        let search = fitting::pop_limit(settings, &translator);
-        translator.set_search_settings(&search)?;
+        translator.set_search_settings(&translating)?;
         Ok(translator)
     }
 

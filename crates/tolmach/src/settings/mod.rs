@@ -4,6 +4,7 @@ mod class_models;
 mod decoding;
 mod features;
 mod reordering;
+mod threshold;
 mod training;
 
 pub use class_models::ClassModelSettings;
@@ -11,4 +12,5 @@ pub(crate) use decoding::Decoding;
 pub use features::FeatureSettings;
 pub(crate) use reordering::polynomial_distortion;
 pub use reordering::{Reordering, ReorderingSettings};
+pub(crate) use threshold::default_threshold;
 pub use training::{Recipe, TrainingSettings};

@@ -45,6 +45,7 @@ impl Recipe {
             fit_pop_limit: true,
             tune_all_from: 5000,
             prune_above: Some(3_000_000),
+            compact: true,
             held_out: 1000,
             ..Self::moses()
         };
@@ -82,6 +83,9 @@ impl Recipe {
             tune_all_from: 0,
             held_out: 0,
             prune_above: None,
+            compact: false,
+            prune_threshold: None,
+            max_size: None,
             memory: None,
         }
     }
@@ -132,8 +136,8 @@ pub struct TrainingSettings {
     /// Whether to choose the distortion limit from the corpus's own jumps, if `search` has the
     /// default one and the decoder is phrase-based.
     pub fit_distortion_limit: bool,
-    /// Whether a wide distortion limit raises the pop limit after tuning, if `search` has the default
-    /// one and the decoder is phrase-based.
+    /// Whether to choose the pop limit from the distortion limit, if `search` has the default one and
+    /// the decoder is phrase-based. Only a compact model gets less than the default.
     pub fit_pop_limit: bool,
     /// How to tune the weights.
     pub tuning: TuningSettings,
@@ -144,8 +148,19 @@ pub struct TrainingSettings {
     /// twentieth of the corpus is held out, and nothing if that would be under 200 pairs.
     pub held_out: usize,
     /// From a text of more words than this, leave out the long phrase pairs and n-grams that are
-    /// seen only once, where `max_singleton_length` and `prune` are not set.
+    /// seen only once, where `max_singleton_length` and `prune` are not set. `None` also makes
+    /// 0 the default `prune_threshold`, so that nothing is pruned.
     pub prune_above: Option<usize>,
+    /// Whether the phrase table and the n-gram models that are trained are pruned, quantised and
+    /// bit-packed. Up to 10,000 source words they stay exact, unless `prune_threshold` is set.
+    pub compact: bool,
+    /// For a compact model, the least that an entry must be worth for each word of text: an n-gram
+    /// in nats of relative entropy, and a phrase pair in expected uses. The default depends on the
+    /// corpus, and is 0, which keeps all, up to 600,000 source words.
+    pub prune_threshold: Option<f32>,
+    /// The most bytes that the saved model may take. It is [shrunk](crate::Translator::shrunk) to
+    /// that before it is tuned.
+    pub max_size: Option<usize>,
     /// About how many bytes to train in, for each stage that has no budget of its own. It changes
     /// only the speed.
     pub memory: Option<usize>,

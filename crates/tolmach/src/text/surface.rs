@@ -39,6 +39,8 @@ struct Rules {
 pub(crate) struct Prepared {
     pub(crate) bitext: Bitext,
     pub(crate) more_target: Text,
+    /// For translating in the other direction, if that was asked for.
+    pub(crate) reverse: Option<Surface>,
 }
 
 impl Surface {
@@ -64,13 +66,18 @@ impl Surface {
         corpus: &ParallelCorpus,
         more_target: &Lines,
         tokenization: Tokenization,
+        both_ways: bool,
         components: &Components,
     ) -> (Self, Prepared) {
         let mut surface = Self::plain(tokenization, components);
+        let reverse_rules = Rules { tokenization, is_reverse: true, ..Rules::default() };
+        let mut reverse =
+            both_ways.then(|| Self::new(reverse_rules, Truecaser::default(), components));
         let (mut source, mut target) = surface.tokenize(corpus.source(), corpus.target());
         let mut more_target = more_target.tokenize(&*surface.target_tokenizer);
         if tokenization.is_for_prose() {
             surface.learn_target(corpus.target(), &target);
+            reverse.iter_mut().for_each(|reverse| reverse.learn_target(corpus.source(), &source));
             let truecased = |text: &Text| {
                 let truecaser = Truecaser::learn(text);
                 (truecaser.truecase_text(text), truecaser)
@@ -81,25 +88,12 @@ impl Surface {
                 || truecased(&target),
             );
             more_target = target_case.truecase_text(&more_target);
+            if let Some(reverse) = &mut reverse {
+                reverse.source_case = target_case;
+            }
         }
         let bitext = Bitext::new(source, target).expect("each line became one sentence");
-        (surface, Prepared { bitext, more_target })
-    }
-
-    /// For translating the same corpus in the other direction.
-    pub(crate) fn learn_reverse(
-        corpus: &ParallelCorpus,
-        tokenization: Tokenization,
-        components: &Components,
-    ) -> Self {
-        let rules = Rules { tokenization, is_reverse: true, ..Rules::default() };
-        let mut surface = Self::new(rules, Truecaser::default(), components);
-        if tokenization.is_for_prose() {
-            let (source, target) = surface.tokenize(corpus.target(), corpus.source());
-            surface.source_case = Truecaser::learn(&source);
-            surface.learn_target(corpus.source(), &target);
-        }
-        surface
+        (surface, Prepared { bitext, more_target, reverse })
     }
 
     fn tokenize(&self, source: &Lines, target: &Lines) -> (Text, Text) {

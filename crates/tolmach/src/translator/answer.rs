@@ -30,10 +30,11 @@ impl Translator {
     ///
     /// # Errors
     /// If a range to keep is not part of the sentence, the decoder cannot do what is asked or gives
-    /// nothing, or the model takes tagged text and a token has no tag.
+    /// nothing, the model takes tagged text and a token has no tag, or the model's file is damaged.
     pub fn answer(&self, query: &Query<'_>) -> Result<Answer, Error> {
         self.with_request(query, |request, source, text| {
             let mut translations = self.decoder().decode(request);
+            self.decoder.check()?;
             if translations.is_empty() {
                 return Err(Error::other("it gave no translation").in_component("decoder", "used"));
             }
@@ -52,7 +53,10 @@ impl Translator {
     /// As for [`answer`](Self::answer), or if the decoder cannot list its steps. The greedy ones can.
     pub fn trace(&self, query: &Query<'_>) -> Result<Vec<GreedyStep>, Error> {
         let cannot = Error::DecoderCannot { decoder: self.decoder_kind(), what: "trace its steps" };
-        self.with_request(query, |request, _, _| self.decoder.trace(request).ok_or(cannot))
+        let steps =
+            self.with_request(query, |request, _, _| Ok(self.decoder.inner.trace(request)))?;
+        self.decoder.check()?;
+        steps.ok_or(cannot)
     }
 
     /// Gives `work` the request, the source tokens, and a function from a translation to its text.

@@ -12,9 +12,11 @@ use crate::{DecoderKind, Error};
 
 impl Translator {
     /// Its decoder, which takes the model's words rather than text.
+    ///
+    /// It gives no translations once its file has shown damage; [`verify`](Self::verify) says where.
     #[must_use]
     pub fn decoder(&self) -> &dyn Tunable {
-        self.decoder.get()
+        &self.decoder
     }
 
     /// Which decoder that is.
@@ -77,7 +79,7 @@ impl Translator {
     fn change(&mut self, edit: impl FnOnce(&mut Decoding)) -> Result<(), Error> {
         let mut decoding = self.decoding.clone();
         edit(&mut decoding);
-        self.decoder = build(&self.parts, &mut decoding)?;
+        self.decoder.inner = build(&self.parts, &mut decoding)?;
         self.decoding = decoding;
         Ok(())
     }

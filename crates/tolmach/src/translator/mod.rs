@@ -1,10 +1,12 @@
 //! A trained model, ready to translate text.
 
 mod answer;
+mod checked;
 mod decoding;
 mod forced;
 mod prefix;
 mod query;
+mod shrinking;
 mod storage;
 mod tuning;
 
@@ -21,17 +23,18 @@ use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 use tolmach_reorder::DiscriminativeDistortion;
 
-use crate::component::{AnyDecoder, Components, Parts};
+use crate::component::{Components, Parts};
 use crate::settings::Decoding;
 use crate::text::Surface;
 use crate::{DecoderKind, Error};
+use checked::CheckedDecoder;
 pub use query::{Answer, Query};
 
 /// Translates text from one language into another. Threads can share one.
 pub struct Translator {
     pub(crate) parts: Parts,
     pub(crate) decoding: Decoding,
-    decoder: Box<dyn AnyDecoder>,
+    decoder: CheckedDecoder,
     surface: Arc<Surface>,
     table: Arc<Table>,
     language_models: Vec<Arc<NgramModel>>,
@@ -49,7 +52,7 @@ impl Translator {
             language_models: components.all().cloned().collect(),
             parts,
             decoding,
-            decoder,
+            decoder: CheckedDecoder { inner: decoder, file: None },
         })
     }
 
@@ -59,7 +62,8 @@ impl Translator {
     /// offers more.
     ///
     /// # Errors
-    /// If the model takes tagged text and a token has no tag, or a custom decoder gives nothing.
+    /// If the model takes tagged text and a token has no tag, a custom decoder gives nothing, or a
+    /// part of the file that is needed is damaged.
     pub fn translate(&self, text: &str) -> Result<String, Error> {
         let lines: Vec<&str> = text.split('\n').collect();
         Ok(self.translate_all(&lines, &Monitor::default())?.join("\n"))

@@ -7,7 +7,7 @@ use tolmach_io::{ModelFile, ModelWriter};
 use super::Translator;
 use crate::Error;
 use crate::compat::format_1;
-use crate::component::{Manifest, ManifestEntry, Registry};
+use crate::component::{Manifest, ManifestEntry, Part, Registry, save_parts};
 use crate::settings::Decoding;
 
 /// The two sections that belong to no component.
@@ -19,6 +19,10 @@ impl Translator {
     pub const KIND: &str = "translator";
 
     /// Opens a saved translator, which is mapped into memory rather than read.
+    ///
+    /// A large compact model is checked for damage as it is used, so that it opens at once. A
+    /// translation that would depend on a damaged part is an error instead. Call
+    /// [`verify`](Self::verify) first if you read its tables or n-gram models directly.
     ///
     /// # Errors
     /// If the file cannot be read, is damaged, is not a translator, is from a later release, or
@@ -32,10 +36,11 @@ impl Translator {
     /// # Errors
     /// As for [`open`](Self::open), or if a component is not in the registry or fails to load.
     pub fn open_with(path: impl AsRef<Path>, registry: &Registry) -> Result<Self, Error> {
-        Self::from_file_with(&ModelFile::open(path)?, registry)
+        Self::from_file_with(&ModelFile::open_lazily(path)?, registry)
     }
 
-    /// Opens a translator from the bytes of its file.
+    /// Opens a translator from a copy of the bytes of its file. To use bytes in place, give
+    /// [`from_file`](Self::from_file) what [`ModelFile::from_owner`] makes of them.
     ///
     /// # Errors
     /// As for [`open`](Self::open).
@@ -64,15 +69,30 @@ impl Translator {
     /// # Errors
     /// As for [`open_with`](Self::open_with).
     pub fn from_file_with(file: &ModelFile, registry: &Registry) -> Result<Self, Error> {
-        Self::new(registry.load(file, &read_entries(file)?)?, file.value(DECODING)?)
+        let load = || Self::new(registry.load(file, &read_entries(file)?)?, file.value(DECODING)?);
+        let loaded = load();
+        // Damage comes first, because it may be why loading failed.
+        file.check()?;
+        let mut translator = loaded?;
+        translator.decoder.file = Some(file.clone());
+        Ok(translator)
+    }
+
+    /// Checks all of the file that it was opened from, if there is one.
+    ///
+    /// # Errors
+    /// If the file is damaged.
+    pub fn verify(&self) -> Result<(), Error> {
+        Ok(self.decoder.file.iter().try_for_each(ModelFile::verify)?)
     }
 
     /// Saves everything in one file.
     ///
     /// # Errors
-    /// If the file cannot be written, or a component fails to save. Whatever was at `path` is then
-    /// left as it was.
+    /// If the file cannot be written, a component fails to save, or the file that it was opened from
+    /// is damaged. Whatever was at `path` is then left as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.verify()?;
         Ok(self.writer()?.save(path)?)
     }
 
@@ -85,12 +105,28 @@ impl Translator {
         self.writer().unwrap_or_else(|error| panic!("{error}")).to_bytes()
     }
 
-    fn writer(&self) -> Result<ModelWriter<'_>, Error> {
-        let (mut writer, entries) = self.parts.save(ModelWriter::new(Self::KIND))?;
-        writer.value(MANIFEST, &entries);
-        writer.value(DECODING, &self.decoding);
-        Ok(writer)
+    /// The number of bytes that [`save`](Self::save) writes.
+    ///
+    /// # Errors
+    /// If a component fails to save.
+    pub fn size(&self) -> Result<usize, Error> {
+        Ok(self.writer()?.size())
     }
+
+    fn writer(&self) -> Result<ModelWriter<'_>, Error> {
+        Ok(writer_of(self.parts.list(), &self.decoding)?.0)
+    }
+}
+
+/// A translator's whole file, and the entries of its manifest.
+pub(super) fn writer_of<'a>(
+    parts: &'a [Part],
+    decoding: &Decoding,
+) -> Result<(ModelWriter<'a>, Vec<ManifestEntry>), Error> {
+    let (mut writer, entries) = save_parts(parts, ModelWriter::new(Translator::KIND))?;
+    writer.value(MANIFEST, &entries);
+    writer.value(DECODING, decoding);
+    Ok((writer, entries))
 }
 
 impl Manifest {

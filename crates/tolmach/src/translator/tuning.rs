@@ -18,7 +18,7 @@ impl Translator {
     ///
     /// # Errors
     /// If there are no sentences, a set of references has another length, a setting is out of range,
-    /// a token lacks its tag, or the work is cancelled. The weights are then unchanged.
+    /// a token lacks its tag, the model's file is damaged, or the work is cancelled. The weights are then unchanged.
     pub fn tune(
         &mut self,
         sentences: &Lines,
@@ -81,6 +81,7 @@ impl Translator {
         references: &[Lines],
         prepare: impl Fn(&str) -> String,
     ) -> Result<Vec<Example>, Error> {
+        self.verify()?;
         if let Some(set) = references.iter().find(|set| set.len() != sentences.len()) {
             return Err(Error::UnequalReferences {
                 sentences: sentences.len(),

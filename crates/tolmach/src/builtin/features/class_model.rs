@@ -7,9 +7,9 @@ use tolmach_lm::{ClassModel, NgramModel};
 use tolmach_tag::WordClasses;
 
 use crate::builtin::feature::{BuiltInFeature, StartWeights};
-use crate::builtin::ngrams::pruned;
+use crate::builtin::ngrams::{pruned, shrinker};
 use crate::component::{
-    Component, Components, FeatureBuilder, Loader, Saver, TrainingContext, role,
+    Component, Components, FeatureBuilder, Loader, Saver, Shrinker, TrainingContext, role,
 };
 use crate::{ClassModelSettings, Error, TrainingSettings};
 
@@ -20,8 +20,8 @@ pub(super) struct ClassLanguageModel {
 }
 
 impl ClassLanguageModel {
-    fn new(classes: WordClasses, ngrams: NgramModel) -> Self {
-        let classes = Arc::new(classes);
+    fn new(classes: impl Into<Arc<WordClasses>>, ngrams: NgramModel) -> Self {
+        let classes = classes.into();
         Self { model: Arc::new(ClassModel::new(classes.clone(), ngrams)), classes }
     }
 }
@@ -72,6 +72,11 @@ impl Component for ClassLanguageModel {
                 .sections(|file, name| WordClasses::read_from(file, &format!("{name}/classes")))?,
             loader.sections(|file, name| NgramModel::read_from(file, &format!("{name}/ngrams")))?,
         ))
+    }
+
+    fn shrinker(&self, _: &Components) -> Option<Shrinker<Self>> {
+        let (classes, shrink) = (Arc::clone(&self.classes), shrinker(self.model.ngrams()));
+        Some(Box::new(move |threshold| Self::new(Arc::clone(&classes), shrink(threshold))))
     }
 }
 

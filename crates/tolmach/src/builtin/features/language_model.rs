@@ -4,7 +4,7 @@ use tolmach_lm::{NgramModel, NgramSettings};
 
 use crate::builtin::feature::BuiltInFeature;
 use crate::builtin::in_sections::stored_in_sections;
-use crate::builtin::ngrams::pruned;
+use crate::builtin::ngrams::{pruned, shrinker};
 use crate::component::TrainingContext;
 use crate::{Error, TrainingSettings};
 
@@ -27,4 +27,4 @@ impl BuiltInFeature for NgramModel {
     }
 }
 
-stored_in_sections!(NgramModel, "tolmach/ngram-model", LanguageModel);
+stored_in_sections!(NgramModel, "tolmach/ngram-model", LanguageModel, shrinker);

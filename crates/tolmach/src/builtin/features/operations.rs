@@ -4,16 +4,21 @@ use std::sync::Arc;
 
 use tolmach_decode::FeatureSet;
 use tolmach_lm::{NgramModel, NgramSettings};
-use tolmach_reorder::{OperationSequence, operation_text};
+use tolmach_phrase::Table;
+use tolmach_reorder::{OperationIds, OperationSequence, operation_text};
 
 use crate::builtin::feature::{BuiltInFeature, Needs, StartWeights};
-use crate::builtin::ngrams::pruned;
+use crate::builtin::ngrams::{pruned, shrinker};
 use crate::component::{
-    Component, Components, FeatureBuilder, Loader, Saver, TrainingContext, role,
+    Component, Components, FeatureBuilder, Loader, Saver, Shrinker, TrainingContext, role,
 };
 use crate::{Error, Reordering, TrainingSettings};
 
-pub(super) struct OperationModel(Arc<NgramModel>);
+pub(super) struct OperationModel {
+    ngrams: Arc<NgramModel>,
+    /// A compact model has these in place of its words.
+    ids: Option<OperationIds>,
+}
 
 impl BuiltInFeature for OperationModel {
     const NAME: &str = "operation-sequence";
@@ -39,7 +44,7 @@ impl BuiltInFeature for OperationModel {
         let settings = pruned(settings, context.bitext().target(), context.settings());
         // No operation occurs only once, so the warning about unigram discounts always comes.
         let monitor = context.monitor().without_warnings();
-        Ok(Self(Arc::new(NgramModel::train(&operations, &settings, &monitor)?)))
+        Ok(Self { ngrams: NgramModel::train(&operations, &settings, &monitor)?.into(), ids: None })
     }
 
     fn start_weights(start: &mut StartWeights<'_>) -> Option<Vec<f32>> {
@@ -53,12 +58,30 @@ impl Component for OperationModel {
     type Role = role::FeatureBuilder;
 
     fn save<'a>(&'a self, saver: &mut Saver<'a>) -> Result<(), Error> {
-        saver.sections(|writer, name| self.0.write_to(writer, name));
+        saver.sections(|writer, name| {
+            self.ngrams.write_to(writer, name);
+            self.ids.iter().for_each(|ids| ids.write_to(writer, &format!("{name}/ids/slots")));
+        });
         Ok(())
     }
 
     fn load(loader: &Loader<'_>) -> Result<Self, Error> {
-        Ok(Self(Arc::new(loader.sections(NgramModel::read_from)?)))
+        let ids = loader.sections(|file, name| {
+            let read = || OperationIds::read_from(file, &format!("{name}/ids/slots"));
+            file.has_part(&format!("{name}/ids")).then(read).transpose()
+        })?;
+        Ok(Self { ngrams: loader.sections(NgramModel::read_from)?.into(), ids })
+    }
+
+    fn shrinker(&self, components: &Components) -> Option<Shrinker<Self>> {
+        // Only the built-in table is sure to have the same word ids when it is opened again.
+        let index = || OperationIds::new(self.ngrams.vocabulary(), &**components.find::<Table>()?);
+        let (ids, shrink) = (self.ids.clone().or_else(index), shrinker(&self.ngrams));
+        Some(Box::new(move |threshold| {
+            let ngrams = shrink(threshold);
+            let ngrams = if ids.is_some() { ngrams.without_words() } else { ngrams };
+            Self { ngrams: ngrams.into(), ids: ids.clone() }
+        }))
     }
 }
 
@@ -69,7 +92,10 @@ impl FeatureBuilder for OperationModel {
         _: &str,
         components: &Components,
     ) -> Result<FeatureSet, Error> {
-        let (model, table) = (Arc::clone(&self.0), Arc::clone(components.table()));
-        Ok(features.with_search_feature(OperationSequence::new(model, table)))
+        let (model, table) = (Arc::clone(&self.ngrams), Arc::clone(components.table()));
+        Ok(features.with_search_feature(match self.ids.clone() {
+            Some(ids) => OperationSequence::with_ids(model, table, ids),
+            None => OperationSequence::new(model, table),
+        }))
     }
 }
