@@ -10,6 +10,7 @@ mod metric;
 mod model;
 mod report;
 mod save;
+mod size;
 
 use std::io;
 use std::num::NonZeroUsize;

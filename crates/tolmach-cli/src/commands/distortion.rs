@@ -44,6 +44,7 @@ impl Distortion {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         self.output.iter().try_for_each(|path| check_output(path, [&self.model]))?;
         let translator = Translator::open(&self.model)?;
+        translator.verify()?;
         let lacking = || {
             format!(
                 "{} has no distortion classifiers\n  Train it with `--reordering future,discriminative`.",

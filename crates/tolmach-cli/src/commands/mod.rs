@@ -17,6 +17,7 @@ mod phrases;
 mod score;
 mod sentences;
 mod show;
+mod shrink;
 mod symmetrize;
 mod tag;
 mod tokenize;
@@ -38,6 +39,8 @@ pub(crate) enum Command {
     Translate(translate::Translate),
     /// Tune a translator's weights on sentences with references
     Tune(tune::Tune),
+    /// Make a translator smaller, by pruning and quantising it
+    Shrink(shrink::Shrink),
     /// Turn a Moses model into one file that opens at once
     Import(moses::Import),
     /// Write a translator as a Moses model
@@ -96,6 +99,7 @@ impl Command {
             Self::Train(command) => command.run(context),
             Self::Translate(command) => command.run(context),
             Self::Tune(command) => command.run(context),
+            Self::Shrink(command) => command.run(context),
             Self::Import(command) => command.run(context),
             Self::Export(command) => command.run(context),
             Self::Score(command) => command.run(context),

@@ -12,7 +12,6 @@ use tolmach::lm::{ArpaSettings, NgramModel};
 use tolmach::tag::PerceptronTagger;
 use tolmach::{Recipe, Reordering, Trainer, TrainingSettings};
 
-use super::align::parse_size;
 use super::blocks::BlockArgs;
 use super::phrases::PhraseModelArgs;
 use super::tune::TuningArgs;
@@ -21,6 +20,7 @@ use crate::corpus::CorpusArgs;
 use crate::input::LinkArgs;
 use crate::model::DecoderName;
 use crate::save::check_output;
+use crate::size::{parse_file_size, parse_size};
 use crate::{Context, UsageError};
 
 #[derive(Args)]
@@ -102,6 +102,10 @@ pub(crate) struct Train {
     /// it; the model is the same
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<usize>,
+
+    /// Prune as little as fits in a model file of this size, as in 10M
+    #[arg(long, value_name = "SIZE", value_parser = parse_file_size)]
+    max_size: Option<usize>,
 
     /// Highest n-gram order to accept [default: 16]
     #[arg(long, value_name = "N")]
@@ -217,6 +221,7 @@ impl Train {
             (settings.search.distortion_limit, settings.fit_distortion_limit) = (limit, false);
         }
         settings.memory = self.memory.or(settings.memory);
+        settings.max_size = self.max_size.or(settings.max_size);
         // The system's temporary folder is often itself in memory.
         if settings.phrases.spill_folder.is_none()
             && (self.output.is_file() || !self.output.exists())

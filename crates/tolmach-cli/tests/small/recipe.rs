@@ -27,7 +27,7 @@ fn the_limits_follow_the_corpus_unless_they_are_given() {
         ["distortion", "pop"]
             .map(|name| folder.figure("info model", &format!("/search/{name}_limit")) as usize)
     };
-    assert_eq!(limit(&with_corpus(false), ""), [6, 400]);
+    assert_eq!(limit(&with_corpus(false), ""), [6, 50]);
     let swapped = with_corpus(true);
     swapped.write("six.toml", "search.distortion_limit = 6");
     swapped.write("pops.toml", "search.pop_limit = 400");
@@ -35,7 +35,7 @@ fn the_limits_follow_the_corpus_unless_they_are_given() {
         ["", "--config pops.toml", "--distortion-limit 6", "--config six.toml", "--recipe moses"];
     assert_eq!(
         flags.map(|flags| limit(&swapped, flags)),
-        [[12, 1200], [12, 400], [6, 400], [6, 400], [6, 400]]
+        [[12, 600], [12, 400], [6, 50], [6, 50], [6, 400]]
     );
 }
 
@@ -70,7 +70,7 @@ fn a_large_corpus_loses_only_its_long_singletons() {
     folder.run("train source target --config small.toml --smoothing kneser-ney -o model");
     folder.write("short.toml", "phrases.max_singleton_length = 2");
     folder.fails(
-        "train source target --config short.toml --smoothing kneser-ney -o model",
+        "train source target --config short.toml --phrase-model em -o model",
         2,
         "every pair",
     );

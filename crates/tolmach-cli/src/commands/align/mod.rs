@@ -14,10 +14,11 @@ use tolmach::io::read_a3;
 
 use crate::corpus::CorpusArgs;
 use crate::save::check_output;
+use crate::size::parse_size;
 use crate::{Context, UsageError};
 use output::{OutputArgs, Printer};
+pub(super) use settings::MethodName;
 use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};
-pub(super) use settings::{MethodName, parse_size};
 
 #[derive(Args)]
 #[command(after_help = "\

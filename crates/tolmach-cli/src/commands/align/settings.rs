@@ -213,16 +213,3 @@ fn parse_stage(text: &str) -> Result<Stage, String> {
         iterations: iterations.parse().map_err(|_| format!("`{iterations}` is not a count"))?,
     })
 }
-
-pub(in crate::commands) fn parse_size(text: &str) -> Result<usize, String> {
-    let upper = text.to_uppercase();
-    let sized = upper.trim_end_matches('B').trim_end_matches('I');
-    let number = sized.trim_end_matches(char::is_alphabetic);
-    let power = ["", "K", "M", "G", "T"].iter().position(|&unit| unit == &sized[number.len()..]);
-    match (number.parse::<f64>(), power) {
-        (Ok(number), Some(power)) if number > 0.0 => {
-            Ok((number * 1024f64.powi(power as i32)) as usize)
-        }
-        _ => Err("a size is a number with K, M or G after it, as in 500M".to_owned()),
-    }
-}

@@ -58,6 +58,7 @@ pub(crate) struct BlockModelArgs {
 impl BlockModelArgs {
     fn open(&self) -> Result<BlockModel> {
         let translator = Translator::open(&self.model)?;
+        translator.verify()?;
         let lacking = || {
             format!("{} has no blocks\n  Train it with `--decoder blocks`.", self.model.display())
         };

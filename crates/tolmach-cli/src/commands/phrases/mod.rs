@@ -60,6 +60,7 @@ fn open_table(path: &Path, context: &Context) -> Result<Table> {
         }
         Some(opened) => opened?,
     };
+    translator.verify()?;
     Ok(Table::clone(translator.table()))
 }
 
