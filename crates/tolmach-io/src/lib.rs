@@ -42,7 +42,7 @@ pub use lines::{LineReader, ReadSettings, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, LazyBytes, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
-pub use spill::{Column, Spill};
+pub use spill::{Column, Scratch, Spill};
 pub use thousands::Thousands;
 pub use version::FORMAT_VERSION;
 

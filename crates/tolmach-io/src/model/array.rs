@@ -6,7 +6,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::{fmt, fs::File, io, ops::Deref, ops::Range, ptr::NonNull, sync::Arc};
 
 use bytemuck::Pod;
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapMut};
 
 /// An immutable slice of plain values that is cheap to clone.
 ///
@@ -26,6 +26,12 @@ unsafe impl<T: Pod + Sync> Sync for Array<T> {}
 // Nothing can change it, so a panic cannot leave it half changed.
 impl<T: Pod> RefUnwindSafe for Array<T> {}
 impl<T: Pod> UnwindSafe for Array<T> {}
+
+/// Maps a temporary file that has no name.
+pub(crate) fn map_scratch(file: &File) -> io::Result<MmapMut> {
+    // SAFETY: the file must change only through this map, and nothing else can reach it.
+    unsafe { MmapMut::map_mut(file) }
+}
 
 impl Array<u8> {
     pub(crate) fn map(file: &File) -> io::Result<Self> {

@@ -20,6 +20,7 @@ use serde::{Deserialize, Serialize};
 use twox_hash::XxHash3_64;
 
 pub use array::Array;
+pub(crate) use array::map_scratch;
 pub use lazy::LazyBytes;
 pub use read::ModelFile;
 pub use write::ModelWriter;

@@ -1,67 +1,16 @@
-//! Growing arrays that move to disk when they would pass a memory budget.
+//! Growing arrays that move to disk when they would pass the budget.
 
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use bytemuck::Pod;
 
+use super::{Reservation, Spill};
 use crate::temporary::scratch_file;
 use crate::{Array, Error};
-
-/// A memory budget that [`Column`]s share, and the folder that they move to when it is used up.
-#[derive(Clone, Debug)]
-pub struct Spill {
-    free_bytes: Arc<AtomicUsize>,
-    folder: PathBuf,
-}
-
-impl Spill {
-    /// Keeps everything in memory.
-    #[must_use]
-    pub fn never() -> Self {
-        Self::past(usize::MAX, PathBuf::new())
-    }
-
-    /// Keeps this many bytes in memory. The files in `folder` have no names, so that none is left
-    /// behind, however the process ends.
-    pub fn past(bytes: usize, folder: impl Into<PathBuf>) -> Self {
-        Self { free_bytes: Arc::new(AtomicUsize::new(bytes)), folder: folder.into() }
-    }
-
-    fn failed(&self, cause: io::Error) -> Error {
-        Error::Write { file: format!("a temporary file in {}", self.folder.display()), cause }
-    }
-}
-
-/// Part of a [`Spill`]'s memory budget, which is given back when this is dropped.
-#[derive(Debug)]
-struct Reservation {
-    spill: Spill,
-    bytes: usize,
-}
-
-impl Reservation {
-    fn grow(&mut self, bytes: usize) -> bool {
-        let left =
-            self.spill.free_bytes.fetch_update(Relaxed, Relaxed, |free| free.checked_sub(bytes));
-        left.inspect(|_| self.bytes += bytes).is_ok()
-    }
-
-    fn release(&mut self) {
-        self.spill.free_bytes.fetch_add(std::mem::take(&mut self.bytes), Relaxed);
-    }
-}
-
-impl Drop for Reservation {
-    fn drop(&mut self) {
-        self.release();
-    }
-}
 
 /// Values that are only appended to: in memory while its [`Spill`] has room, and then in a file.
 ///
@@ -91,8 +40,7 @@ impl<T: Pod + Send + Sync> Column<T> {
     /// An empty column.
     #[must_use]
     pub fn new(spill: &Spill) -> Self {
-        let reservation = Reservation { spill: spill.clone(), bytes: 0 };
-        Self { reservation, length: 0, place: Place::Memory(Vec::new()) }
+        Self { reservation: spill.reservation(), length: 0, place: Place::Memory(Vec::new()) }
     }
 
     /// Adds values, and gives the index of the first.
