@@ -5,25 +5,10 @@ use tolmach_core::{Alignment, Bitext, Event, Monitor, PhraseStatistic};
 
 use crate::extract::Scoring;
 use crate::table::check_weight;
-use crate::{EmReport, EmSettings, Error, ExtractionSettings, PhraseEm, Pruning, Smoothing, Table};
-
-/// Where a table's phrase probabilities come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum PhraseModel {
-    /// How often each pair was extracted.
-    #[default]
-    Heuristic,
-    /// [`PhraseEm::learned`].
-    Em,
-    /// [`PhraseEm::restricted`].
-    Restricted,
-    /// [`PhraseEm::filled`].
-    Filled,
-    /// [`PhraseEm::interpolated`].
-    Interpolated,
-}
+use crate::{
+    EmReport, EmSettings, Error, ExtractionSettings, PhraseEm, PhraseModel, Pruning, Smoothing,
+    Table,
+};
 
 /// How to estimate a table's phrase probabilities. The default is as Moses does.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -111,22 +96,12 @@ impl Table {
             Self::extract_with(bitext, alignments, statistics, &counting, scoring, monitor)?;
         let mut report = None;
         if model.kind != PhraseModel::Heuristic {
-            let mut em = PhraseEm::new(
-                &table,
-                bitext,
-                alignments,
-                extraction.max_length,
-                &model.em,
-                monitor,
-            )?;
+            let (spill, longest) = (&extraction.spill(bitext), extraction.max_length);
+            let mut em =
+                PhraseEm::within(spill, &table, (bitext, alignments), longest, &model.em, monitor)?;
             (0..model.em.iterations).try_for_each(|_| em.iterate(monitor))?;
             monitor.report(Event::Summary(&em.report().to_string()));
-            table = match model.kind {
-                PhraseModel::Restricted => em.restricted(),
-                PhraseModel::Filled => em.filled(),
-                PhraseModel::Interpolated => em.interpolated(model.weight),
-                _ => em.learned(),
-            };
+            table = em.table(model.kind, model.weight, spill)?;
             report = Some(em.report().clone());
         }
         let table = table.pruned(&later, bitext, monitor)?;

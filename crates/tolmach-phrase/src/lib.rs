@@ -37,11 +37,11 @@ mod table;
 
 pub use entropy::{Entropy, PhraseEntropy};
 pub use error::Error;
-pub use estimate::{PhraseModel, PhraseModelSettings};
+pub use estimate::PhraseModelSettings;
 pub use evidence::{Evidence, PairCounts};
 pub use extract::{ExtractionSettings, consistent_phrases};
 pub use feature::TableScores;
-pub use generative::{EmReport, EmSettings, PhraseEm};
+pub use generative::{EmReport, EmSettings, PhraseEm, PhraseModel};
 pub use guess::{Guess, GuessingTable};
 pub use moses::{MosesReader, moses_spellings};
 pub use prune::Pruning;

@@ -1,6 +1,7 @@
 //! Smoothing the relative frequencies of a table (Foster, Kuhn and Johnson, 2006).
 
 use serde::{Deserialize, Serialize};
+use tolmach_io::Spill;
 
 use crate::table::GivenPhrases;
 use crate::{Entry, Error, Table};
@@ -109,17 +110,24 @@ impl Table {
         let counts = |entry: Entry<'_>| entry.counts().unwrap_or([1.0, 1.0, 0.0]);
         let mut numbers = CountsOfCounts::default();
         self.entries().for_each(|entry| numbers.add(counts(entry)[2]));
-        let given = GivenPhrases::new(self);
-        let discounts = || self.entries().map(|entry| numbers.discount(counts(entry)[2]).into());
-        let freed = [0, 1].map(|side| given.totals(side, discounts()));
-        let partners = [0, 1].map(|side| given.totals(side, std::iter::repeat(1.0)));
-        Ok(self.reestimated(|entry| {
+        let given = GivenPhrases::new(self, &Spill::never())?;
+        let totals = |value: &dyn Fn(Entry<'_>) -> f64| {
+            [0, 1].map(|side| {
+                let mut totals = vec![0.0; given.lengths[side].len()];
+                given.add_up(side, self.entries().map(value), &mut totals);
+                totals
+            })
+        };
+        let freed = totals(&|entry| numbers.discount(counts(entry)[2]).into());
+        let partners = totals(&|_| 1.0);
+        let smooth = |entry: Entry<'_>| {
             let marginals = [0, 1].map(|side| {
                 let (count, phrase) =
                     (counts(entry)[side], given.numbers[side][entry.pair] as usize);
                 Marginal { count, partners: partners[side][phrase], freed: freed[side][phrase] }
             });
             smoothing.probabilities(counts(entry)[2], marginals, &numbers)
-        }))
+        };
+        Ok(self.reestimated(smooth, &Spill::never())?)
     }
 }

@@ -3,8 +3,7 @@
 //! Every occurrence of a pair is found, and assigned to a shard by its target phrase. Each shard
 //! counts its target phrases, and reshards the occurrences by source phrase. Each of those shards
 //! then holds all that its pairs' scores need, so they are smoothed and pruned before they are
-//! stored. Shards fit the cache, run in parallel, and do not
-//! depend on the number of threads.
+//! stored. Shards fit the cache, run in parallel, and do not depend on the number of threads.
 
 mod consistent;
 mod occurrences;
@@ -44,8 +43,8 @@ pub struct ExtractionSettings {
     /// The most words on either side of a pair that is seen only once. Longer ones are left out,
     /// but still count towards the others' probabilities. By default none is.
     pub max_singleton_length: Option<usize>,
-    /// About how many bytes to use, the bitext and its links included. Past that, occurrences and
-    /// scores spill to disk. It changes only the speed.
+    /// About how many bytes to use, the bitext and its links included. Past that, occurrences,
+    /// scores and EM's arrays spill to disk. It changes only the speed.
     pub memory: Option<usize>,
     /// Where they spill to, in files without names. The default is the system's temporary folder.
     pub spill_folder: Option<PathBuf>,
@@ -77,7 +76,9 @@ impl ExtractionSettings {
         }
     }
 
-    pub(crate) fn spill(&self, bitext: &Bitext) -> Spill {
+    /// What the budget leaves for the arrays that can spill, beside `bitext` and its links.
+    #[must_use]
+    pub fn spill(&self, bitext: &Bitext) -> Spill {
         let Some(budget) = self.memory else { return Spill::never() };
         let words = bitext.source().words().len() + bitext.target().words().len();
         // The rest is for the shards being processed and the table's index, and for whatever comes

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use tolmach_core::{Alignment, Span};
 
 /// A bit for each unlinked target word.
@@ -19,7 +20,8 @@ pub(super) enum Unusable {
 }
 
 /// Nodes are numbered from 0, the start, in an order that edges follow.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Edge {
     pub(super) from: u16,
     pub(super) to: u16,

@@ -7,27 +7,28 @@
 mod direction;
 mod lattice;
 mod sentence;
+mod sentences;
 mod settings;
 
 use std::fmt;
 
-use rayon::prelude::*;
 use serde::Serialize;
 use tolmach_core::{Alignment, Bitext, Cancelled, Monitor, PhraseTable};
-use tolmach_io::Thousands;
+use tolmach_io::{Spill, Thousands};
 
 use crate::table::{GivenPhrases, PairIndex, renumbered};
-use crate::{Error, Table};
+use crate::{Entry, Error, Table};
 use direction::{Corpus, Direction};
 use lattice::Unusable;
 use sentence::Sentence;
-pub use settings::EmSettings;
+use sentences::Sentences;
+pub use settings::{EmSettings, PhraseModel};
 
 /// EM in progress. [`Table::estimate`] runs it from start to end.
 pub struct PhraseEm {
     start: Table,
     given: GivenPhrases,
-    sentences: Vec<Sentence>,
+    sentences: Sentences,
     directions: [Direction; 2],
     settings: EmSettings,
     report: EmReport,
@@ -62,44 +63,49 @@ impl PhraseEm {
         settings: &EmSettings,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
+        Self::within(&Spill::never(), table, (bitext, alignments), max_length, settings, monitor)
+    }
+
+    /// As [`new`](Self::new), with all that it keeps for each pair or occurrence under a budget.
+    pub(crate) fn within(
+        spill: &Spill,
+        table: &Table,
+        (bitext, alignments): (&Bitext, &[Alignment]),
+        max_length: usize,
+        settings: &EmSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         settings.check()?;
         bitext.check_links(alignments)?;
         if table.translation_width() < 2 {
             return Err(Error::Settings("EM needs a table with both p(f|e) and p(e|f)".to_owned()));
         }
         monitor.stage("Finding segmentations", bitext.len())?;
-        let (index, given) = rayon::join(|| PairIndex::new(table), || GivenPhrases::new(table));
+        let (index, given) =
+            rayon::join(|| PairIndex::new(table, spill), || GivenPhrases::new(table, spill));
+        let (index, given) = (index?, given?);
         let [source, target] = [
             (bitext.source(), table.source_vocabulary()),
             (bitext.target(), table.target_vocabulary()),
         ]
         .map(|(text, vocabulary)| renumbered(text.words(), text.vocabulary(), vocabulary));
-        let prepare = |(pair, links): (usize, &Alignment)| {
-            monitor.advance(1)?;
+        let prepare = |pair: usize| {
             let words =
                 (&source[bitext.source().range(pair)], &target[bitext.target().range(pair)]);
-            Ok(Sentence::new(words, links, (table, &index), max_length, settings))
+            Sentence::new(words, &alignments[pair], (table, &index), max_length, settings)
         };
-        let sentences: Vec<Sentence> =
-            alignments.par_iter().enumerate().map(prepare).collect::<Result<_, Cancelled>>()?;
-        let count =
-            |why| sentences.iter().filter(|one| one.edges.as_ref().err() == Some(&why)).count();
+        let sentences = Sentences::new(bitext.len(), prepare, spill, monitor)?;
+        drop(index);
         let report = EmReport {
             pairs: sentences.len(),
-            unsegmented: count(Unusable::NoSegmentation),
-            capped: count(Unusable::TooMuchWork),
+            unsegmented: sentences.count_unusable(Unusable::NoSegmentation),
+            capped: sentences.count_unusable(Unusable::TooMuchWork),
             log_likelihoods: Vec::new(),
         };
         let corpus = Corpus { sentences: &sentences, given: &given, settings };
-        let directions = [0, 1].map(|side| Direction::new(side, table, corpus));
-        Ok(Self {
-            start: table.clone(),
-            given,
-            sentences,
-            directions,
-            settings: settings.clone(),
-            report,
-        })
+        let [backward, forward] = [0, 1].map(|side| Direction::new(side, table, corpus, spill));
+        let (start, settings) = (table.clone(), settings.clone());
+        Ok(Self { start, given, sentences, directions: [backward?, forward?], settings, report })
     }
 
     /// One iteration in each direction.
@@ -131,34 +137,54 @@ impl PhraseEm {
     /// other scores as they were.
     #[must_use]
     pub fn learned(&self) -> Table {
-        self.start
-            .reestimated(|entry| self.probabilities(entry.pair))
-            .filtered(|entry| self.has(entry.pair))
+        self.in_memory(PhraseModel::Em, 1.0)
     }
 
     /// The same pairs, with the probabilities that they started from.
     #[must_use]
     pub fn restricted(&self) -> Table {
-        self.start.filtered(|entry| self.has(entry.pair))
+        self.in_memory(PhraseModel::Restricted, 1.0)
     }
 
     /// The learned pairs, and the rest as they started.
     #[must_use]
     pub fn filled(&self) -> Table {
-        self.start.reestimated(|entry| match self.has(entry.pair) {
-            true => self.probabilities(entry.pair),
-            false => entry.probabilities(),
-        })
+        self.in_memory(PhraseModel::Filled, 1.0)
     }
 
     /// Every pair, with `weight` times its learned probabilities plus the rest of those that it
     /// started from. The weight is brought within 0 to 1.
     #[must_use]
     pub fn interpolated(&self, weight: f32) -> Table {
-        let weight = weight.clamp(0.0, 1.0);
-        self.start.reestimated(|entry| {
+        self.in_memory(PhraseModel::Interpolated, weight.clamp(0.0, 1.0))
+    }
+
+    fn in_memory(&self, kind: PhraseModel, weight: f32) -> Table {
+        self.table(kind, weight, &Spill::never()).expect("only spilling can fail")
+    }
+
+    /// `weight` matters only to an interpolated table.
+    pub(crate) fn table(
+        &self,
+        kind: PhraseModel,
+        weight: f32,
+        spill: &Spill,
+    ) -> Result<Table, Error> {
+        let is_learned = |entry: Entry<'_>| self.has(entry.pair);
+        let estimate = |entry: Entry<'_>| {
             let (first, learned) = (entry.probabilities(), self.probabilities(entry.pair));
-            [0, 1].map(|side| (1.0 - weight) * first[side] + weight * learned[side])
+            match kind {
+                PhraseModel::Interpolated => {
+                    [0, 1].map(|side| (1.0 - weight) * first[side] + weight * learned[side])
+                }
+                _ if is_learned(entry) => learned,
+                _ => first,
+            }
+        };
+        Ok(match kind {
+            PhraseModel::Restricted => self.start.filtered(is_learned),
+            PhraseModel::Em => self.start.reestimated(estimate, spill)?.filtered(is_learned),
+            _ => self.start.reestimated(estimate, spill)?,
         })
     }
 

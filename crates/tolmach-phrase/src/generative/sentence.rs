@@ -1,5 +1,8 @@
 //! The E-step on one sentence pair: forward-backward over its lattice, in logarithms.
 
+use std::borrow::Cow;
+
+use bytemuck::{Pod, Zeroable};
 use tolmach_core::{Alignment, Span, WordId, log_add};
 
 use super::EmSettings;
@@ -8,21 +11,22 @@ use crate::table::PairIndex;
 use crate::{Table, consistent_phrases};
 
 /// A pair of the table, at one place in a sentence pair.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Occurrence {
     pub(super) pair: u32,
     /// The log of its factors of segmentation and distortion, in each direction.
     weights: [f32; 2],
 }
 
-pub(super) struct Sentence {
-    pub(super) occurrences: Vec<Occurrence>,
-    pub(super) edges: Result<Vec<Edge>, Unusable>,
+pub(super) struct Sentence<'a> {
+    pub(super) occurrences: Cow<'a, [Occurrence]>,
+    pub(super) edges: Result<Cow<'a, [Edge]>, Unusable>,
     /// The log of the sum of all segmentations' weights, on the side that is given.
-    normalizers: [f64; 2],
+    pub(super) normalizers: [f64; 2],
 }
 
-impl Sentence {
+impl Sentence<'_> {
     pub(super) fn new(
         (source, target): (&[WordId], &[WordId]),
         links: &Alignment,
@@ -52,10 +56,11 @@ impl Sentence {
             );
             entry.is_some()
         });
-        occurrences.shrink_to_fit();
+        let edges =
+            lattice::edges(&phrases, links, [source.len(), target.len()], settings.max_work);
         Self {
-            occurrences,
-            edges: lattice::edges(&phrases, links, [source.len(), target.len()], settings.max_work),
+            occurrences: occurrences.into(),
+            edges: edges.map(Cow::from),
             normalizers: lengths.map(|length| all_segmentations(length, longest, per_word)),
         }
     }

@@ -4,6 +4,24 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
+/// Where a table's phrase probabilities come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum PhraseModel {
+    /// How often each pair was extracted.
+    #[default]
+    Heuristic,
+    /// [`PhraseEm::learned`](crate::PhraseEm::learned).
+    Em,
+    /// [`PhraseEm::restricted`](crate::PhraseEm::restricted).
+    Restricted,
+    /// [`PhraseEm::filled`](crate::PhraseEm::filled).
+    Filled,
+    /// [`PhraseEm::interpolated`](crate::PhraseEm::interpolated).
+    Interpolated,
+}
+
 /// How to train the generative phrase model. The default is plain EM.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

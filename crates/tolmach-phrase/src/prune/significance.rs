@@ -1,23 +1,24 @@
 //! Fisher's exact test of whether two phrases share more sentence pairs than chance would have it.
 
 use rayon::prelude::*;
-use tolmach_core::{Bitext, Cancelled, Monitor, PhraseTable, Text, Vocabulary, WordId};
+use tolmach_core::{Bitext, Monitor, PhraseTable, Text, Vocabulary, WordId};
+use tolmach_io::Spill;
 
-use crate::Table;
 use crate::extract::counting_sort;
 use crate::table::{GivenPhrases, renumbered};
+use crate::{Error, Table};
 
 /// Minus the logarithm of each pair's p-value.
 pub(super) fn negative_log_p_values(
     table: &Table,
     bitext: &Bitext,
     monitor: &Monitor,
-) -> Result<Vec<f64>, Cancelled> {
+) -> Result<Vec<f64>, Error> {
     monitor.stage("Testing phrase pairs", 0)?;
-    let given = GivenPhrases::new(table);
+    let given = GivenPhrases::new(table, &Spill::never())?;
     let targets =
         Sightings::new(bitext.target(), table.target_vocabulary(), &given.lengths[0], |phrase| {
-            given.targets.find(phrase).map(|number| number as usize)
+            given.find_target(phrase)
         });
     let sources =
         Sightings::new(bitext.source(), table.source_vocabulary(), &given.lengths[1], |phrase| {
@@ -29,7 +30,7 @@ pub(super) fn negative_log_p_values(
         let (first, second) = (sources.of(source), targets.of(target));
         Ok(test.negative_log_p(shared(first, second), first.len(), second.len()))
     };
-    given.numbers[0].par_iter().zip(&given.numbers[1]).map(negative_log_p).collect()
+    given.numbers[0].par_iter().zip(&*given.numbers[1]).map(negative_log_p).collect()
 }
 
 /// The sentences that have each phrase, in order.

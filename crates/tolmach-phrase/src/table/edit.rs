@@ -1,17 +1,24 @@
 //! Making a table from another, with other scores or fewer pairs.
 
 use rayon::prelude::*;
+use tolmach_io::{Column, Error, Spill};
 
 use super::builder::index_sources;
 use super::flat::{Flat, ScoreGroup, SourceRecord};
 use super::{Entry, Table};
 
+const SCORES_PER_WRITE: usize = 1 << 16;
+
 impl Table {
     /// The same pairs, with the two phrase probabilities that `estimate` gives each.
-    pub(crate) fn reestimated(&self, estimate: impl Fn(Entry<'_>) -> [f32; 2]) -> Self {
+    pub(crate) fn reestimated(
+        &self,
+        estimate: impl Fn(Entry<'_>) -> [f32; 2],
+        spill: &Spill,
+    ) -> Result<Self, Error> {
         let (mut table, columns) = (self.flat().clone(), self.flat().probability_columns());
-        let Some(group) = table.groups.first_mut() else { return self.clone() };
-        let mut values = Vec::with_capacity(self.len() * group.layout.width);
+        let Some(group) = table.groups.first_mut() else { return Ok(self.clone()) };
+        let (mut all, mut values) = (Column::new(spill), Vec::new());
         for entry in self.entries() {
             let start = values.len();
             values.extend_from_slice(group.of(entry.pair));
@@ -20,10 +27,14 @@ impl Table {
                     *old = probability;
                 }
             }
+            if values.len() >= SCORES_PER_WRITE {
+                all.append(&std::mem::take(&mut values))?;
+            }
         }
+        all.append(&values)?;
         (group.values, group.rows, group.layout.is_pooled) =
-            (values.into(), Vec::new().into(), false);
-        Self::exact(table)
+            (all.into_array()?, Vec::new().into(), false);
+        Ok(Self::exact(table))
     }
 
     /// The pairs that `keeps` accepts. Their scores are not normalised again.

@@ -14,6 +14,10 @@ pub struct Entry<'a> {
 }
 
 impl Flat {
+    pub(super) fn target_phrase(&self, pair: usize) -> &[WordId] {
+        Entry { table: self, source: 0, pair }.target()
+    }
+
     pub(super) fn entries_at(&self, source: usize) -> impl Iterator<Item = Entry<'_>> {
         self.pairs_of(source).map(move |pair| Entry { table: self, source, pair })
     }

@@ -1,78 +1,117 @@
 //! What a table does not keep because decoding has no use for it: finding a pair by both its
 //! phrases, and telling which pairs share a target phrase.
 
-use hashbrown::HashTable;
 use tolmach_core::{Vocabulary, WordId};
+use tolmach_io::{Error, Scratch, Spill};
 
-use super::{Entry, Flat, Pool, Table, hash_phrase};
+use super::{Entry, Flat, Table, hash_phrase, scale_hash};
+
+/// A hash table of pair numbers, with linear probing. A slot holds a number plus 1, or 0.
+struct Slots(Scratch<u32>);
+
+impl Slots {
+    fn new(pairs: usize, spill: &Spill) -> Result<Self, Error> {
+        Scratch::zeroed(2 * pairs + 1, spill).map(Self)
+    }
+
+    /// The pair that `is_it` accepts, or else the free slot for one.
+    #[inline]
+    fn find(&self, hash: u64, is_it: impl Fn(usize) -> bool) -> Result<usize, usize> {
+        let (slots, mut slot) = (&*self.0, scale_hash(hash, self.0.len()));
+        while let Some(pair) = (slots[slot] as usize).checked_sub(1) {
+            if is_it(pair) {
+                return Ok(pair);
+            }
+            slot = if slot + 1 == slots.len() { 0 } else { slot + 1 };
+        }
+        Err(slot)
+    }
+
+    /// Inserts `pair`, unless there is one that `is_same` accepts. Then it gives that one.
+    fn insert(&mut self, hash: u64, pair: usize, is_same: impl Fn(usize) -> bool) -> Option<usize> {
+        self.find(hash, is_same).map_err(|free| self.0[free] = pair as u32 + 1).ok()
+    }
+}
 
 pub(crate) struct PairIndex<'a> {
     table: &'a Flat,
-    /// The numbers of each pair's source phrase, and of the pair.
-    pairs: HashTable<(u32, u32)>,
+    pairs: Slots,
 }
 
 impl<'a> PairIndex<'a> {
-    pub(crate) fn new(table: &'a Table) -> Self {
-        let (mut pairs, flat) = (HashTable::with_capacity(table.len()), table.flat());
-        let hash = |&(source, pair): &(u32, u32)| {
-            let entry = Entry { table: flat, source: source as usize, pair: pair as usize };
-            hash_pair(entry.source, entry.target())
-        };
+    pub(crate) fn new(table: &'a Table, spill: &Spill) -> Result<Self, Error> {
+        let mut pairs = Slots::new(table.len(), spill)?;
         for entry in table.entries() {
-            let numbers = (entry.source as u32, entry.pair as u32);
-            pairs.insert_unique(hash(&numbers), numbers, hash);
+            pairs.insert(hash_pair(entry.source, entry.target()), entry.pair, |_| false);
         }
-        Self { table: flat, pairs }
+        Ok(Self { table: table.flat(), pairs })
     }
 
     /// `source` is what [`Table::find`] gives.
     pub(crate) fn find(&self, source: usize, target: &[WordId]) -> Option<Entry<'a>> {
-        let entry = |pair: u32| Entry { table: self.table, source, pair: pair as usize };
-        let is_it =
-            |&(own, pair): &(u32, u32)| own as usize == source && entry(pair).target() == target;
-        self.pairs.find(hash_pair(source, target), is_it).map(|&(_, pair)| entry(pair))
+        let entry = |pair: usize| Entry { table: self.table, source, pair };
+        let own = self.table.pairs_of(source);
+        let is_it = |pair: usize| own.contains(&pair) && entry(pair).target() == target;
+        self.pairs.find(hash_pair(source, target), is_it).ok().map(entry)
     }
 }
 
 fn hash_pair(source: usize, target: &[WordId]) -> u64 {
-    let hash = hash_phrase(&[WordId(source as u32)]).rotate_left(17) ^ hash_phrase(target);
-    hash ^ hash >> 32
+    hash_phrase(&[WordId(source as u32)]).rotate_left(17) ^ hash_phrase(target)
 }
 
 /// A number for each distinct phrase. Index 1 is the source side and 0 the target side, so that
 /// each goes with the phrase probability that is conditioned on it.
 pub(crate) struct GivenPhrases {
     /// By pair.
-    pub(crate) numbers: [Vec<u32>; 2],
+    pub(crate) numbers: [Scratch<u32>; 2],
     /// By number.
     pub(crate) lengths: [Vec<u8>; 2],
-    pub(crate) targets: Pool<WordId>,
+    table: Flat,
+    /// The first pair of each target phrase.
+    targets: Slots,
 }
 
 impl GivenPhrases {
-    pub(crate) fn new(table: &Table) -> Self {
-        let mut targets = Pool::new();
-        let (by_target, by_source) = table
-            .entries()
-            .map(|entry| (targets.insert(entry.target()), entry.source as u32))
-            .unzip();
-        let target_lengths = targets.starts.windows(2).map(|row| (row[1] - row[0]) as u8).collect();
-        Self {
-            numbers: [by_target, by_source],
-            lengths: [target_lengths, table.flat().source_lengths.to_vec()],
-            targets,
+    pub(crate) fn new(table: &Table, spill: &Spill) -> Result<Self, Error> {
+        let (flat, mut targets) = (table.flat(), Slots::new(table.len(), spill)?);
+        let (mut by_target, mut lengths) = (Scratch::zeroed(table.len(), spill)?, Vec::new());
+        for entry in table.entries() {
+            let target = entry.target();
+            let is_same = |other: usize| flat.target_phrase(other) == target;
+            by_target[entry.pair] = match targets.insert(hash_phrase(target), entry.pair, is_same) {
+                Some(first) => by_target[first],
+                None => {
+                    lengths.push(target.len() as u8);
+                    lengths.len() as u32 - 1
+                }
+            };
         }
+        let sources = table.entries().map(|entry| entry.source as u32);
+        Ok(Self {
+            numbers: [by_target, Scratch::filled(table.len(), sources, spill)?],
+            lengths: [lengths, flat.source_lengths.to_vec()],
+            table: flat.clone(),
+            targets,
+        })
     }
 
-    /// For each phrase of one side, the sum of its pairs' `values`.
-    pub(crate) fn totals(&self, side: usize, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-        let mut totals = vec![0.0; self.lengths[side].len()];
-        self.numbers[side]
-            .iter()
-            .zip(values)
-            .for_each(|(&phrase, value)| totals[phrase as usize] += value);
-        totals
+    pub(crate) fn find_target(&self, phrase: &[WordId]) -> Option<usize> {
+        let is_it = |pair: usize| self.table.target_phrase(pair) == phrase;
+        Some(self.numbers[0][self.targets.find(hash_phrase(phrase), is_it).ok()?] as usize)
+    }
+
+    /// Sets `totals` to the sum of `values` over the pairs of each phrase of one side.
+    pub(crate) fn add_up(
+        &self,
+        side: usize,
+        values: impl IntoIterator<Item = f64>,
+        totals: &mut [f64],
+    ) {
+        totals.fill(0.0);
+        for (&phrase, value) in self.numbers[side].iter().zip(values) {
+            totals[phrase as usize] += value;
+        }
     }
 }
 

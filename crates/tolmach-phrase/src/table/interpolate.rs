@@ -1,6 +1,7 @@
 //! The weighted mean of any two tables.
 
 use tolmach_core::{PhraseTable, Vocabulary, WordId};
+use tolmach_io::Spill;
 
 use super::flat::Side;
 use super::index::renumbered;
@@ -33,7 +34,8 @@ impl Table {
             shares: [1.0 - weight, weight],
             offset: first.target.words.len(),
         };
-        let (index, mut is_used) = (PairIndex::new(self), vec![false; self.len()]);
+        let index = PairIndex::new(self, &Spill::never())?;
+        let mut is_used = vec![false; self.len()];
         let mut is_begun = vec![false; self.source_count()];
         for source in 0..other.source_count() {
             let span = second.source_span(source).shifted(first.source.words.len());

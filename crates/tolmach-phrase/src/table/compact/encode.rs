@@ -34,7 +34,7 @@ impl Table {
             .into_par_iter()
             .map(|(group, rounds)| QuantisedGroup::new(group, rounds))
             .collect();
-        let target_lengths = (0..self.len()).map(|pair| entry(flat, pair).target().len());
+        let target_lengths = (0..self.len()).map(|pair| flat.target_phrase(pair).len());
         let layout = Layout {
             pairs: self.len(),
             sources: self.source_count(),
@@ -46,11 +46,6 @@ impl Table {
         };
         Self(Storage::Compact(encode(flat, &groups, layout)))
     }
-}
-
-/// A pair, for all but its source phrase.
-fn entry(flat: &Flat, pair: usize) -> Entry<'_> {
-    Entry { table: flat, source: 0, pair }
 }
 
 struct QuantisedGroup<'a> {
@@ -95,12 +90,12 @@ fn encode(flat: &Flat, groups: &[QuantisedGroup<'_>], layout: Layout) -> Compact
         words.iter().for_each(|&word| bits.push_number(word));
     };
     let targets = || {
-        let fill = |pair, words: &mut Vec<u32>| words.extend(ids(entry(flat, pair).target()));
+        let fill = |pair, words: &mut Vec<u32>| words.extend(ids(flat.target_phrase(pair)));
         FieldEncoder::new(pairs, fill, write_phrase)
     };
     let links = || {
         let fill = |pair, ends: &mut Vec<u32>| {
-            let links = entry(flat, pair).links();
+            let links = Entry { table: flat, source: 0, pair }.links();
             ends.extend(links.flat_map(|link| [link.source() as u32, link.target() as u32]));
         };
         FieldEncoder::new(pairs, fill, |ends, bits| {
