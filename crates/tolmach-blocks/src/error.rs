@@ -18,6 +18,10 @@ pub enum Error {
     )]
     TooLarge,
 
+    /// Spilling to disk failed.
+    #[error(transparent)]
+    Io(#[from] tolmach_io::Error),
+
     /// The monitor cancelled the work.
     #[error(transparent)]
     Cancelled(#[from] tolmach_core::Cancelled),

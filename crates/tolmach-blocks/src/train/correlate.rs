@@ -5,6 +5,7 @@
 
 use rayon::prelude::*;
 use tolmach_core::{Cancelled, Monitor, Span, log_likelihood_ratio};
+use tolmach_io::{Error, Scratch, Spill};
 
 use super::cognates::Cognates;
 use super::grow::{Grown, NONE};
@@ -18,8 +19,9 @@ const SHARES: usize = 64;
 /// A language's blocks, with where they occur and the counts of all their pairs.
 pub(super) struct Counted<'a> {
     pub(super) grown: Grown<'a>,
-    /// By block: the sentence, and the position in it.
-    places: Vec<Vec<(u32, u32)>>,
+    /// The sentence and the position in it, with those of each block together.
+    places: Scratch<[u32; 2]>,
+    starts: Vec<usize>,
     pub(super) counts: Vec<f64>,
     pub(super) total: f64,
 }
@@ -30,29 +32,39 @@ impl<'a> Counted<'a> {
         other_lengths: &[usize],
         pairer: &Pairer,
         longest: usize,
-    ) -> Self {
+        spill: &Spill,
+    ) -> Result<Self, Error> {
+        let lengths = |sentence: usize| [grown.text.range(sentence).len(), other_lengths[sentence]];
+        let sentences = (0..other_lengths.len()).filter(|&one| pairer.takes(lengths(one)));
+        let block_at = |sentence: usize, span: Span| {
+            let position = grown.text.range(sentence).start + span.start();
+            let block = grown.blocks_at[position * longest + span.len() - 1];
+            (block != NONE).then_some(block as usize)
+        };
         let blocks = grown.dictionary.blocks().len();
-        let (mut places, mut counts, mut total) =
-            (vec![Vec::new(); blocks], vec![0.0; blocks], 0.0);
-        for (sentence, &other) in other_lengths.iter().enumerate() {
-            let words = grown.text.range(sentence);
-            let lengths = [words.len(), other];
-            if !pairer.takes(lengths) {
-                continue;
-            }
-            total += pairer.count_of_blanks(lengths);
-            for span in spans(words.len(), longest) {
-                let count = pairer.count_of(lengths, span);
+        let (mut starts, mut counts, mut total) = (vec![0; blocks + 1], vec![0.0; blocks], 0.0);
+        for sentence in sentences.clone() {
+            total += pairer.count_of_blanks(lengths(sentence));
+            for span in spans(lengths(sentence)[0], longest) {
+                let count = pairer.count_of(lengths(sentence), span);
                 total += count;
-                let block =
-                    grown.blocks_at[(words.start + span.start()) * longest + span.len() - 1];
-                if block != NONE {
-                    counts[block as usize] += count;
-                    places[block as usize].push((sentence as u32, span.start() as u32));
+                if let Some(block) = block_at(sentence, span) {
+                    counts[block] += count;
+                    starts[block + 1] += 1;
                 }
             }
         }
-        Self { grown, places, counts, total }
+        (0..blocks).for_each(|block| starts[block + 1] += starts[block]);
+        let (mut places, mut next) = (Scratch::zeroed(starts[blocks], spill)?, starts.clone());
+        for sentence in sentences {
+            for span in spans(lengths(sentence)[0], longest) {
+                if let Some(block) = block_at(sentence, span) {
+                    places[next[block]] = [sentence as u32, span.start() as u32];
+                    next[block] += 1;
+                }
+            }
+        }
+        Ok(Self { grown, places, starts, counts, total })
     }
 }
 
@@ -96,7 +108,7 @@ impl Correlator<'_> {
     fn add_up(&self, block: usize, sums: &mut [f64], seen: &mut Vec<u32>) {
         let ([own, other], longest) = (self.sides, self.settings.max_length);
         let length = own.grown.dictionary.entry(block as u32).len();
-        for &(sentence, start) in &own.places[block] {
+        for &[sentence, start] in &own.places[own.starts[block]..own.starts[block + 1]] {
             let words = other.grown.text.range(sentence as usize);
             let lengths = [own.grown.text.range(sentence as usize).len(), words.len()];
             let partners = &other.grown.blocks_at[words.start * longest..words.end * longest];

@@ -1,11 +1,15 @@
 //! Growing one language's blocks a word at a time, by equations (6) to (11).
 
+use std::iter;
+
+use bytemuck::{Pod, Zeroable};
 use hashbrown::HashSet;
 use rayon::prelude::*;
-use tolmach_core::{Cancelled, Monitor, Text, WordId};
+use tolmach_core::{Monitor, Text, WordId};
+use tolmach_io::{Scratch, Spill};
 
 use crate::model::{Dictionary, Record};
-use crate::{BlockSettings, Thresholds};
+use crate::{BlockSettings, Error, Thresholds};
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -14,14 +18,14 @@ pub(super) struct Grown<'a> {
     pub(super) text: &'a Text,
     pub(super) dictionary: Dictionary,
     /// By position and then by length: the block that starts there, or [`NONE`].
-    pub(super) blocks_at: Vec<u32>,
+    pub(super) blocks_at: Scratch<u32>,
 }
 
 /// The runs of one length that are common enough.
 struct Level {
     runs: Vec<Run>,
     /// By position.
-    runs_at: Vec<u32>,
+    runs_at: Scratch<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -32,9 +36,15 @@ struct Run {
     block: u32,
 }
 
+/// A run, the word after it, and where they start.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(C)]
+struct Sighting(u32, WordId, u32);
+
 struct Grower<'a> {
     text: &'a Text,
     settings: &'a BlockSettings,
+    spill: &'a Spill,
     thresholds: Thresholds,
     frequencies: Vec<u64>,
     /// Each as its words and its bond.
@@ -49,13 +59,15 @@ pub(super) fn grow<'a>(
     text: &'a Text,
     thresholds: Thresholds,
     settings: &BlockSettings,
+    spill: &Spill,
     monitor: &Monitor,
-) -> Result<Grown<'a>, Cancelled> {
+) -> Result<Grown<'a>, Error> {
     let (frequencies, longest) = (text.frequencies(), settings.max_length);
     let entry_bytes = 32 + 4 * longest + 8 * settings.translations;
     let mut grower = Grower {
         text,
         settings,
+        spill,
         thresholds,
         blocks: (0..frequencies.len() as u32).map(|word| (vec![WordId(word)], 0.0)).collect(),
         prohibited: Vec::new(),
@@ -65,18 +77,18 @@ pub(super) fn grow<'a>(
     };
     let global = |&count: &u64| [(text.words().len() as f32 / count.max(1) as f32).ln(); 2];
     let mut adhesion = Vec::from_iter(grower.frequencies.iter().map(global));
-    let mut blocks_at = vec![NONE; text.words().len() * longest];
-    let mut level = grower.words();
+    let mut blocks_at = Scratch::filled(text.words().len() * longest, iter::repeat(NONE), spill)?;
+    let mut level = grower.words()?;
     for length in 1..=longest.max(3) {
         monitor.check()?;
         if length > 1 {
             let shorter = level;
-            level = grower.lengthen(&shorter, length);
+            level = grower.lengthen(&shorter, length)?;
             if length == 3 {
                 grower.local_adhesion(&shorter, &level, &mut adhesion);
             }
         }
-        for (slots, &run) in blocks_at.chunks_mut(longest).zip(&level.runs_at) {
+        for (slots, &run) in blocks_at.chunks_mut(longest).zip(&*level.runs_at) {
             if let Some((slot, run)) = slots.get_mut(length - 1).zip(level.runs.get(run as usize)) {
                 *slot = run.block;
             }
@@ -95,10 +107,11 @@ impl Level {
 }
 
 impl Grower<'_> {
-    fn words(&self) -> Level {
+    fn words(&self) -> Result<Level, Error> {
         let run = |(word, &count): (u32, &u64)| Run { start: 0, count: count as u32, block: word };
         let runs = (0..).zip(&self.frequencies).map(run).collect();
-        Level { runs, runs_at: self.text.words().iter().map(|word| word.0).collect() }
+        let words = self.text.words().iter().map(|word| word.0);
+        Ok(Level { runs, runs_at: Scratch::filled(words.len(), words, self.spill)? })
     }
 
     /// 1 + ρ, of two things that occur together `count` times.
@@ -108,21 +121,22 @@ impl Grower<'_> {
             / self.frequencies[word.index()] as f64
     }
 
-    fn lengthen(&mut self, shorter: &Level, length: usize) -> Level {
+    fn lengthen(&mut self, shorter: &Level, length: usize) -> Result<Level, Error> {
         let (text, words) = (self.text, self.text.words());
         let starts =
             (0..text.len()).flat_map(|sentence| text.range(sentence).rev().skip(length - 1));
-        let sighting =
-            |start: usize| (shorter.runs_at[start], words[start + length - 1], start as u32);
-        let mut sightings =
-            Vec::from_iter(starts.map(sighting).filter(|sighting| sighting.0 != NONE));
+        let sighting = |start: usize| {
+            Sighting(shorter.runs_at[start], words[start + length - 1], start as u32)
+        };
+        let all = starts.map(sighting).filter(|sighting| sighting.0 != NONE);
+        let mut sightings = Scratch::filled(all.clone().count(), all, self.spill)?;
         sightings.par_sort_unstable();
 
-        let (mut level, mut bonds) =
-            (Level { runs: Vec::new(), runs_at: vec![NONE; words.len()] }, Vec::new());
+        let runs_at = Scratch::filled(words.len(), iter::repeat(NONE), self.spill)?;
+        let (mut level, mut bonds) = (Level { runs: Vec::new(), runs_at }, Vec::new());
         let common = sightings.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
         for same in common.filter(|same| same.len() >= self.settings.min_count as usize) {
-            let (_, last, start) = same[0];
+            let Sighting(_, last, start) = same[0];
             let ratios = [(start, last), (start + 1, words[start as usize])].map(|(rest, word)| {
                 shorter.at(rest).map(|rest| (rest.block, self.ratio(same.len(), rest.count, word)))
             });
@@ -148,7 +162,7 @@ impl Grower<'_> {
             let prohibited = self.fitting(prohibited);
             self.prohibited.extend(prohibited);
         }
-        level
+        Ok(level)
     }
 
     fn fitting<Entry>(&mut self, mut entries: Vec<Entry>) -> Vec<Entry> {
@@ -163,7 +177,7 @@ impl Grower<'_> {
         &self,
         shorter: &Level,
         level: &Level,
-        sightings: &[(u32, WordId, u32)],
+        sightings: &[Sighting],
     ) -> Vec<(Vec<WordId>, f32)> {
         let mut commonest = Vec::from_iter((0..self.frequencies.len() as u32).map(WordId));
         commonest.sort_by_key(|word| std::cmp::Reverse(self.frequencies[word.index()]));

@@ -8,7 +8,7 @@ mod pairing;
 use std::sync::Arc;
 
 use tolmach_core::{Bitext, Monitor, Text, WordId};
-use tolmach_io::Thousands;
+use tolmach_io::{Spill, Thousands};
 
 use crate::model::Side;
 use crate::{BlockModel, BlockSettings, Error};
@@ -26,6 +26,20 @@ impl BlockModel {
     /// [`Error::Settings`] if the settings are invalid; [`Error::TooLarge`] if the blocks outgrow
     /// 32-bit positions; [`Error::Cancelled`] if the monitor cancels.
     pub fn train(
+        bitext: &Bitext,
+        cognates: &[(&str, &str)],
+        settings: &BlockSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        Self::train_within(&Spill::never(), bitext, cognates, settings, monitor)
+    }
+
+    /// The same model, with all that training keeps for each word of the text under a budget.
+    ///
+    /// # Errors
+    /// As [`train`](Self::train); and [`Error::Io`] if spilling to disk fails.
+    pub fn train_within(
+        spill: &Spill,
         bitext: &Bitext,
         cognates: &[(&str, &str)],
         settings: &BlockSettings,
@@ -53,13 +67,9 @@ impl BlockModel {
             ));
         }
         let count = |side: usize| -> Result<_, Error> {
-            let grown = grow::grow(
-                texts[side],
-                [settings.source, settings.target][side],
-                settings,
-                monitor,
-            )?;
-            Ok(Counted::new(grown, &lengths[1 - side], &pairer, settings.max_length))
+            let thresholds = [settings.source, settings.target][side];
+            let grown = grow::grow(texts[side], thresholds, settings, spill, monitor)?;
+            Ok(Counted::new(grown, &lengths[1 - side], &pairer, settings.max_length, spill)?)
         };
         let (source, target) = rayon::join(|| count(0), || count(1));
         let (source, target) = (source?, target?);

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach_blocks::{BlockModel, BlockSettings, Pairing};
 use tolmach_core::{Bitext, Monitor, PhraseTable, Text, WordId};
-use tolmach_io::{ModelFile, ModelWriter};
+use tolmach_io::{ModelFile, ModelWriter, Spill};
 
 use crate::{bitext, ids, settings, train};
 
@@ -123,6 +123,13 @@ proptest! {
         let opened = BlockModel::read_from(&ModelFile::from_bytes(&bytes(&alone)).unwrap(), "blocks").unwrap();
         prop_assert!(bytes(&opened) == bytes(&model));
         prop_assert!(model.source().blocks().all(|block| opened.translations(block) == model.translations(block)));
+    }
+
+    #[test]
+    fn a_model_is_the_same_when_training_spills(bitext in bitext(), settings in settings()) {
+        let spill = Spill::past(0, std::env::temp_dir());
+        let spilled = BlockModel::train_within(&spill, &bitext, &[], &settings, &Monitor::default());
+        prop_assert!(bytes(&spilled.unwrap()) == bytes(&train(&bitext, &settings)));
     }
 }
 

@@ -13,6 +13,7 @@ pub(crate) fn learn(
     cognates: &[(String, String)],
 ) -> Result<BlockModel, Error> {
     let cognates = Vec::from_iter(cognates.iter().map(|(source, target)| (&**source, &**target)));
-    let settings = &context.settings().blocks;
-    Ok(BlockModel::train(context.bitext(), &cognates, settings, context.monitor())?)
+    let (settings, bitext) = (context.settings(), context.bitext());
+    let spill = settings.phrases.spill(bitext);
+    Ok(BlockModel::train_within(&spill, bitext, &cognates, &settings.blocks, context.monitor())?)
 }
