@@ -141,3 +141,38 @@ fn pruned(trie: &Trie, is_worth_keeping: impl Fn(usize) -> bool + Sync) -> Trie 
     }
     pruned
 }
+
+#[cfg(test)]
+mod tests {
+    use tolmach_core::{LanguageModel, Monitor, Text, WordId};
+
+    use super::*;
+    use crate::NgramSettings;
+    use crate::ngrams::symbol;
+
+    /// In a bigram model, a word is consulted as a context as often as it occurs.
+    #[test]
+    fn visits_are_near_the_stationary_distribution() {
+        let text = Text::from_tokenized(["a b a c", "b a a", "c a b b a", "a c", "b c a", "a"]);
+        let model = NgramModel::train(&text, &NgramSettings::of_order(2), &Monitor::default());
+        let (model, words) = (model.unwrap(), [WordId(0), WordId(1), WordId(2), WordId::UNKNOWN]);
+        let mut states = words.map(|word| model.score(model.no_context(), word).1).to_vec();
+        states.push(model.sentence_start());
+        let mut shares = [0.2_f32; 5];
+        for _ in 0..100 {
+            shares = std::array::from_fn(|to| {
+                let score = |state| match words.get(to) {
+                    Some(&word) => model.score(state, word).0,
+                    None => model.score_end(state),
+                };
+                states.iter().zip(shares).map(|(&state, share)| share * score(state).exp()).sum()
+            });
+        }
+        let trie = Trie::new(model.list());
+        let (visits, symbols) = (visits(&trie), words.map(symbol).into_iter().chain([START]));
+        for (symbol, share) in symbols.zip(shares) {
+            let found = visits[trie.follower(ROOT, symbol).unwrap()];
+            assert!((found - share).abs() < 0.02, "{found} against {share}");
+        }
+    }
+}

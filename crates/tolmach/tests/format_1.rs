@@ -10,7 +10,7 @@ use tolmach::core::{LanguageModel, Tagger, WordAligner};
 use tolmach::io::{FORMAT_VERSION, ModelFile};
 use tolmach::lm::NgramModel;
 use tolmach::tag::PerceptronTagger;
-use tolmach::{DecoderKind, Query, Translator};
+use tolmach::{DecoderKind, Monitor, Query, Translator};
 
 const TRANSLATORS: [&str; 9] = [
     "best",
@@ -82,6 +82,19 @@ fn translators_lose_nothing_when_saved_again() {
         assert_eq!(file.version(), FORMAT_VERSION);
         let new = Translator::from_file(&file).unwrap();
         assert_eq!(new.decoder_kind(), old.decoder_kind());
+        check_translator(name, new);
+    }
+}
+
+/// These have too few distinct scores to be rounded.
+#[test]
+fn translators_lose_nothing_when_shrunk_without_pruning() {
+    for name in TRANSLATORS {
+        let old = Translator::from_file(&fixture(name)).unwrap();
+        let new =
+            Translator::from_bytes(&old.shrunk(None, &Monitor::default()).unwrap().to_bytes());
+        let new = new.unwrap();
+        assert!(new.table().is_compact());
         check_translator(name, new);
     }
 }

@@ -53,6 +53,30 @@ fn a_budget_changes_no_byte_and_leaves_no_file() {
 }
 
 #[test]
+fn a_size_is_met_or_refused_with_the_smallest_possible() {
+    let folder = with_corpus(true);
+    folder.run("train source target --tokenized -o model");
+    let original = folder.read("model");
+    let refusal = folder.output("shrink -m model --max-size 1K -o model");
+    assert!(refusal.status.code() == Some(1) && folder.read("model") == original);
+    let refusal = String::from_utf8(refusal.stderr).unwrap();
+    let numbers = refusal.split(' ').filter_map(|word| word.replace(',', "").parse().ok());
+    let smallest: usize = numbers.max().unwrap();
+    for command in ["shrink -m model", "train source target --tokenized"] {
+        folder.run(&format!("{command} --max-size {} -o small", 2 * smallest));
+        assert!((smallest..=2 * smallest).contains(&folder.read("small").len()));
+        assert_eq!(
+            folder.run("translate -m small source").lines().count(),
+            folder.lines("source").len()
+        );
+        folder.fails(&format!("{command} --max-size 1K -o small"), 1, "smallest");
+        folder.fails(&format!("{command} --max-size big -o small"), 2, "as in 500M");
+    }
+    folder.run(&format!("shrink -m model --max-size {smallest} -o model"));
+    assert!(folder.read("model").len() <= smallest);
+}
+
+#[test]
 fn a_large_corpus_loses_only_its_long_singletons() {
     let folder = with_corpus(false);
     folder.write("small.toml", "prune_above = 10000");

@@ -127,7 +127,11 @@ proptest! {
         }));
         let model = Arc::new(Bigrams(text.vocabulary().clone()));
         let expected = model.score_sentence(&text.tokens(0)) as f32;
-        let feature = OperationSequence::new(model, Arc::new(Vocabularies(bitext.clone())));
-        prop_assert_eq!(totals(&feature, &Request::new(&bitext.source().tokens(0)), &path), [expected]);
+        let table = Arc::new(Vocabularies(bitext.clone()));
+        let ids = OperationIds::new(text.vocabulary(), &*table).unwrap();
+        let spelled = OperationSequence::new(model.clone(), table.clone());
+        for feature in [spelled, OperationSequence::with_ids(model, table, ids)] {
+            prop_assert_eq!(totals(&feature, &Request::new(&bitext.source().tokens(0)), &path), [expected]);
+        }
     }
 }

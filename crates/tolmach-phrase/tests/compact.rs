@@ -1,0 +1,104 @@
+//! Compact tables, and the work that is done during extraction, against the plain ways.
+
+mod common;
+
+use common::{Corpus, assert_close, corpus, probabilities, read};
+use proptest::{prelude::*, test_runner::RngSeed};
+use tolmach_core::{Monitor, PhraseStatistic, PhraseTable};
+use tolmach_io::{ModelFile, ModelWriter};
+use tolmach_phrase::{
+    Entry, ExtractionSettings, PairCounts, PhraseModel, PhraseModelSettings, Smoothing, Table,
+};
+
+fn estimate(
+    corpus: &Corpus,
+    extraction: &ExtractionSettings,
+    model: &PhraseModelSettings,
+) -> Table {
+    let (statistics, monitor) = ([&PairCounts as &dyn PhraseStatistic], Monitor::default());
+    let table =
+        Table::estimate(&corpus.bitext, &corpus.links, &statistics, extraction, model, &monitor);
+    table.unwrap().0
+}
+
+fn bytes(table: &Table) -> Vec<u8> {
+    let mut writer = ModelWriter::new("sample");
+    table.write_to(&mut writer, "table");
+    writer.to_bytes()
+}
+
+#[test]
+fn rounding_changes_a_score_by_at_most_13_percent() {
+    let line = |at: u16| format!("s{at} ||| t{} ||| {1} {1}\n", at % 7, f32::from(at) / 1e3);
+    let exact = read(&String::from_iter((1..1000).map(line)));
+    let (before, rounded) = (probabilities(&exact), exact.compacted(|_| true));
+    let ratios = probabilities(&rounded).into_iter().map(|(pair, own)| own[1] / before[&pair][1]);
+    let worst = ratios.map(|ratio| ratio.ln().abs()).fold(0.0, f64::max);
+    assert!((0.1..0.1251).contains(&worst), "{worst}");
+    assert_eq!(probabilities(&exact.compacted(|_| false)), before);
+}
+
+#[test]
+fn a_threshold_keeps_common_pairs_and_one_translation_of_each_word() {
+    let mut pairs = vec![("a b", "x y", "0-0 1-1"); 30];
+    pairs.extend([("a", "w", "0-0"), ("c d", "z v", "0-0 1-1")]);
+    let table = Corpus::new(&pairs).extract(2);
+    let kept = |threshold: f32| {
+        let pairs = probabilities(&table.pruned_by_use(threshold)).into_keys();
+        Vec::from_iter(pairs.map(|(source, target)| format!("{source}={target}"))).join(", ")
+    };
+    assert_eq!(kept(0.0), "a=w, a=x, a b=x y, b=y, c=z, c d=z v, d=v");
+    assert_eq!(kept(0.01), "a=x, a b=x y, b=y, c=z, d=v");
+    assert_eq!(kept(f32::INFINITY), "a=x, b=y, c=z, d=v");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn a_compact_table_has_the_same_pairs_scores_and_links(corpus in corpus()) {
+        let exact = estimate(&corpus, &Default::default(), &Default::default());
+        let file = ModelFile::from_bytes(&bytes(&exact.compacted(|_| false))).unwrap();
+        let compact = Table::read_from(&file, "table").unwrap();
+        prop_assert!(compact.is_compact());
+        let words = corpus.bitext.source().words();
+        for phrase in (1..7).flat_map(|length| words.windows(length)) {
+            prop_assert_eq!(compact.translations(phrase), exact.translations(phrase));
+        }
+        prop_assert_eq!(probabilities(&compact), probabilities(&exact));
+    }
+
+    #[test]
+    fn extraction_smooths_and_prunes_as_a_finished_table_would_be(
+        corpus in corpus(),
+        smoothing in prop::sample::select(&[Smoothing::None, Smoothing::KneserNey, Smoothing::GoodTuring]),
+        min_count in 0..3u32,
+        threshold in prop_oneof![Just(0.0), 0.0..0.02f32],
+    ) {
+        let mut model = PhraseModelSettings::default();
+        (model.smoothing, model.pruning.min_count, model.pruning.threshold) = (smoothing, min_count, threshold);
+        let whole = corpus.extract(7).smoothed(smoothing).unwrap();
+        let expected = whole.pruned(&model.pruning, &corpus.bitext, &Monitor::default()).unwrap();
+        // Extraction may drop a long source phrase that occurs once, even if equal unlinked words
+        // beside its translation give a pair a count of 2.
+        let is_certain = |entry: Entry<'_>| {
+            let (source, words) = (entry.source(), corpus.bitext.source().words());
+            source.len() <= 3 || threshold == 0.0 || words.windows(source.len()).filter(|&one| one == source).count() > 1
+        };
+        let tables = [estimate(&corpus, &Default::default(), &model), expected];
+        let [found, expected] = tables.map(|table| probabilities(&table.filtered(is_certain)));
+        assert_close(&found, &expected);
+    }
+
+    #[test]
+    fn em_gives_the_same_bytes_when_it_spills(
+        corpus in corpus(),
+        kind in prop::sample::select(&[PhraseModel::Em, PhraseModel::Filled, PhraseModel::Interpolated]),
+        leave_one_out: bool,
+    ) {
+        let (mut model, mut tight) = (PhraseModelSettings::default(), ExtractionSettings::default());
+        (model.kind, model.em.leave_one_out, tight.memory) = (kind, leave_one_out, Some(0));
+        let [free, spilled] = [Default::default(), tight].map(|budget| estimate(&corpus, &budget, &model));
+        prop_assert!(bytes(&free) == bytes(&spilled));
+    }
+}
