@@ -99,12 +99,13 @@ fn main() -> Result<()> {
     if let Some(path) = &arguments.svg {
         let point = |row: &Row| Point {
             label: row.pop_limit.to_string(),
-            seconds: row.cost.seconds,
+            cost: row.cost.seconds,
             score: row.score,
         };
         let curves = [("Tolmach", &ours), ("moses2", &theirs)]
             .map(|(name, rows)| (name, rows.iter().map(point).collect()));
-        fs::write(path, chart::draw(&curves)?)?;
+        let cost = "Seconds for the whole process; points are labelled with their pop limit";
+        fs::write(path, chart::draw(["Mean model score", cost], &curves)?)?;
     }
     Ok(())
 }
