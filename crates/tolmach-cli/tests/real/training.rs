@@ -149,14 +149,19 @@ fn bleu_chrf_and_ter_are_those_of_sacrebleu() {
 
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
-fn raw_french_becomes_cased_and_spaced_english() {
+fn a_small_model_turns_raw_french_into_cased_and_spaced_english() {
     let folder = Folder::new();
     write_head(&folder, "data/europarl-raw/train", "xz", 50_000);
-    folder.write("brief.toml", "tuning.rounds = 1\nsearch.pop_limit = 50\nprune_above = 0");
-    folder.run("train fr en --config brief.toml --memory 200M -o model");
-    folder.write("output", folder.run("translate -m model data/europarl-raw/test.fr"));
-    let bleu = folder.figure("score output data/europarl-raw/test.en", "/bleu/score");
-    assert!(bleu >= 23.0, "{bleu}");
+    let train = "train fr en --dev data/europarl-raw/dev.fr data/europarl-raw/dev.en -o model";
+    for (flags, size, least_bleu) in
+        [("--max-size 10M", 10_000_000, 25.7), ("--memory 200M", 32_000_000, 26.5)]
+    {
+        folder.run(&format!("{train} {flags}"));
+        folder.write("output", folder.run("translate -m model data/europarl-raw/test.fr"));
+        let bleu = folder.figure("score output data/europarl-raw/test.en", "/bleu/score");
+        let bytes = folder.read("model").len();
+        assert!(bleu >= least_bleu && bytes <= size, "{flags}: {bleu} in {bytes} bytes");
+    }
     let lines = folder.lines("output");
     assert!(lines.iter().filter(|line| line.starts_with(char::is_uppercase)).count() > 980);
     assert!(!lines.iter().any(|line| line.contains(" ,") || line.ends_with(" .")));

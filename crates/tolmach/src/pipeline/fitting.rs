@@ -68,21 +68,17 @@ pub(super) fn search(
     Ok(search)
 }
 
-/// The translator's search settings for tuning and for translating, with their pop limits fitted.
-pub(super) fn pop_limits(
-    settings: &TrainingSettings,
-    translator: &Translator,
-) -> [SearchSettings; 2] {
-    let (search, default) = (translator.search_settings(), SearchSettings::default().pop_limit);
-    let [mut tuning, mut translating] = [search.clone(), search.clone()];
+/// The translator's search settings with a fitted pop limit. They are not for tuning: weights that
+/// are tuned in a narrow search are worse even for that search, and a wide one is slow.
+pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) -> SearchSettings {
+    let mut search = translator.search_settings().clone();
+    let default = SearchSettings::default().pop_limit;
     if settings.fit_pop_limit && search.pop_limit == default && translator.decoding.uses_phrases() {
         let wider = search.distortion_limit.saturating_sub(USUAL_LIMIT).div_ceil(2);
         let fitted = POP_LIMITS[wider.min(POP_LIMITS.len() - 1)];
-        translating.pop_limit = settings.prune_threshold.map_or(fitted.max(default), |_| fitted);
-        // A narrow search gives shorter translations, which tuning must see. A wide one is slow.
-        tuning.pop_limit = translating.pop_limit.min(default);
+        search.pop_limit = settings.prune_threshold.map_or(fitted.max(default), |_| fitted);
     }
-    [tuning, translating]
+    search
 }
 
 /// The weights of the built-in features before tuning.

@@ -51,12 +51,10 @@ impl Trainer {
         if settings.max_size.is_some() {
             translator = translator.shrunk(settings.max_size, monitor)?;
         }
-        let [tuning, translating] = fitting::pop_limits(settings, &translator);
         if let Some(pairs) = self.development.as_ref().or(held.as_ref()) {
-            translator.set_search_settings(&tuning)?;
             self.tune(&mut translator, pairs)?;
         }
-        translator.set_search_settings(&translating)?;
+        translator.set_search_settings(&fitting::pop_limit(settings, &translator))?;
         Ok(translator)
     }
 
