@@ -39,7 +39,7 @@ pub(super) fn score(
         score_shard,
         |part| table.append(part),
     )?;
-    drop((by_source, scorer));
+    drop(scorer);
     let sides = [job.bitext.source(), job.bitext.target()];
     table.finish(sides.map(|text| (text.vocabulary().clone(), text.words().to_vec())))
 }

@@ -16,21 +16,31 @@ use crate::table::{hash_phrase, scale_hash};
 /// Shards that are worked on at a time, which bounds the memory of what is read and what is made.
 const BATCH: usize = 32;
 
+/// Shards are stored in about this many parts, and each is freed once it has been worked on.
+const PARTS: usize = 8;
+
 /// Takes the workers' items in any order.
 pub(super) struct Dealer<Item> {
     shards: usize,
-    items: Mutex<Column<Item>>,
+    shards_per_part: usize,
+    parts: Vec<Mutex<Column<Item>>>,
 }
 
-/// Where one worker's items lie among all, in order of shard.
+/// Where one worker's items lie in each part, in order of shard.
 pub(super) struct Hand {
-    offset: usize,
+    offsets: Vec<usize>,
     starts: Vec<u32>,
+}
+
+fn batch_size() -> usize {
+    BATCH.max(2 * rayon::current_num_threads())
 }
 
 impl<Item: Pod + Send + Sync> Dealer<Item> {
     pub(super) fn new(shards: usize, spill: &Spill) -> Self {
-        Self { shards, items: Mutex::new(Column::new(spill)) }
+        let shards_per_part = (shards / PARTS).max(1).next_multiple_of(batch_size());
+        let parts = (0..shards.div_ceil(shards_per_part)).map(|_| Mutex::new(Column::new(spill)));
+        Self { shards, shards_per_part, parts: parts.collect() }
     }
 
     pub(super) fn deal<'a>(
@@ -41,21 +51,24 @@ impl<Item: Pod + Send + Sync> Dealer<Item> {
         let shard_of = |item| scale_hash(hash_phrase(phrase(item)), self.shards);
         let (items, starts) =
             counting_sort(items, &Vec::from_iter(items.iter().map(shard_of)), self.shards);
-        let mut all = self.items.lock().unwrap_or_else(PoisonError::into_inner);
-        Ok(Hand { offset: all.append(&items)?, starts })
+        let start_of = |part: usize| starts[self.shards.min(part * self.shards_per_part)] as usize;
+        let append = |(part, column): (usize, &Mutex<Column<Item>>)| {
+            let mut column = column.lock().unwrap_or_else(PoisonError::into_inner);
+            column.append(&items[start_of(part)..start_of(part + 1)])
+        };
+        let offsets = self.parts.iter().enumerate().map(append).collect::<Result<_, _>>()?;
+        Ok(Hand { offsets, starts })
     }
 
     /// A shard's items will be in the order of `hands`.
     pub(super) fn finish(self, hands: Vec<Hand>) -> Shards<Item> {
-        let items = self.items.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Shards { count: self.shards, items, hands }
+        Shards { dealer: self, hands }
     }
 }
 
 /// Items dealt by the hash of a phrase, so that equal phrases meet in one shard.
 pub(super) struct Shards<Item> {
-    count: usize,
-    items: Column<Item>,
+    dealer: Dealer<Item>,
     hands: Vec<Hand>,
 }
 
@@ -69,33 +82,39 @@ impl Hand {
 
 impl<Item: Pod + Send + Sync> Shards<Item> {
     pub(super) fn count(&self) -> usize {
-        self.count
+        self.dealer.shards
     }
 
     /// Runs `work` on each shard in parallel, and gives the results to `take` in order.
     pub(super) fn process<'a, Output: Send>(
-        &self,
+        self,
         phrase: impl Fn(&Item) -> &'a [WordId] + Sync,
         work: impl Fn(Groups<Item>) -> Result<Output, Error> + Sync,
         mut take: impl FnMut(Output) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let size = BATCH.max(2 * rayon::current_num_threads());
-        for first in (0..self.count).step_by(size) {
-            let batch = first..self.count.min(first + size);
-            let read = |hand: &Hand| {
-                let within = hand.range(0, batch.clone());
-                self.items.read(hand.offset + within.start..hand.offset + within.end)
-            };
-            let parts: Vec<Cow<[Item]>> = self.hands.iter().map(read).collect::<Result<_, _>>()?;
-            let work_on = |shard: usize| {
-                let mut items = Vec::new();
-                for (hand, part) in self.hands.iter().zip(&parts) {
-                    items.extend_from_slice(&part[hand.range(first, shard..shard + 1)]);
-                }
-                work(Groups::new(&items, &phrase))
-            };
-            let outputs: Vec<_> = batch.into_par_iter().map(work_on).collect::<Result<_, _>>()?;
-            outputs.into_iter().try_for_each(&mut take)?;
+        let Self { dealer: Dealer { shards, shards_per_part, parts }, hands } = self;
+        for (part, column) in parts.into_iter().enumerate() {
+            let column = column.into_inner().unwrap_or_else(PoisonError::into_inner);
+            let own = part * shards_per_part..shards.min((part + 1) * shards_per_part);
+            for first in own.clone().step_by(batch_size()) {
+                let batch = first..own.end.min(first + batch_size());
+                let read = |hand: &Hand| {
+                    let (offset, within) =
+                        (hand.offsets[part], hand.range(own.start, batch.clone()));
+                    column.read(offset + within.start..offset + within.end)
+                };
+                let pieces: Vec<Cow<[Item]>> = hands.iter().map(read).collect::<Result<_, _>>()?;
+                let work_on = |shard: usize| {
+                    let mut items = Vec::new();
+                    for (hand, piece) in hands.iter().zip(&pieces) {
+                        items.extend_from_slice(&piece[hand.range(first, shard..shard + 1)]);
+                    }
+                    work(Groups::new(&items, &phrase))
+                };
+                let outputs: Vec<_> =
+                    batch.into_par_iter().map(work_on).collect::<Result<_, _>>()?;
+                outputs.into_iter().try_for_each(&mut take)?;
+            }
         }
         Ok(())
     }

@@ -67,7 +67,7 @@ impl Table {
         let is_shared = |own: &GroupLayout| {
             other.columns(&own.name).is_some_and(|columns| columns.len() == own.width)
         };
-        Ok(self.groups().into_iter().cloned().filter(is_shared).collect())
+        Ok(self.groups().into_iter().filter(|&x| is_shared(x)).cloned().collect())
     }
 }
 

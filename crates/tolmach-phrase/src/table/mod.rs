@@ -37,6 +37,10 @@ pub(crate) use pool::Pool;
 pub struct Table(Storage);
 
 #[derive(Clone, Debug)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "there is one for each table, and a box would slow each look-up"
+)]
 enum Storage {
     Exact(Flat),
     Compact(Compact),
