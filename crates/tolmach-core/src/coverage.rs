@@ -54,6 +54,17 @@ impl Coverage {
             .is_none_or(|offset| offset < Self::WINDOW && self.window >> offset & 1 == 1)
     }
 
+    /// The number of covered positions in `span`.
+    #[must_use]
+    pub fn count_in(self, span: Span) -> usize {
+        let before = |end: usize| {
+            let offset = end.saturating_sub(self.first_gap()).min(Self::WINDOW);
+            let below = self.window & !u64::MAX.unbounded_shl(offset as u32);
+            end.min(self.first_gap()) + below.count_ones() as usize
+        };
+        before(span.end()) - before(span.start())
+    }
+
     /// This coverage and `span`; `None` if the span is empty, overlaps it, or leaves the window.
     #[inline]
     #[must_use]

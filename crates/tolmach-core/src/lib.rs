@@ -42,7 +42,9 @@ pub use span::Span;
 pub use text::{Bitext, Text};
 pub use traits::aligner::{ScoredLink, WordAligner};
 pub use traits::channel::{Cept, ChannelModel, LexicalModel, TargetPlace};
-pub use traits::decoder::{Decoder, Forced, Prefix, Request, Segment, Translation, Tunable};
+pub use traits::decoder::{
+    Decoder, Forced, Hints, PairFilter, Prefix, Request, Segment, Translation, Tunable,
+};
 pub use traits::feature::{
     Feature, PhraseFeature, SearchFeature, SearchScorer, Step, Tally, TranslationOption,
 };
@@ -53,4 +55,4 @@ pub use traits::phrase_table::{PhrasePair, PhraseTable, floored_ln};
 pub use traits::tokens::{BlankTokenizer, Tag, Tagger, Token, Tokenizer};
 pub use vocabulary::{StoredWords, Vocabulary, WordId};
 pub use weights::{Weights, WeightsError};
-pub use words::{composed, is_blank, split_blanks};
+pub use words::{composed, is_blank, is_invisible, is_unspaced, split_blanks};

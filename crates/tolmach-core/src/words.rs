@@ -27,6 +27,27 @@ pub fn composed(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// Whether `character` belongs to a script that puts no spaces between words.
+#[must_use]
+pub fn is_unspaced(character: char) -> bool {
+    matches!(character,
+        '\u{0E00}'..='\u{0FFF}' // Thai, Lao, Tibetan
+        | '\u{1000}'..='\u{109F}' // Myanmar
+        | '\u{1780}'..='\u{17FF}' // Khmer
+        | '\u{3001}'..='\u{30FF}' // CJK punctuation, kana
+        | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}' // Han
+        | '\u{FF01}'..='\u{FF9F}' // full-width forms, half-width kana
+    )
+}
+
+/// Whether `character` is a soft hyphen, a direction mark or another control that is never drawn.
+/// The joiners are not, since they change a word's spelling.
+#[must_use]
+pub fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{AD}' | '\u{61C}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}'
+        | '\u{202A}'..='\u{202E}' | '\u{2060}' | '\u{2066}'..='\u{2069}')
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -22,6 +22,9 @@ pub struct SearchSettings {
     pub distortion_limit: usize,
     /// The most hypotheses to take up for each number of translated words. The default is 400.
     pub pop_limit: usize,
+    /// Whether the stack decoder tries hypotheses that keep the source's order first. That finds
+    /// better translations at a low pop limit, unless the languages differ much in word order.
+    pub expects_same_order: bool,
     /// The most translations of one source phrase to consider, or 0 for all. The default is 20.
     pub table_limit: usize,
     /// What becomes of unknown words.
@@ -40,6 +43,7 @@ impl Default for SearchSettings {
         Self {
             distortion_limit: 6,
             pop_limit: 400,
+            expects_same_order: false,
             table_limit: 20,
             unknown_words: UnknownWords::Copy,
             candidates: 10,

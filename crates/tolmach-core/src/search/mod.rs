@@ -14,6 +14,6 @@ pub use batch::{Sequences, score_batch, score_sequence};
 pub use batch::{walk, walk_abreast};
 pub use cache::CachedModel;
 pub use lattice::{EMPTY, Hypothesis, Lattice};
-pub use pieces::{each_piece, in_pieces};
+pub use pieces::{between_breaks, each_piece, in_pieces};
 pub use ranked::Ranked;
 pub use unknown::UnknownWords;

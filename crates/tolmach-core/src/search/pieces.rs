@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::{Forced, Link, Prefix, Request, Segment, Span, Translation};
+use crate::{Forced, Hints, Link, Prefix, Request, Segment, Span, Translation};
 
 /// Tokens to cut after, best first.
 const BREAKS: [&[&str]; 2] = [&[".", "!", "?", "。"], &[";", ":", ",", "、", "，"]];
@@ -13,14 +13,21 @@ pub fn in_pieces(
     longest: usize,
     decode: impl Fn(&Request<'_>) -> Vec<Translation>,
 ) -> Vec<Translation> {
-    let mut lists = each_piece(request, longest, |piece| ranked(decode(piece), request));
-    if let [(_, only)] = &mut lists[..] {
-        return std::mem::take(only);
-    }
-    let joined = best_choices(&lists, request.n_best.max(1)).into_iter().map(|choices| {
-        join(lists.iter().zip(choices).map(|((start, list), choice)| (*start, &list[choice])))
-    });
-    ranked(joined.collect(), request)
+    joined(each_piece(request, longest, |piece| ranked(decode(piece), request)), request)
+}
+
+/// As [`in_pieces`], but the pieces end at `breaks`, which are in rising order, and `decode` is also
+/// given each one's start. The result is empty if any piece has no translation.
+pub fn between_breaks(
+    request: &Request<'_>,
+    breaks: &[usize],
+    decode: impl Fn(usize, &Request<'_>) -> Vec<Translation>,
+) -> Vec<Translation> {
+    let end_after = |start: usize| {
+        let next = breaks.get(breaks.partition_point(|&at| at <= start));
+        next.map_or(request.tokens.len(), |&end| end.min(request.tokens.len()))
+    };
+    joined(cut(request, end_after, decode), request)
 }
 
 /// Splits the sentence into pieces of about `longest` tokens. Gives the start of each, and the
@@ -33,29 +40,59 @@ pub fn each_piece<T>(
     longest: usize,
     work: impl Fn(&Request<'_>) -> T,
 ) -> Vec<(usize, T)> {
-    let forced = valid_forced_spans(request);
-    let (mut start, mut later) = (0, &forced[..]);
+    let end_after = |start: usize| start + first_piece_length(&request.tokens[start..], longest);
+    cut(request, end_after, |_, piece| work(piece))
+}
+
+fn cut<T>(
+    request: &Request<'_>,
+    end_after: impl Fn(usize) -> usize,
+    work: impl Fn(usize, &Request<'_>) -> T,
+) -> Vec<(usize, T)> {
+    let (forced, mut zones) = (valid_forced_spans(request), request.hints.zones.to_vec());
+    zones.sort_unstable();
+    let (mut later_forced, mut later_zones) = (&forced[..], &zones[..]);
+    let (mut start, mut later_in_order) = (0, request.hints.in_order);
     let mut results = Vec::new();
     while results.is_empty() || start < request.tokens.len() {
-        let end = start + first_piece_length(&request.tokens[start..], longest);
-        let own = later.split_off(..later.partition_point(|forced| forced.source.start() < end));
-        let own = own.unwrap_or_default();
-        let end = own.last().map_or(end, |last| last.source.end().max(end));
-        let within = |Forced { source, target }: &&Forced| Forced {
-            source: Span::new(source.start() - start, source.end() - start),
+        let end = end_after(start);
+        let forced = take_while(&mut later_forced, |forced| forced.source.start() < end);
+        let end = forced.last().map_or(end, |last| last.source.end().max(end));
+        let within = |span: &Span| Span::new(span.start() - start, span.end().min(end) - start);
+        let forced = Vec::from_iter(forced.iter().map(|Forced { source, target }| Forced {
+            source: within(source),
             target: target.clone(),
-        };
-        let own: Vec<Forced> = own.iter().map(within).collect();
-        let mut piece = request.clone().forcing(&own);
+        }));
+        let zones = take_while(&mut later_zones, |zone| zone.start() < end).iter().map(within);
+        let in_order = take_while(&mut later_in_order, |&at| at < end);
+        let in_order = Vec::from_iter(in_order.iter().filter_map(|at| at.checked_sub(start)));
+        let hints = Hints { zones: &Vec::from_iter(zones), in_order: &in_order, ..request.hints };
+        let mut piece = request.clone().forcing(&forced).hinting(hints);
         piece.tokens = &request.tokens[start..end];
         piece.tags = request.tags.get(start..end).unwrap_or_default();
         if start > 0 {
             piece.prefix = Prefix::default();
         }
-        results.push((start, work(&piece)));
+        results.push((start, work(start, &piece)));
         start = end;
     }
     results
+}
+
+fn take_while<'a, T>(items: &mut &'a [T], takes: impl Fn(&T) -> bool) -> &'a [T] {
+    let count = items.iter().take_while(|item| takes(item)).count();
+    items.split_off(..count).unwrap_or_default()
+}
+
+/// The best translations of the whole, from each piece's start and list.
+fn joined(mut lists: Vec<(usize, Vec<Translation>)>, request: &Request<'_>) -> Vec<Translation> {
+    if let [(_, only)] = &mut lists[..] {
+        return std::mem::take(only);
+    }
+    let joined = best_choices(&lists, request.n_best.max(1)).into_iter().map(|choices| {
+        join(lists.iter().zip(choices).map(|((start, list), choice)| (*start, &list[choice])))
+    });
+    ranked(joined.collect(), request)
 }
 
 /// Sorted by their final scores, best first, and cut to the length that was asked for.

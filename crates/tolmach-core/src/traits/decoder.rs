@@ -18,7 +18,24 @@ pub struct Request<'a> {
     pub forced: &'a [Forced],
     /// How every translation must begin.
     pub prefix: Prefix<'a>,
+    /// What the search should keep to, if it can.
+    pub hints: Hints<'a>,
 }
+
+/// Limits on a search that a decoder may ignore, so the caller must still check the result.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Hints<'a> {
+    /// Spans whose translation no other words should interrupt, such as the content of a tag.
+    pub zones: &'a [Span],
+    /// Positions, in rising order, that should be translated in that order.
+    pub in_order: &'a [usize],
+    /// Which phrase pairs may be used. It does not apply to forced spans.
+    pub pair_filter: Option<PairFilter>,
+}
+
+/// Whether a source phrase may be translated as a target phrase. It must allow a copy.
+pub type PairFilter = fn(&[&str], &[&str]) -> bool;
 
 impl<'a> Request<'a> {
     /// Asks for the one best translation.
@@ -31,6 +48,7 @@ impl<'a> Request<'a> {
             distinct: false,
             forced: &[],
             prefix: Prefix::default(),
+            hints: Hints::default(),
         }
     }
 
@@ -63,6 +81,12 @@ impl<'a> Request<'a> {
     #[must_use]
     pub fn completing(self, prefix: Prefix<'a>) -> Self {
         Self { prefix, ..self }
+    }
+
+    /// Asks the search to keep to `hints`.
+    #[must_use]
+    pub fn hinting(self, hints: Hints<'a>) -> Self {
+        Self { hints, ..self }
     }
 }
 

@@ -27,9 +27,24 @@ impl Matches {
                 if matches.is_forced[span.end() - 1] {
                     break;
                 }
-                match model.table_rules(&matches.source[span.range()]) {
+                let mut rules = model.table_rules(&matches.source[span.range()]);
+                let allows = |pair: &PhrasePair| {
+                    request.hints.pair_filter.is_none_or(|filter| {
+                        let target = pair.target_tokens(model.table.target_vocabulary());
+                        filter(&tokens[span.range()], &Vec::from_iter(target))
+                    })
+                };
+                if request.hints.pair_filter.is_some() {
+                    let allowed = |all: Rules| {
+                        all.iter().filter(|rule| allows(&rule.pair)).cloned().collect()
+                    };
+                    rules = rules.map(allowed).filter(|rules: &Rules| !rules.is_empty());
+                }
+                match rules {
                     Some(rules) => matches.rules.push((span, rules)),
-                    None if span.len() == 1 => matches.add(model, span, fallbacks(model, token)),
+                    None if span.len() == 1 => {
+                        matches.add(model, span, fallbacks(model, token, allows))
+                    }
                     None => {}
                 }
             }
@@ -72,11 +87,16 @@ impl Matches {
 }
 
 /// What may take the place of a token that has no translation.
-fn fallbacks(model: &LogLinearModel, token: &str) -> Vec<PhrasePair> {
-    let pair = if model.settings.unknown_words.drops(token) {
+fn fallbacks(
+    model: &LogLinearModel,
+    token: &str,
+    allows: impl Fn(&PhrasePair) -> bool,
+) -> Vec<PhrasePair> {
+    let pair = if model.settings.unknown_words.drops(token) && allows(&PhrasePair::default()) {
         PhrasePair::default()
     } else {
         PhrasePair::from_tokens(&[token], model.table.target_vocabulary(), [Link::new(0, 0)])
     };
-    [pair].into_iter().chain(model.table.guesses(token)).map(PhrasePair::into_fallback).collect()
+    let guesses = model.table.guesses(token).into_iter().filter(allows);
+    [pair].into_iter().chain(guesses).map(PhrasePair::into_fallback).collect()
 }

@@ -2,6 +2,7 @@
 
 mod derivations;
 mod greedy;
+mod hints;
 mod requests;
 mod space;
 mod stack;

@@ -17,11 +17,13 @@ proptest! {
         rules in rules(),
         source in "([ab]|[a-d]){0,6}",
         limit in 0..7usize,
-        distinct in any::<bool>(),
+        (distinct, expects_same_order) in any::<(bool, bool)>(),
     ) {
         let (mut expected, mut seen) = (derivations::all(&rules, &source, limit), HashSet::new());
         expected.retain(|derivation| seen.insert(derivation.target.clone()) || !distinct);
-        let decoder = stack(&rules, &limits(limit, usize::MAX));
+        let mut settings = limits(limit, usize::MAX);
+        settings.expects_same_order = expects_same_order;
+        let decoder = stack(&rules, &settings);
         let found = decoder.decode(&Request::new(&letters(&source)).n_best(30).distinct(distinct));
         prop_assert_eq!(found.len(), expected.len().min(30));
         prop_assert!(found.is_sorted_by(|a, b| a.score >= b.score));

@@ -11,6 +11,7 @@ use std::ops::Range;
 use tolmach_core::{Coverage, Span, Step};
 
 use super::graph::{Graph, Stack, Survivor};
+use super::order::OrderLimits;
 use super::ordered;
 use crate::phrases::future::FutureScores;
 use crate::phrases::model::LogLinearModel;
@@ -18,6 +19,10 @@ use crate::phrases::model::LogLinearModel;
 /// An option after a grid's second-best hypothesis mostly just loses to the same option after its
 /// best. So rows below the first wait this much longer, as a share of the weights.
 const HANDICAP: f32 = 0.15;
+
+/// The future score leaves out what the reordering models will charge for going back. Where few words
+/// move, it is about this for each word that is translated ahead of a gap, as a share of the weights.
+const LEAD_COST: f32 = 0.06;
 
 struct Grid<'a> {
     hypotheses: &'a [Survivor],
@@ -46,14 +51,16 @@ struct Buffers<'a> {
 }
 
 /// Completes the `openings`, and gives the number of the best complete hypothesis. With none, it
-/// starts from nothing.
+/// starts from nothing. Only `limits` can leave it without a complete one.
 pub(super) fn search(
     graph: &mut Graph<'_>,
     openings: impl Iterator<Item = Vec<u32>>,
     future: &FutureScores,
+    limits: &OrderLimits<'_>,
     model: &LogLinearModel,
-) -> u32 {
+) -> Option<u32> {
     let (options, settings, handicap) = (graph.options, &model.settings, HANDICAP * model.scale());
+    let lead_cost = if settings.expects_same_order { LEAD_COST * model.scale() } else { 0.0 };
     let mut seeds = Vec::new();
     for steps in openings.map(|path| options.steps(&path)) {
         seeds.extend(steps.split_last().map(|(&last, before)| (graph.follow(before), last)));
@@ -73,8 +80,10 @@ pub(super) fn search(
                     let options = options.of(span);
                     if !options.is_empty()
                         && let Some(coverage) = place.coverage.with(span)
+                        && (limits.is_empty() || limits.allow(place.coverage, span, coverage))
                     {
-                        let future = future.of(coverage);
+                        let lead = coverage.window().count_ones() as f32;
+                        let future = future.of(coverage) - lead_cost * lead;
                         grids.push(Grid { hypotheses, options, coverage, future });
                     }
                 }
@@ -85,7 +94,7 @@ pub(super) fn search(
         stacks.push_front(graph.take_stack(covered == options.source.len()));
         stacks.truncate(options.longest);
     }
-    stacks[0].first().hypothesis
+    stacks[0].groups().next().is_some().then(|| stacks[0].first().hypothesis)
 }
 
 #[inline]

@@ -2,6 +2,7 @@
 
 mod cubes;
 mod graph;
+mod order;
 mod prefix;
 
 use std::sync::Arc;
@@ -15,12 +16,13 @@ use super::model::LogLinearModel;
 use super::options::Options;
 use crate::{Error, FeatureSet, SearchSettings};
 use graph::Graph;
+use order::OrderLimits;
 
 /// The search keeps every hypothesis, so a longer line is translated in pieces.
 const LONGEST_PIECE: usize = 1000;
 
 /// Builds translations from left to right, keeping the most promising for each number of source
-/// words covered. It obeys forced spans and prefixes, and its n-best lists are exactly the best
+/// words covered. It obeys forced spans, prefixes and hints, and its n-best lists are exactly the best
 /// paths of the graph that it searched.
 ///
 /// One decoder serves any number of threads, and its results do not depend on them.
@@ -42,6 +44,14 @@ impl StackDecoder {
     }
 
     fn decode_piece(&self, request: &Request<'_>) -> Vec<Translation> {
+        let (length, limit) = (request.tokens.len(), self.0.settings.distortion_limit);
+        let limits = OrderLimits::new(request.hints, length, limit);
+        // A prefix or a forced span can contradict the limits.
+        let limited = (!limits.is_empty()).then(|| self.search(request, &limits)).flatten();
+        limited.or_else(|| self.search(request, &OrderLimits::default())).unwrap_or_default()
+    }
+
+    fn search(&self, request: &Request<'_>, limits: &OrderLimits<'_>) -> Option<Vec<Translation>> {
         let model = &self.0;
         let matches = Matches::find(model, request);
         let mut options = Options::new(&matches);
@@ -53,12 +63,15 @@ impl StackDecoder {
         let mut graph = Graph::new(&options, model.scorers(request, &options.all));
         let seed =
             |path: &Vec<u32>| Vec::from_iter(path.iter().map(|&rule| first_opening as u32 + rule));
-        let best = cubes::search(&mut graph, openings.paths.iter().map(seed), &future, model);
+        let best =
+            cubes::search(&mut graph, openings.paths.iter().map(seed), &future, limits, model)?;
 
         let vocabulary = model.table.target_vocabulary();
         let words = |option: u32| options.all[option as usize].pair.target_tokens(vocabulary);
         let paths = graph.lattice.best_paths(best, request.n_best, request.distinct, words);
-        paths.iter().map(|path| options.translation(model, path, &mut graph.scorers)).collect()
+        Some(
+            paths.iter().map(|path| options.translation(model, path, &mut graph.scorers)).collect(),
+        )
     }
 }
 
