@@ -31,7 +31,7 @@ mod reader;
 mod sentences;
 mod tokenize;
 
-pub use case::{Capitalizer, Truecaser};
+pub use case::{Capitalizer, Casing, Truecaser};
 pub use error::Error;
 pub use format::CorpusFormat;
 pub use formats::{CorpusSettings, ReadReport, SkipReason, Skipped};

@@ -72,10 +72,17 @@ impl Lines {
 
     /// Each line as a sentence of word ids, tokenised in parallel.
     pub fn tokenize(&self, tokenizer: &dyn Tokenizer) -> Text {
+        self.to_text(|line, text| {
+            text.push(tokenizer.tokenize(line).iter().map(|token| token.text))
+        })
+    }
+
+    /// The text that results when `push` adds each line to it. Lines are worked on in parallel.
+    pub fn to_text(&self, push: impl Fn(&str, &mut Text) + Sync) -> Text {
         let tokenize_from = |start: usize| {
             let mut chunk = Text::default();
             for line in (start..start + CHUNK).map_while(|index| self.get(index)) {
-                chunk.push(tokenizer.tokenize(line).iter().map(|token| token.text));
+                push(line, &mut chunk);
             }
             chunk
         };

@@ -1,14 +1,23 @@
 //! Sentence pairs in memory, before they are tokenised.
 
-use tolmach_core::{Bitext, Tokenizer};
+use tolmach_core::{Bitext, Tokenizer, composed};
 
 use crate::Lines;
 
 /// Sentences and their translations, as they were written.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Eq)]
 pub struct ParallelCorpus {
     pub(crate) source: Lines,
     pub(crate) target: Lines,
+    /// The pairs whose blanks were changed, by index, as they were before.
+    written: Vec<(usize, [String; 2])>,
+}
+
+/// Corpora are equal if their [pairs](ParallelCorpus::pairs) are.
+impl PartialEq for ParallelCorpus {
+    fn eq(&self, other: &Self) -> bool {
+        self.source == other.source && self.target == other.target
+    }
 }
 
 impl ParallelCorpus {
@@ -50,6 +59,24 @@ impl ParallelCorpus {
     #[must_use]
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = (&str, &str)> + Clone {
         self.source.iter().zip(self.target.iter())
+    }
+
+    /// The pair at `index` with the line breaks, tabs and runs of spaces that it had inside a file
+    /// such as TMX or PO, if it had any. [`pairs`](Self::pairs) has single spaces in their place,
+    /// and none at the edges.
+    #[must_use]
+    pub fn written_form(&self, index: usize) -> Option<(&str, &str)> {
+        let found = self.written.binary_search_by_key(&index, |(index, _)| *index).ok()?;
+        let [source, target] = &self.written[found].1;
+        Some((source, target))
+    }
+
+    /// Keeps how the last pair was written, if that differs.
+    pub(crate) fn note_written_form(&mut self, pair: [&str; 2]) {
+        let (last, pair) = (self.len() - 1, pair.map(composed));
+        if self.source.get(last) != Some(&pair[0]) || self.target.get(last) != Some(&pair[1]) {
+            self.written.push((last, pair.map(String::from)));
+        }
     }
 
     /// Both sides as word ids.

@@ -22,12 +22,14 @@
 
 mod error;
 mod escape;
+mod hints;
 mod label;
 mod lines;
 mod links;
 mod model;
 mod output;
 mod pending;
+pub mod po;
 mod spill;
 mod temporary;
 mod thousands;
@@ -37,8 +39,9 @@ pub use error::{Error, ModelFault};
 pub use escape::{escape_formula, escape_xml, printable, unescape_formula, unquoted};
 #[allow(deprecated)]
 pub use escape::{guarded, unguarded};
+pub use hints::{declared_xml_encoding, extension};
 pub use label::label_width;
-pub use lines::{LineReader, ReadSettings, TextStream};
+pub use lines::{LineReader, ReadSettings, TextEncoding, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, LazyBytes, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tolmach_core::Text;
 
-use super::SentenceStarts;
+use super::{Casing, SentenceStarts};
 
 /// Capitalises a translation where its source is capitalised, if the target language does so.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -12,6 +12,8 @@ pub struct Capitalizer {
     uses_capitals: bool,
     /// Whether it has them on most lines, which decides when the source script has no case.
     mostly_capitals: bool,
+    #[serde(default)]
+    casing: Casing,
 }
 
 impl Capitalizer {
@@ -25,7 +27,23 @@ impl Capitalizer {
             first_words.filter(|word| word.starts_with(case)).count()
         };
         let (upper, lower) = (starts_with(char::is_uppercase), starts_with(char::is_lowercase));
-        Self { uses_capitals: 20 * upper > lower, mostly_capitals: upper > lower }
+        Self {
+            uses_capitals: 20 * upper > lower,
+            mostly_capitals: upper > lower,
+            casing: Casing::Usual,
+        }
+    }
+
+    /// The same, with a language's own rules.
+    #[must_use]
+    pub fn with_casing(self, casing: Casing) -> Self {
+        Self { casing, ..self }
+    }
+
+    /// Its rules for upper and lower case.
+    #[must_use]
+    pub fn casing(&self) -> Casing {
+        self.casing
     }
 
     /// Capitalises the sentences of `target`, a translation of the raw tokens `source`.
@@ -37,13 +55,7 @@ impl Capitalizer {
         for word in target.iter_mut().filter(|token| starts.begins(token)) {
             // A word such as iPhone has a case of its own.
             if source_capitals.next() == Some(true) && !word.contains(char::is_uppercase) {
-                let mut letters = word.chars();
-                *word = letters
-                    .next()
-                    .into_iter()
-                    .flat_map(char::to_uppercase)
-                    .chain(letters)
-                    .collect();
+                *word = self.casing.capitalize(word);
             }
         }
     }

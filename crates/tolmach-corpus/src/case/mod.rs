@@ -1,9 +1,11 @@
 //! Taking off the capitals that only mark the start of a sentence, and putting them back.
 
 mod capitalizer;
+mod casing;
 mod truecaser;
 
 pub use capitalizer::Capitalizer;
+pub use casing::Casing;
 pub use truecaser::Truecaser;
 
 /// Finds the words that begin sentences, in tokens that it is shown one after another.

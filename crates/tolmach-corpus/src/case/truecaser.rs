@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use tolmach_core::{Text, Vocabulary};
 use tolmach_io::{ModelFile, ModelWriter};
 
-use super::SentenceStarts;
+use super::{Casing, SentenceStarts};
 
 /// Knows each word's usual case, so that `The` and `the` are one word but `Paris` keeps its capital.
 #[derive(Clone, Debug, Default)]
@@ -14,12 +14,20 @@ pub struct Truecaser {
     lowercase: Vocabulary,
     /// The usual form of each of those, under the same id.
     usual: Vocabulary,
+    casing: Casing,
+    keeps_capitals: bool,
 }
 
 impl Truecaser {
     /// Learns each word's commonest form away from the start of a sentence.
     #[must_use]
     pub fn learn(text: &Text) -> Self {
+        Self::learn_with(text, Casing::Usual)
+    }
+
+    /// The same, with a language's own rules.
+    #[must_use]
+    pub fn learn_with(text: &Text, casing: Casing) -> Self {
         let words: Vec<&str> = text.vocabulary().words().collect();
         let mut inner_counts = vec![0u64; words.len()];
         for sentence in text.sentences() {
@@ -30,14 +38,14 @@ impl Truecaser {
         }
         let mut commonest_first: Vec<usize> = (0..words.len()).collect();
         commonest_first.sort_by_key(|&word| Reverse(inner_counts[word]));
-        Self::from_forms(commonest_first.into_iter().map(|word| words[word]))
+        Self::from_forms(commonest_first.into_iter().map(|word| words[word]), casing)
     }
 
     /// The first form of each word is its usual one.
-    fn from_forms<'a>(forms: impl Iterator<Item = &'a str>) -> Self {
-        let (mut seen, mut truecaser) = (Vocabulary::default(), Self::default());
+    fn from_forms<'a>(forms: impl Iterator<Item = &'a str>, casing: Casing) -> Self {
+        let (mut seen, mut truecaser) = (Vocabulary::default(), Self { casing, ..Self::default() });
         for form in forms {
-            let (lowercase, count) = (form.to_lowercase(), seen.len());
+            let (lowercase, count) = (casing.lower(form), seen.len());
             if seen.insert(&lowercase).index() == count && lowercase != form {
                 truecaser.lowercase.insert(&lowercase);
                 truecaser.usual.insert(form);
@@ -47,16 +55,38 @@ impl Truecaser {
         truecaser
     }
 
-    /// The usual form of `word`, or the word itself if it was never seen in any case.
-    fn usual_form<'a>(&'a self, word: &'a str) -> &'a str {
-        let id = self.lowercase.id(&word.to_lowercase());
-        id.and_then(|id| self.usual.word(id).or_else(|| self.lowercase.word(id))).unwrap_or(word)
+    /// The same, but it leaves a word that is all in capitals as it is. That is not stored.
+    #[must_use]
+    pub fn keeping_capitals(self) -> Self {
+        Self { keeps_capitals: true, ..self }
+    }
+
+    /// Its rules for upper and lower case.
+    #[must_use]
+    pub fn casing(&self) -> Casing {
+        self.casing
+    }
+
+    /// The usual form of `word`, if it was seen in any case.
+    #[must_use]
+    pub fn usual_form(&self, word: &str) -> Option<&str> {
+        let id = self.lowercase.id(&self.casing.lower(word))?;
+        self.usual.word(id).or_else(|| self.lowercase.word(id))
+    }
+
+    /// `word` as it would be within a sentence. One such as `nM` has a case of its own.
+    #[must_use]
+    pub fn inner_form<'a>(&'a self, word: &'a str) -> &'a str {
+        let has_own_case = word.chars().skip(1).any(char::is_uppercase)
+            && !word.contains('-')
+            && (self.keeps_capitals || word.contains(char::is_lowercase));
+        self.usual_form(word).filter(|_| !has_own_case).unwrap_or(word)
     }
 
     /// `tokens` with the first word of each sentence in its usual form.
     pub fn truecase<'a>(&'a self, tokens: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
         let mut starts = SentenceStarts::new();
-        let recase = |token| if starts.begins(token) { self.usual_form(token) } else { token };
+        let recase = |token| if starts.begins(token) { self.inner_form(token) } else { token };
         tokens.into_iter().map(recase).collect()
     }
 
@@ -69,13 +99,14 @@ impl Truecaser {
             let spelled = text.range(sentence).map(|at| (at, words[text.words()[at].index()]));
             spelled.filter(move |(_, word)| starts.begins(word))
         });
-        text.replaced(first_words.map(|(position, word)| (position, self.usual_form(word))))
+        text.replaced(first_words.map(|(position, word)| (position, self.inner_form(word))))
     }
 
     /// Adds the truecaser to a model, as sections under `name`.
     pub fn write_to(&self, writer: &mut ModelWriter<'_>, name: &str) {
         writer.vocabulary(&format!("{name}/lowercase"), &self.lowercase);
         writer.vocabulary(&format!("{name}/usual"), &self.usual);
+        writer.value(&format!("{name}/casing"), &self.casing);
     }
 
     /// Reads what [`write_to`](Self::write_to) wrote.
@@ -85,11 +116,13 @@ impl Truecaser {
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
         // Format 1 has one section, of the usual forms.
         if !file.has_part(name) {
-            return Ok(Self::from_forms(file.vocabulary(name)?.words()));
+            return Ok(Self::from_forms(file.vocabulary(name)?.words(), Casing::Usual));
         }
         Ok(Self {
             lowercase: file.vocabulary(&format!("{name}/lowercase"))?,
             usual: file.vocabulary(&format!("{name}/usual"))?,
+            casing: file.value(&format!("{name}/casing"))?,
+            keeps_capitals: false,
         })
     }
 }

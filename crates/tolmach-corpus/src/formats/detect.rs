@@ -9,10 +9,7 @@ impl CorpusFormat {
     /// The format that a file's name implies, even with `.gz`, `.xz` or `.zst` after it.
     #[must_use]
     pub fn of_name(name: &str) -> Option<Self> {
-        let name = name.to_lowercase();
-        let mut endings =
-            name.rsplit('.').skip_while(|ending| ["gz", "xz", "zst"].contains(ending));
-        Some(match endings.next().filter(|_| endings.next().is_some())? {
+        Some(match &*tolmach_io::extension(name)? {
             "tsv" | "tab" => Self::Tsv,
             "csv" => Self::Csv,
             "jsonl" | "ndjson" => Self::JsonLines,

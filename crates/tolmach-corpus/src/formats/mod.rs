@@ -5,7 +5,6 @@ mod delimited;
 mod detect;
 mod json;
 mod languages;
-mod plural;
 mod po;
 mod report;
 mod rows;
@@ -68,6 +67,7 @@ impl<'a> Found<'a> {
         {
             side.push(&Vec::from_iter(text.split_ascii_whitespace()).join(" "));
         }
+        self.corpus.note_written_form(pair);
     }
 
     /// An entry of a file that translators work on, which may not be finished.

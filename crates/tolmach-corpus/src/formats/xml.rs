@@ -2,7 +2,7 @@
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape::resolve_xml_entity};
-use tolmach_io::{Error, LineReader, TextStream};
+use tolmach_io::{Error, LineReader, TextStream, declared_xml_encoding};
 
 /// Inline elements that hold the codes of the original document, not words.
 const CODES: [&str; 7] = ["bpt", "ept", "bx", "ex", "sc", "ec", "ut"];
@@ -48,9 +48,8 @@ impl Xml {
         max_depth: usize,
     ) -> Result<Self, Error> {
         let start = reader.peek(|start| start.contains('>'))?;
-        let declaration = start.split('>').next().and_then(|tag| tag.split_once("encoding"));
-        let declared = declaration.and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-        let reader = reader.in_declared_encoding(declared.unwrap_or_default())?;
+        let declared = declared_xml_encoding(&start).map_or("", |bytes| &start[bytes]);
+        let reader = reader.in_declared_encoding(declared)?;
         let max_text = reader.settings().max_line_bytes;
         let mut reader = Reader::from_reader(TextStream::from(reader));
         reader.config_mut().expand_empty_elements = true;

@@ -8,16 +8,19 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Token, Tokenizer};
 
+use super::spacing::{Habits, Sightings, Votes, is_mark};
 use super::{is_apostrophe, is_unspaced};
 
-/// Sightings beside a word that it takes to overrule a common rule.
-const MIN_SIGHTINGS: u32 = 3;
+/// In tokens, when looking for the mark that closes one.
+const LONGEST_QUOTATION: usize = 100;
 
 /// Joins tokens into properly spaced text. The default follows English habits.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Detokenizer {
     /// By mark, for its odd and its even occurrences in a line: `"` opens and then closes.
     learned: BTreeMap<String, [Clinging; 2]>,
+    #[serde(default)]
+    habits: Habits,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,11 +33,21 @@ impl Detokenizer {
     /// Learns from raw `lines` how their language spaces its punctuation.
     pub fn learn<'a>(lines: impl IntoIterator<Item = &'a str>, tokenizer: &dyn Tokenizer) -> Self {
         let mut sightings: BTreeMap<&str, [[Votes; 2]; 2]> = BTreeMap::new();
+        let mut others = Sightings::default();
         for line in lines {
             let tokens = tokenizer.tokenize(line);
+            others.add(line, &tokens);
             let mut quotes = Quotes::default();
             for (index, token) in tokens.iter().enumerate().filter(|(_, token)| is_mark(token.text))
             {
+                let touches = |word: &Token<'_>| word.end == token.start && !is_mark(word.text);
+                // An apostrophe says nothing about quotations.
+                if token.text == "'"
+                    && !quotes.single
+                    && tokens[..index].last().is_some_and(touches)
+                {
+                    continue;
+                }
                 let closes = usize::from(quotes.closes(token.text));
                 let [left, right] = &mut sightings.entry(token.text).or_default()[closes];
                 // Beside another mark, there is no telling which of the two clings.
@@ -54,7 +67,7 @@ impl Detokenizer {
             });
             (mark.to_owned(), clinging)
         };
-        Self { learned: sightings.into_iter().map(settle).collect() }
+        Self { learned: sightings.into_iter().map(settle).collect(), habits: others.habits() }
     }
 
     /// The tokens as one text.
@@ -65,22 +78,36 @@ impl Detokenizer {
     /// As [`detokenize`](Self::detokenize), with never a space before the tokens at the `joined`
     /// positions, which are in rising order.
     pub fn detokenize_joining(&self, tokens: &[impl AsRef<str>], joined: &[usize]) -> String {
-        let mut text = String::new();
-        let mut quotes = Quotes::default();
-        let mut previous_clings = true;
-        for (at, token) in tokens.iter().map(AsRef::as_ref).enumerate() {
-            previous_clings |= joined.binary_search(&at).is_ok();
-            let closes = quotes.closes(token);
-            let clinging = (self.learned.get(token))
-                .map_or_else(|| common_rule(token, closes), |learned| learned[usize::from(closes)]);
-            let both_unspaced = text.ends_with(is_unspaced) && token.starts_with(is_unspaced);
-            if !(previous_clings || clinging.left || both_unspaced) {
-                text.push(' ');
-            }
-            text.push_str(token);
-            previous_clings = clinging.right;
-        }
-        text
+        let tokens = Vec::from_iter(tokens.iter().map(AsRef::as_ref));
+        let spaced = self.spaces(&tokens).into_iter().zip(&tokens).enumerate();
+        let pieces = spaced.flat_map(|(at, (space, &token))| {
+            [if joined.binary_search(&at).is_ok() { "" } else { space }, token]
+        });
+        pieces.collect()
+    }
+
+    /// What goes before each token: nothing, a space, or a no-break space.
+    #[must_use]
+    pub fn spaces(&self, tokens: &[&str]) -> Vec<&str> {
+        let (mut quotes, mut previous_clings) = (Quotes::default(), true);
+        let space = |(at, &token): (usize, &&str)| {
+            let clinging = if self.habits.is_inside_a_word(tokens, at) {
+                Clinging { left: true, right: true }
+            } else {
+                let closes = quotes.cannot_open(tokens, at) || quotes.closes(token);
+                let learned = self.learned.get(token).map(|learned| learned[usize::from(closes)]);
+                learned.unwrap_or_else(|| common_rule(token, closes))
+            };
+            let clings = std::mem::replace(&mut previous_clings, clinging.right) || clinging.left;
+            if clings { "" } else { self.habits.space(tokens[at - 1], token) }
+        };
+        tokens.iter().enumerate().map(space).collect()
+    }
+
+    /// Whether it learned how `mark` is spaced.
+    #[must_use]
+    pub fn knows(&self, mark: &str) -> bool {
+        self.learned.contains_key(mark)
     }
 }
 
@@ -99,10 +126,6 @@ fn common_rule(token: &str, closes: bool) -> Clinging {
     Clinging { left, right }
 }
 
-fn is_mark(token: &str) -> bool {
-    !token.contains(char::is_alphanumeric)
-}
-
 fn is_spaced_word(token: &Token<'_>) -> bool {
     !is_mark(token.text) && !token.text.contains(|c| is_apostrophe(c) || is_unspaced(c))
 }
@@ -115,6 +138,27 @@ struct Quotes {
 }
 
 impl Quotes {
+    /// Whether the token at `at` is a quotation mark that ends a clause, or is the apostrophe of a
+    /// possessive, although no quotation is open.
+    fn cannot_open(&self, tokens: &[&str], at: usize) -> bool {
+        let (before, next) = (tokens[..at].last(), tokens.get(at + 1).copied());
+        let ends_a_clause =
+            before.is_some() && matches!(next, None | Some("." | "," | ";" | "!" | "?" | ")"));
+        let is_last = || {
+            !tokens[at + 1..]
+                .iter()
+                .take(LONGEST_QUOTATION)
+                .any(|later| matches!(*later, "'" | "\""))
+        };
+        let is_possessive =
+            || next == Some("s") || before.is_some_and(|word| word.ends_with('s')) && is_last();
+        match tokens[at] {
+            "\"" => !self.double && ends_a_clause,
+            "'" => !self.single && (ends_a_clause || is_possessive()),
+            _ => false,
+        }
+    }
+
     /// Takes note of `token`, and says whether it closes a quotation.
     fn closes(&mut self, token: &str) -> bool {
         let is_open = match token {
@@ -123,22 +167,5 @@ impl Quotes {
             _ => return false,
         };
         std::mem::replace(is_open, !*is_open)
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Votes {
-    clings: u32,
-    total: u32,
-}
-
-impl Votes {
-    fn cast(&mut self, clings: bool) {
-        self.clings += u32::from(clings);
-        self.total += 1;
-    }
-
-    fn result(self, rule: bool) -> bool {
-        if self.total < MIN_SIGHTINGS { rule } else { 2 * self.clings > self.total }
     }
 }

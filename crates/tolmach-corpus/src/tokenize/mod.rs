@@ -4,10 +4,11 @@ mod characters;
 mod detokenizer;
 mod moses;
 mod placeholders;
+mod spacing;
 mod unicode;
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::{BlankTokenizer, Token, Tokenizer};
+use tolmach_core::{BlankTokenizer, Token, Tokenizer, is_unspaced};
 
 pub use characters::CharacterTokenizer;
 pub use detokenizer::Detokenizer;
@@ -52,16 +53,4 @@ impl Tokenizer for Tokenization {
 
 pub(crate) fn is_apostrophe(character: char) -> bool {
     matches!(character, '\'' | '’')
-}
-
-/// Whether `character` belongs to a script that puts no spaces between words.
-fn is_unspaced(character: char) -> bool {
-    matches!(character,
-        '\u{0E00}'..='\u{0FFF}' // Thai, Lao, Tibetan
-        | '\u{1000}'..='\u{109F}' // Myanmar
-        | '\u{1780}'..='\u{17FF}' // Khmer
-        | '\u{3001}'..='\u{30FF}' // CJK punctuation, kana
-        | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}' // Han
-        | '\u{FF01}'..='\u{FF9F}' // full-width forms, half-width kana
-    )
 }

@@ -10,6 +10,7 @@ mod encoding;
 mod peek;
 mod split;
 mod stream;
+mod whole;
 
 use std::fmt::Display;
 use std::fs::File;
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::composed;
 
 use crate::{Error, Thousands};
+pub use encoding::TextEncoding;
 use split::{Cut, Splitter};
 pub use stream::TextStream;
 
@@ -48,6 +50,7 @@ impl Default for ReadSettings {
 pub struct LineReader {
     name: String,
     settings: ReadSettings,
+    encoding: TextEncoding,
     splitter: Splitter,
     line: String,
     line_number: usize,
@@ -82,11 +85,12 @@ impl LineReader {
         settings: &ReadSettings,
     ) -> Result<Self, Error> {
         let plain = decompress::decompressed(Box::new(bytes), name)?;
-        let utf8 = encoding::as_utf8(plain, settings.encoding.as_deref(), name)?;
+        let (utf8, encoding) = encoding::as_utf8(plain, settings.encoding.as_deref(), name)?;
         let splitter = Splitter::new(utf8, settings.max_line_bytes);
         Ok(Self {
             name: name.to_owned(),
             settings: settings.clone(),
+            encoding,
             splitter,
             line: String::new(),
             line_number: 0,
@@ -107,14 +111,18 @@ impl LineReader {
     }
 
     /// Reads the rest in the encoding that the file declares, as XML does. The label is ignored if
-    /// the settings have an encoding, or if it is not an ASCII-compatible legacy encoding.
+    /// the settings or a byte-order mark give an encoding, or if it is not an ASCII-compatible legacy encoding.
     ///
     /// # Errors
     /// If the rest cannot be read or is not text, or if the encoding needs the Cargo feature
     /// `encodings` and the build lacks it.
     pub fn in_declared_encoding(mut self, label: &str) -> Result<Self, Error> {
-        if self.settings.encoding.is_none() && encoding::is_legacy(label) {
-            let utf8 = encoding::as_utf8(self.splitter.into_rest(), Some(label), &self.name)?;
+        let is_unknown =
+            self.settings.encoding.is_none() && self.encoding == TextEncoding::default();
+        if is_unknown && encoding::is_legacy(label) {
+            let utf8;
+            (utf8, self.encoding) =
+                encoding::as_utf8(self.splitter.into_rest(), Some(label), &self.name)?;
             self.splitter = Splitter::new(utf8, self.settings.max_line_bytes);
         }
         Ok(self)

@@ -1,8 +1,5 @@
 //! The `Plural-Forms` of a gettext catalogue: a formula in C that gives each number `n` its form.
 
-/// The numbers whose forms stand for the singular and the plural. Some languages have a dual for 2.
-const NUMBERS: [u64; 2] = [1, 3];
-
 /// More than any language needs, without its blanks. It bounds the recursion.
 const LONGEST: usize = 500;
 
@@ -23,22 +20,46 @@ const OPERATORS: [&[Operator]; 6] = [
     &[("*", u64::checked_mul), ("/", u64::checked_div), ("%", u64::checked_rem)],
 ];
 
-/// The forms of the singular and of the plural, unless the header's field is malformed.
-pub(super) fn forms(field: Option<&str>) -> Option<[u64; 2]> {
-    // A template has a word in place of its formula.
-    let Some(field) = field.filter(|field| !field.contains("EXPRESSION")) else {
-        return Some([0, 1]);
-    };
-    let field = field.replace(char::is_whitespace, "");
-    let formula = field
-        .split(';')
-        .find_map(|part| part.strip_prefix("plural="))
-        .filter(|formula| formula.len() <= LONGEST)?;
-    let [singular, plural] = NUMBERS.map(|n| {
-        let mut evaluation = Evaluation { rest: formula, n };
+/// No language has more than six.
+const MOST_FORMS: usize = 16;
+
+/// Which translation of a plural entry serves each number.
+#[derive(Clone, Debug)]
+pub struct PluralForms {
+    formula: String,
+    count: Option<usize>,
+}
+
+impl PluralForms {
+    /// The problem with a plural entry for which [`parse`](Self::parse) gave nothing.
+    pub const MALFORMED: &str = "the entry has a plural, but the header's Plural-Forms is malformed\n  \
+        Write it as in `nplurals=2; plural=n != 1;`.";
+
+    /// Reads the header's field, unless it is malformed. With no field, the forms are English ones.
+    #[must_use]
+    pub fn parse(field: Option<&str>) -> Option<Self> {
+        // A template has a word in place of its formula.
+        let field = field.filter(|field| !field.contains("EXPRESSION")).unwrap_or("plural=n!=1");
+        let field = field.replace(char::is_whitespace, "");
+        let value = |name: &str| field.split(';').find_map(|part| part.strip_prefix(name));
+        let formula = value("plural=").filter(|formula| formula.len() <= LONGEST)?.to_owned();
+        let count = value("nplurals=").and_then(|count| count.parse().ok());
+        let forms = Self { formula, count: count.filter(|count| (1..=MOST_FORMS).contains(count)) };
+        forms.of(1).and(forms.of(3)).map(|_| forms)
+    }
+
+    /// The number of forms, if the header gives it.
+    #[must_use]
+    pub fn count(&self) -> Option<usize> {
+        self.count
+    }
+
+    /// The form for `n` things, unless the formula overflows or divides by zero.
+    #[must_use]
+    pub fn of(&self, n: u64) -> Option<u64> {
+        let mut evaluation = Evaluation { rest: &self.formula, n };
         evaluation.choice().filter(|_| evaluation.rest.is_empty())
-    });
-    Some([singular?, plural?])
+    }
 }
 
 /// Works a formula out as it reads it.

@@ -10,9 +10,29 @@ use std::io;
 use super::{Bytes, peek::peek};
 use crate::Error;
 #[cfg(feature = "encodings")]
-pub(super) use transcode::{as_utf8, explain_invalid, is_legacy};
+pub(super) use transcode::{as_utf8, encode, explain_invalid, is_legacy};
 #[cfg(not(feature = "encodings"))]
-pub(super) use utf8_only::{as_utf8, explain_invalid, is_legacy};
+pub(super) use utf8_only::{as_utf8, encode, explain_invalid, is_legacy};
+
+/// How a file's text is encoded, so that it can be written back. The default is plain UTF-8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TextEncoding {
+    /// `None` is UTF-8.
+    name: Option<&'static str>,
+    has_mark: bool,
+}
+
+impl TextEncoding {
+    /// `text` in this encoding, unless that lacks one of its characters.
+    #[must_use]
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let text = if self.has_mark { format!("\u{feff}{text}") } else { text.to_owned() };
+        match self.name {
+            Some(name) => encode(&text, name),
+            None => Some(text.into_bytes()),
+        }
+    }
+}
 
 const UTF_32_MARKS: [&[u8]; 2] = [b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
 const UTF_16_MARKS: [&[u8]; 2] = [b"\xff\xfe", b"\xfe\xff"];

@@ -3,15 +3,19 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Bytes, Malformed, binary_data, is_full_of_zeros, peek_head};
+use super::{Bytes, Malformed, TextEncoding, binary_data, is_full_of_zeros, peek_head};
 use crate::Error;
 
 /// Legacy text is hardly ever valid UTF-8 with this many characters beyond ASCII.
 const UTF_8_EVIDENCE: usize = 8;
 
-pub(crate) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<Bytes, Error> {
+pub(crate) fn as_utf8(
+    bytes: Bytes,
+    label: Option<&str>,
+    name: &str,
+) -> Result<(Bytes, TextEncoding), Error> {
     let requested = label.map(|label| {
         Encoding::for_label_no_replacement(label.as_bytes())
             .ok_or_else(|| Error::UnknownEncoding { name: label.to_owned() })
@@ -31,15 +35,27 @@ pub(crate) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<B
         (None, Some(legacy)) if !is_evidently_utf8(&head) => legacy,
         _ => UTF_8,
     };
+    let has_mark = Encoding::for_bom(&head).is_some();
     if encoding == UTF_8 {
-        return Ok(bytes);
+        return Ok((bytes, TextEncoding { name: None, has_mark }));
     }
-    Ok(Box::new(Transcoder {
+    let transcoder = Transcoder {
         encoded: BufReader::new(bytes),
         decoder: encoding.new_decoder_with_bom_removal(),
         decoded: io::Cursor::default(),
         progress: Progress::Reading,
-    }))
+    };
+    Ok((Box::new(transcoder), TextEncoding { name: Some(encoding.name()), has_mark }))
+}
+
+pub(crate) fn encode(text: &str, name: &str) -> Option<Vec<u8>> {
+    let encoding = Encoding::for_label(name.as_bytes())?;
+    if encoding == UTF_16LE || encoding == UTF_16BE {
+        let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        return Some(text.encode_utf16().flat_map(bytes).collect());
+    }
+    let (bytes, _, lacks_some) = encoding.encode(text);
+    (!lacks_some).then(|| bytes.into_owned())
 }
 
 pub(crate) fn is_legacy(label: &str) -> bool {

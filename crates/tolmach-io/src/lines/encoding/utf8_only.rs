@@ -1,22 +1,34 @@
 //! Refusing every encoding but UTF-8, in a build without the feature `encodings`.
 
-use super::{Bytes, UTF_8_MARK, UTF_16_MARKS, binary_data, is_full_of_zeros, peek_head};
+use super::{
+    Bytes, TextEncoding, UTF_8_MARK, UTF_16_MARKS, binary_data, is_full_of_zeros, peek_head,
+};
 use crate::Error;
 
-pub(crate) fn as_utf8(bytes: Bytes, label: Option<&str>, name: &str) -> Result<Bytes, Error> {
+pub(crate) fn as_utf8(
+    bytes: Bytes,
+    label: Option<&str>,
+    name: &str,
+) -> Result<(Bytes, TextEncoding), Error> {
     let (head, bytes) = peek_head(bytes, name)?;
     let needs = match label.filter(|label| !is_utf8(label)) {
-        _ if head.starts_with(UTF_8_MARK) => return Ok(bytes),
+        _ if head.starts_with(UTF_8_MARK) => {
+            return Ok((bytes, TextEncoding { name: None, has_mark: true }));
+        }
         _ if UTF_16_MARKS.iter().any(|mark| head.starts_with(mark)) => "UTF-16",
         Some(label) => label,
         None if is_full_of_zeros(&head) => {
             let remedy = "If it is UTF-16, enable Tolmach's Cargo feature `encodings`.";
             return Err(binary_data(name, remedy));
         }
-        None => return Ok(bytes),
+        None => return Ok((bytes, TextEncoding::default())),
     };
     let needs = format!("the encoding {needs:.40}");
     Err(Error::MissingFeature { file: name.to_owned(), needs, feature: "encodings" })
+}
+
+pub(crate) fn encode(_: &str, _: &str) -> Option<Vec<u8>> {
+    None
 }
 
 /// ASCII is valid UTF-8, and `CHARSET` is gettext's placeholder. A file that declares UTF-16 in
