@@ -36,6 +36,14 @@ pub enum Error {
         what: &'static str,
     },
 
+    /// A document was given to a model of tokenised text or of characters.
+    #[error("the model was not trained on raw text, so it cannot translate a document")]
+    NeedsRawText,
+
+    /// A document cannot be read or written, or a pattern of text to protect is not valid.
+    #[error(transparent)]
+    Document(#[from] tolmach_document::Error),
+
     /// A range to keep is not a part of its sentence.
     #[error("the bytes {bytes:?} to keep are not whole characters of the sentence")]
     BadRange {

@@ -32,15 +32,16 @@ mod error;
 mod jumps;
 mod moses;
 mod pipeline;
+mod projector;
 mod settings;
 mod text;
 mod translator;
 
 pub use {
     tolmach_align as align, tolmach_blocks as blocks, tolmach_core as core,
-    tolmach_corpus as corpus, tolmach_decode as decode, tolmach_io as io, tolmach_lm as lm,
-    tolmach_metrics as metrics, tolmach_phrase as phrase, tolmach_reorder as reorder,
-    tolmach_tag as tag, tolmach_tune as tune,
+    tolmach_corpus as corpus, tolmach_decode as decode, tolmach_document as document,
+    tolmach_io as io, tolmach_lm as lm, tolmach_metrics as metrics, tolmach_phrase as phrase,
+    tolmach_reorder as reorder, tolmach_tag as tag, tolmach_tune as tune,
 };
 
 pub use aligning::train_aligner;
@@ -50,10 +51,11 @@ pub use decoder_kind::DecoderKind;
 pub use error::Error;
 pub use jumps::{jumps_by_length, study_jumps};
 pub use pipeline::Trainer;
+pub use projector::TagProjector;
 pub use settings::{
     ClassModelSettings, FeatureSettings, Recipe, Reordering, ReorderingSettings, TrainingSettings,
 };
 pub use text::Glossary;
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;
-pub use translator::{Answer, Query, Translator};
+pub use translator::{Answer, Confidence, Query, Translator};

@@ -21,7 +21,7 @@ use tolmach_phrase::{GuessingTable, Table};
 use tolmach_tag::{PerceptronTagger, WordClasses};
 
 use crate::component::Registry;
-use crate::text::Surface;
+use crate::text::{ExactMatches, Surface};
 pub(crate) use feature::{BuiltInFeature, PlannedFeature, StartWeights, numbered_name};
 
 /// The names of the components that a model has at most one of.
@@ -41,6 +41,7 @@ impl Default for Registry {
             .with::<Tokenization>()
             .with::<MosesTokenizer>()
             .with::<Surface>()
+            .with::<ExactMatches>()
             .with::<WordClasses>()
             .with::<PerceptronTagger>()
             .with::<Table>()

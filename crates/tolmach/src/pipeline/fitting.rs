@@ -19,8 +19,12 @@ const USUAL_MOVES: f64 = 0.9;
 const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
 
 /// The fitted pop limit for each distortion limit up to 8, 10, 12, 14 and beyond.
-const POP_LIMITS: [usize; 5] = [50, 200, 600, 1600, 2000];
+const POP_LIMITS: [usize; 5] = [40, 200, 600, 1600, 2000];
 const USUAL_LIMIT: usize = 8;
+
+/// A model of more source words has more options for each span, and needs at least this pop limit.
+const LARGE_WORDS: usize = 5_000_000;
+const LARGE_POP_LIMIT: usize = 64;
 
 /// A model of a source text of up to this many words is small even when it is exact.
 const EXACT_WORDS: usize = 10_000;
@@ -76,7 +80,14 @@ pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) ->
     if settings.fit_pop_limit && search.pop_limit == default && translator.decoding.uses_phrases() {
         let wider = search.distortion_limit.saturating_sub(USUAL_LIMIT).div_ceil(2);
         let fitted = POP_LIMITS[wider.min(POP_LIMITS.len() - 1)];
-        search.pop_limit = settings.prune_threshold.map_or(fitted.max(default), |_| fitted);
+        // Only a model that is pruned gives up some quality for speed.
+        if settings.prune_threshold.is_some_and(|threshold| threshold > 0.0) {
+            let is_large = translator.table().corpus_words() > LARGE_WORDS;
+            search.pop_limit = if is_large { fitted.max(LARGE_POP_LIMIT) } else { fitted };
+            search.expects_same_order |= wider == 0;
+        } else {
+            search.pop_limit = fitted.max(default);
+        }
     }
     search
 }

@@ -26,6 +26,7 @@ impl TrainingSettings {
         } else if self.prune_threshold.is_some() && !self.compact {
             return Err(Error::Settings("`prune_threshold` needs `compact`".to_owned()));
         }
+        tolmach_document::Scanner::new(&self.markup)?;
         self.aligner.check()?;
         self.reordering.check()?;
         Channel::check(&self.channel)?;

@@ -2,13 +2,14 @@
 
 use tolmach_core::{Alignment, Bitext, Text};
 use tolmach_corpus::ParallelCorpus;
+use tolmach_document::Scanner;
 
 use super::held_out;
 use super::learner::LinkSource;
 use super::trainer::Trainer;
 use crate::Error;
 use crate::component::{Part, Parts, TOKENIZER};
-use crate::text::{Prepared, Surface, untag_corpus};
+use crate::text::{ExactMatches, Prepared, Surface, SurfaceTrainer, untag_corpus};
 
 pub(super) struct Selection {
     /// The tokenisers, casing and spacing.
@@ -30,14 +31,15 @@ impl Trainer {
         monitor.stage("Tokenising", 0)?;
         let (untagged, tags) = settings.tagged.then(|| untag_corpus(corpus)).transpose()?.unzip();
         let mut parts = self.tokenizers()?;
-        let (surface, Prepared { bitext, more_target, reverse }) = Surface::learn(
-            untagged.as_ref().unwrap_or(corpus),
-            &self.language_model_text,
-            settings.tokenization,
-            settings.decoder.needs_blocks(),
-            parts.components(),
-        );
-        parts.add(Part::new(Surface::NAME, surface.tagged(settings.tagged)))?;
+        let scanner = Scanner::new(&settings.markup)?;
+        let scanner = Some(&scanner).filter(|_| !matches!(self.custom.links, LinkSource::Given(_)));
+        let Prepared { bitext, more_target, surface, reverse } =
+            SurfaceTrainer { settings, components: parts.components(), scanner }
+                .prepare(untagged.as_ref().unwrap_or(corpus), &self.language_model_text);
+        parts.add(Part::new(Surface::NAME, surface))?;
+        if settings.exact_matches && settings.tokenization.is_for_prose() {
+            parts.add(Part::new(ExactMatches::NAME, ExactMatches::learn(corpus)))?;
+        }
         reverse
             .into_iter()
             .try_for_each(|reverse| parts.add(Part::new(Surface::REVERSE_NAME, reverse)))?;

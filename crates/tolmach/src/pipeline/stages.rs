@@ -45,6 +45,7 @@ impl Trainer {
             custom_weights: custom.filter(|own| !own.uses_features()).map(|_| Default::default()),
             search,
             block_search: settings.block_search.clone(),
+            markup: settings.markup.clone(),
             ..Decoding::default()
         };
         let mut translator = Translator::new(parts, decoding)?;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use tolmach_blocks::BlockSearch;
 use tolmach_core::Weights;
 use tolmach_decode::SearchSettings;
+use tolmach_document::MarkupSettings;
 
 use crate::DecoderKind;
 
@@ -22,6 +23,10 @@ pub(crate) struct Decoding {
     pub(crate) search: SearchSettings,
     #[serde(default)]
     pub(crate) block_search: BlockSearch,
+    #[serde(default)]
+    pub(crate) markup: MarkupSettings,
+    #[serde(default)]
+    pub(crate) ignores_exact_matches: bool,
 }
 
 impl Decoding {

@@ -3,6 +3,7 @@
 mod class_models;
 mod decoding;
 mod features;
+mod languages;
 mod reordering;
 mod threshold;
 mod training;

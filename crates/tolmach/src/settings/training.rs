@@ -6,6 +6,7 @@ use tolmach_blocks::{BlockSearch, BlockSettings};
 use tolmach_core::{LengthFilter, Text};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::SearchSettings;
+use tolmach_document::MarkupSettings;
 use tolmach_lm::NgramSettings;
 use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
 use tolmach_tune::TuningSettings;
@@ -62,6 +63,9 @@ impl Recipe {
         TrainingSettings {
             tokenization: Tokenization::default(),
             tagged: false,
+            languages: [None, None],
+            markup: MarkupSettings::default(),
+            exact_matches: true,
             filter: LengthFilter::default(),
             aligner,
             phrases: ExtractionSettings::default(),
@@ -103,6 +107,14 @@ pub struct TrainingSettings {
     /// Whether each source token is `word|TAG`, in training and in translation. The text must be
     /// tokenised.
     pub tagged: bool,
+    /// The codes of the source and the target language, such as `tr`. The model records them, and
+    /// changes case by their rules.
+    #[serde(with = "super::languages")]
+    pub languages: [Option<String>; 2],
+    /// What to protect from translation in raw text, in training and in translating.
+    pub markup: MarkupSettings,
+    /// Whether a model of raw text stores the translation of each sentence that it is trained on.
+    pub exact_matches: bool,
     /// Which pairs to train on.
     pub filter: LengthFilter,
     /// Word alignment.
@@ -137,7 +149,7 @@ pub struct TrainingSettings {
     /// default one and the decoder is phrase-based.
     pub fit_distortion_limit: bool,
     /// Whether to choose the pop limit from the distortion limit, if `search` has the default one and
-    /// the decoder is phrase-based. Only a compact model gets less than the default.
+    /// the decoder is phrase-based. Only a pruned model gets less than the default.
     pub fit_pop_limit: bool,
     /// How to tune the weights.
     pub tuning: TuningSettings,

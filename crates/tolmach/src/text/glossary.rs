@@ -6,7 +6,7 @@ use tolmach_core::{Token, Tokenizer, composed};
 use tolmach_corpus::Tokenization;
 use tolmach_io::{LineReader, unquoted};
 
-use super::surface::plain_apostrophes;
+use super::spelling::plain_apostrophes;
 use crate::Error;
 
 /// Source words and phrases, each with its one permitted translation.

@@ -1,11 +1,24 @@
-//! Between text and the model's words: casing, spacing, tags and glossaries.
+//! Between text and the model's words: markup, casing, spacing, tags, glossaries and exact matches.
 
+mod capitals;
+mod draft;
+mod exact_matches;
+mod finishing;
 mod glossary;
 mod kept;
+mod learning;
+mod sentence;
+mod space_tokens;
+mod spacing;
+mod spelling;
 mod surface;
 mod tagged;
 
+pub(crate) use draft::{Draft, Origin};
+pub(crate) use exact_matches::ExactMatches;
 pub use glossary::Glossary;
-pub(crate) use kept::{Kept, is_markup};
-pub(crate) use surface::{Prepared, Surface};
+pub(crate) use kept::is_markup;
+pub(crate) use learning::{Prepared, SurfaceTrainer};
+pub(crate) use sentence::Sentence;
+pub(crate) use surface::Surface;
 pub(crate) use tagged::untag_corpus;

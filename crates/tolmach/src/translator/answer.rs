@@ -1,14 +1,16 @@
-//! From a query's text to a decoder's request, and from its translations back to text.
+//! Answering a query: searching, choosing, and finishing the text.
 
-use tolmach_core::{Prefix, Request, Translation, composed};
+use tolmach_core::{Link, Segment, Span, Translation};
 use tolmach_decode::{GreedyStep, select_least_risky};
+use tolmach_document::Message;
 use tolmach_metrics::{Bleu, MetricTokenization};
 
 use super::Translator;
-use super::forced::ForcedSpans;
-use super::prefix::TypedPrefix;
-use super::query::{Answer, Query};
-use crate::Error;
+use super::confidence::ALTERNATIVES;
+use super::query::{Answer, Confidence, Query};
+use super::search::Task;
+use crate::text::ExactMatches;
+use crate::{DecoderKind, Error};
 
 impl Translator {
     /// Translates one sentence, with n-best lists, scores, links and whatever else is asked for.
@@ -32,19 +34,83 @@ impl Translator {
     /// If a range to keep is not part of the sentence, the decoder cannot do what is asked or gives
     /// nothing, the model takes tagged text and a token has no tag, or the model's file is damaged.
     pub fn answer(&self, query: &Query<'_>) -> Result<Answer, Error> {
-        self.with_request(query, |request, source, text| {
-            let mut translations = self.decoder().decode(request);
-            self.decoder.check()?;
-            if translations.is_empty() {
-                return Err(Error::other("it gave no translation").in_component("decoder", "used"));
+        self.with_task(&Message::from(query.sentence), query, |task| {
+            let (wanted, mut request) = (query.n_best.max(1), task.request.clone());
+            // Confidence needs distinct alternatives, and one search finds those too if it can.
+            if query.wants_confidence && (request.distinct || request.n_best <= 1) {
+                request = request.n_best(task.request.n_best.max(ALTERNATIVES)).distinct(true);
             }
+            let found = self.search(task.sentence, &request)?;
+            let mut translations =
+                Vec::from_iter(found.iter().take(task.request.n_best.max(1)).cloned());
             if let Some((_, scale)) = query.least_risk {
                 select_least_risky(&mut translations, &Bleu::new(MetricTokenization::None), scale);
-                translations.truncate(query.n_best.max(1));
+                translations.truncate(wanted);
             }
-            let source = source.iter().map(|&token| token.to_owned()).collect();
-            Ok(Answer { source, texts: translations.iter().map(text).collect(), translations })
+            let mut answer = Answer {
+                source: task.sentence.tokens.iter().map(|token| as_token(token.text)).collect(),
+                texts: translations.iter().map(|one| task.finish(one).to_string()).collect(),
+                confidence: query
+                    .wants_confidence
+                    .then(|| self.confidence(task, &translations[0], &found)),
+                translations: translations.into_iter().map(|one| filled(task, one)).collect(),
+                is_exact_match: false,
+            };
+            let is_free = wanted == 1
+                && request.forced.is_empty()
+                && query.kept.is_empty()
+                && query.typed.is_empty();
+            if let Some(stored) = self.exact_match(query.sentence)?.filter(|_| is_free) {
+                self.use_stored(stored, &mut answer);
+            }
+            self.decoder.check().map(|()| answer)
         })
+    }
+
+    /// The stored translation of a sentence that it was trained on.
+    pub(super) fn exact_match(&self, sentence: &str) -> Result<Option<String>, Error> {
+        let is_used = !self.decoding.ignores_exact_matches
+            && self.decoder_kind() != DecoderKind::ReverseBlocks;
+        let stored = self
+            .components()
+            .find::<ExactMatches>()
+            .filter(|_| is_used)
+            .and_then(|all| all.get(sentence));
+        self.decoder.check().map(|()| stored)
+    }
+
+    /// The stored words keep the links that the decoder's have, where they are the same.
+    fn use_stored(&self, stored: String, answer: &mut Answer) {
+        let translation = &mut answer.translations[0];
+        if stored != answer.texts[0] {
+            let marked = self.surface().scan_target(&stored, &self.scanner);
+            let tokens = Vec::from_iter(
+                marked
+                    .tokens(self.surface().target_tokenizer())
+                    .iter()
+                    .map(|token| as_token(token.text)),
+            );
+            let mut free = Vec::from_iter(tokens.iter().map(|token| Some(token.to_lowercase())));
+            let take = |old: &String| {
+                let at = free.iter().position(|own| *own == Some(old.to_lowercase()))?;
+                free[at].take().map(|_| at)
+            };
+            let moved = Vec::from_iter(translation.tokens.iter().map(take));
+            let links = translation
+                .links
+                .iter()
+                .filter_map(|link| Some(Link::new(link.source(), (*moved.get(link.target())?)?)));
+            translation.links = links.collect();
+            translation.segments = vec![Segment {
+                source: Span::new(0, answer.source.len()),
+                target: Span::new(0, tokens.len()),
+            }];
+            translation.features.fill(0.0);
+            (translation.tokens, translation.score) = (tokens, 0.0);
+        }
+        let certain = Confidence { sentence: 1.0, words: vec![1.0; translation.tokens.len()] };
+        answer.confidence = answer.confidence.take().and(Some(certain));
+        (answer.texts[0], answer.is_exact_match) = (stored, true);
     }
 
     /// Each step that its decoder takes.
@@ -53,51 +119,24 @@ impl Translator {
     /// As for [`answer`](Self::answer), or if the decoder cannot list its steps. The greedy ones can.
     pub fn trace(&self, query: &Query<'_>) -> Result<Vec<GreedyStep>, Error> {
         let cannot = Error::DecoderCannot { decoder: self.decoder_kind(), what: "trace its steps" };
-        let steps =
-            self.with_request(query, |request, _, _| Ok(self.decoder.inner.trace(request)))?;
+        let trace = |task: &Task<'_>| Ok(self.decoder.inner.trace(task.request));
+        let steps = self.with_task(&Message::from(query.sentence), query, trace)?;
         self.decoder.check()?;
         steps.ok_or(cannot)
     }
-
-    /// Gives `work` the request, the source tokens, and a function from a translation to its text.
-    fn with_request<T>(
-        &self,
-        query: &Query<'_>,
-        work: impl FnOnce(&Request<'_>, &[&str], &dyn Fn(&Translation) -> String) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let (surface, sentence) = (self.surface(), composed(query.sentence));
-        let (sentence, given_tags) = surface.untagged(&sentence, None)?;
-        let tokens = surface.source_tokenizer().tokenize(&sentence);
-        let forced = ForcedSpans::find(query, &sentence, &tokens, surface)?;
-        let tokens: Vec<&str> = tokens.iter().map(|token| token.text).collect();
-        let prefix = TypedPrefix::new(query.typed, surface, self.components());
-
-        let plain = forced.without_markup(&tokens);
-        let mut words = surface.words(&plain);
-        for (word, token) in words.iter_mut().zip(&tokens).filter(|(word, _)| word.is_empty()) {
-            word.push_str(token);
-        }
-        let (words, typed) = (as_strs(&words), as_strs(&prefix.words));
-        let found_tags = self.tags(&words);
-        let tags = if surface.is_tagged() { given_tags } else { as_strs(&found_tags) };
-        let request = Request::new(&words)
-            .tagged(&tags)
-            .n_best(query.least_risk.map_or(0, |(candidates, _)| candidates).max(query.n_best))
-            .distinct(query.distinct || query.least_risk.is_some())
-            .forcing(&forced.spans)
-            .completing(Prefix { tokens: &typed, ends_mid_word: prefix.ends_mid_word });
-        if !self.decoder().obeys(&request) {
-            let what = if typed.is_empty() { "force translations" } else { "complete a prefix" };
-            return Err(Error::DecoderCannot { decoder: self.decoder_kind(), what });
-        }
-        let text = |translation: &Translation| {
-            let (words, kept) = forced.as_written(translation, typed.len());
-            prefix.restore(surface.text(&plain, words, &kept))
-        };
-        work(&request, &tokens, &text)
-    }
 }
 
-pub(super) fn as_strs(words: &[String]) -> Vec<&str> {
-    words.iter().map(String::as_str).collect()
+/// `translation` with its atoms in place of their stand-ins.
+fn filled(task: &Task<'_>, mut translation: Translation) -> Translation {
+    if !task.sentence.marked.atoms().is_empty() {
+        let drafts = task.sentence.drafts(&translation);
+        translation.tokens =
+            drafts.iter().map(|draft| as_token(&task.sentence.filled(draft))).collect();
+    }
+    translation
+}
+
+/// An atom may have blanks, which would read as the ends of tokens.
+fn as_token(text: &str) -> String {
+    text.replace(tolmach_core::is_blank, "\u{A0}")
 }

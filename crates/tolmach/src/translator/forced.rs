@@ -2,36 +2,38 @@
 
 use std::ops::Range;
 
-use tolmach_core::{Forced, Span, Token, Translation, composed};
+use tolmach_core::{Forced, Span, Translation, composed};
 use tolmach_corpus::Tokenization;
 
 use super::query::Query;
 use crate::Error;
-use crate::text::{Kept, Surface, is_markup};
+use crate::text::{Draft, Origin, Sentence, Surface, is_markup};
 
 #[derive(Default)]
 pub(super) struct ForcedSpans {
     /// In source order.
     pub(super) spans: Vec<Forced>,
-    /// Each span's translation as it was written. Text that is copied from the source also has the
-    /// characters on each side of it.
-    written: Vec<(String, Option<[Option<char>; 2]>)>,
+    /// Each span's translation as it was written.
+    written: Vec<(String, Origin)>,
 }
 
 impl ForcedSpans {
-    /// `sentence` is the query's in composed form, and has these `tokens`.
+    /// Also makes casing pass over the markup that is kept.
     pub(super) fn find(
         query: &Query<'_>,
-        sentence: &str,
-        tokens: &[Token<'_>],
+        sentence: &mut Sentence<'_>,
         surface: &Surface,
     ) -> Result<Self, Error> {
-        let mut kept = kept_spans(query, sentence, tokens)?.into_iter().peekable();
-        let terms = query.glossary.map(|glossary| glossary.matcher(sentence));
+        let (text, tokens) = (sentence.marked.text(), &sentence.tokens.clone());
+        let mut kept = kept_spans(query, sentence)?.into_iter().peekable();
+        let terms = query.glossary.map(|glossary| glossary.matcher(text));
         let (mut forced, mut start) = (Self::default(), 0);
-        while start < tokens.len() {
+        while start < tokens.len() && (terms.is_some() || kept.peek().is_some()) {
+            let next_break =
+                sentence.breaks.get(sentence.breaks.partition_point(|&at| at <= start));
             let free = &tokens[start..kept.peek().map_or(tokens.len(), |span| span.start())];
             let to_keep = kept.next_if(|_| free.is_empty()).map(|span| (span.len(), None));
+            let free = &free[..free.len().min(next_break.map_or(usize::MAX, |end| end - start))];
             let Some((length, translation)) = to_keep.or_else(|| terms.as_ref()?.first_term(free))
             else {
                 start += 1;
@@ -39,78 +41,83 @@ impl ForcedSpans {
             };
             let source = Span::new(start, start + length);
             let bytes = tokens[start].start..tokens[source.end() - 1].end;
-            let neighbours =
-                [sentence[..bytes.start].chars().last(), sentence[bytes.end..].chars().next()];
             let own = if surface.tokenization() == Tokenization::Blanks {
                 &Vec::from_iter(tokens[source.range()].iter().map(|token| token.text)).join(" ")
             } else {
-                &sentence[bytes]
+                &text[bytes.clone()]
             };
-            let text = translation.unwrap_or(own);
-            let target = surface.target_tokens(text).into_iter().map(String::from).collect();
-            forced.spans.push(Forced { source, target });
-            forced.written.push((text.to_owned(), translation.is_none().then_some(neighbours)));
+            if translation.is_none() && is_markup(own) {
+                sentence.hide(source.range());
+            }
+            let written = translation.unwrap_or(own);
+            let target = surface.target_tokenizer().tokenize(written).into_iter();
+            forced.spans.push(Forced {
+                source,
+                target: target.map(|token| token.text.to_owned()).collect(),
+            });
+            forced.written.push((
+                written.to_owned(),
+                translation.map_or(Origin::Kept(bytes), |_| Origin::Model),
+            ));
             start = source.end();
         }
         Ok(forced)
     }
 
-    /// `tokens`, with those of kept markup empty, so that casing skips them.
-    pub(super) fn without_markup<'a>(&self, tokens: &[&'a str]) -> Vec<&'a str> {
-        let mut tokens = tokens.to_vec();
-        for (forced, (text, kept)) in self.spans.iter().zip(&self.written) {
-            if kept.is_some() && is_markup(text) {
-                tokens[forced.source.range()].fill("");
-            }
-        }
-        tokens
-    }
-
-    /// The words of `translation`, and which of them are copied from the source. Each forced span
-    /// after the first `typed` words becomes one word, so that it keeps its own spacing.
-    pub(super) fn as_written(
+    /// Makes each forced span after the first `typed` words one word, so that it keeps its spacing.
+    pub(super) fn merge(
         &self,
+        drafts: Vec<Draft>,
         translation: &Translation,
         typed: usize,
-    ) -> (Vec<String>, Vec<Kept>) {
-        let (mut words, mut kept) = (Vec::new(), Vec::new());
-        let mut done = 0;
-        for segment in translation.segments.iter().filter(|segment| segment.target.start() >= typed)
-        {
+    ) -> Vec<Draft> {
+        let (mut merged, mut drafts, mut done) = (Vec::new(), drafts.into_iter(), 0);
+        for segment in &translation.segments {
             let found = self
                 .spans
                 .binary_search_by_key(&segment.source.start(), |forced| forced.source.start());
-            let Some(index) = found.ok().filter(|_| !segment.target.is_empty()) else { continue };
-            let (text, neighbours) = &self.written[index];
-            words.extend_from_slice(&translation.tokens[done..segment.target.start()]);
-            kept.extend(neighbours.map(|neighbours| Kept { at: words.len(), neighbours }));
-            words.push(text.clone());
+            let is_free = !segment.target.is_empty() && segment.target.start() >= typed.max(done);
+            let Some(index) = found.ok().filter(|_| is_free) else { continue };
+            merged.extend(drafts.by_ref().take(segment.target.start() - done));
+            drafts.by_ref().take(segment.target.len()).for_each(drop);
+            let ((text, origin), source) = (self.written[index].clone(), self.spans[index].source);
+            merged.push(Draft {
+                text,
+                origin,
+                links: source.range().collect(),
+                phrase: Some(source),
+            });
             done = segment.target.end();
         }
-        words.extend_from_slice(&translation.tokens[done..]);
-        (words, kept)
+        merged.extend(drafts);
+        merged
     }
 }
 
-/// The tokens that the query's byte ranges touch, in order. Spans with no blank between are merged.
-fn kept_spans(query: &Query<'_>, sentence: &str, tokens: &[Token<'_>]) -> Result<Vec<Span>, Error> {
-    let mut spans = Vec::new();
+/// The tokens that the query's byte ranges touch, in order. Spans with no blank between are merged,
+/// and none has a break in it.
+fn kept_spans(query: &Query<'_>, sentence: &Sentence<'_>) -> Result<Vec<Span>, Error> {
+    let (mut spans, tokens) = (Vec::new(), &sentence.tokens);
+    let is_composed =
+        query.kept.is_empty() || composed(query.sentence).len() == query.sentence.len();
     for bytes in &query.kept {
         query
             .sentence
             .get(bytes.clone())
             .ok_or_else(|| Error::BadRange { bytes: bytes.clone() })?;
-        let Range { start, end } = if sentence.len() == query.sentence.len() {
-            bytes.clone()
-        } else {
-            composed(&query.sentence[..bytes.start]).len()
-                ..composed(&query.sentence[..bytes.end]).len()
-        };
-        let span = Span::new(
+        let Range { start, end } = bytes.clone();
+        let [start, end] = [start, end].map(|at| {
+            sentence.marked.offset_of(if is_composed {
+                at
+            } else {
+                composed(&query.sentence[..at]).len()
+            })
+        });
+        let (first, last) = (
             tokens.partition_point(|token| token.end <= start),
             tokens.partition_point(|token| token.start < end),
         );
-        spans.extend((start < end && !span.is_empty()).then_some(span));
+        spans.extend((start < end && first < last).then(|| Span::new(first, last)));
     }
     spans.sort_unstable();
     spans.dedup_by(|later, earlier| {
@@ -120,5 +127,12 @@ fn kept_spans(query: &Query<'_>, sentence: &str, tokens: &[Token<'_>]) -> Result
         }
         overlaps
     });
-    Ok(spans)
+    // A placeholder is kept anyway.
+    spans.retain(|span| span.len() > 1 || !sentence.is_placeholder(span.start()));
+    let parts = |span: Span| {
+        let later = &sentence.breaks[sentence.breaks.partition_point(|&at| at <= span.start())..];
+        let ends = later.iter().copied().take_while(move |&at| at < span.end()).chain([span.end()]);
+        ends.scan(span.start(), |start, end| Some(Span::new(std::mem::replace(start, end), end)))
+    };
+    Ok(spans.into_iter().flat_map(parts).collect())
 }

@@ -2,10 +2,13 @@
 
 mod answer;
 mod checked;
+mod confidence;
 mod decoding;
+mod documents;
 mod forced;
 mod prefix;
 mod query;
+mod search;
 mod shrinking;
 mod storage;
 mod tuning;
@@ -19,6 +22,7 @@ use tolmach_blocks::BlockModel;
 use tolmach_core::{Monitor, PhraseTable};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::FeatureSet;
+use tolmach_document::{Message, Scanner};
 use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 use tolmach_reorder::DiscriminativeDistortion;
@@ -28,7 +32,7 @@ use crate::settings::Decoding;
 use crate::text::Surface;
 use crate::{DecoderKind, Error};
 use checked::CheckedDecoder;
-pub use query::{Answer, Query};
+pub use query::{Answer, Confidence, Query};
 
 /// Translates text from one language into another. Threads can share one.
 pub struct Translator {
@@ -36,6 +40,7 @@ pub struct Translator {
     pub(crate) decoding: Decoding,
     decoder: CheckedDecoder,
     surface: Arc<Surface>,
+    scanner: Scanner,
     table: Arc<Table>,
     language_models: Vec<Arc<NgramModel>>,
 }
@@ -48,6 +53,7 @@ impl Translator {
         let surface = components.get(Surface::NAME).cloned();
         Ok(Self {
             surface: surface.ok_or_else(|| Error::other("the model has no component `surface`"))?,
+            scanner: Scanner::new(&decoding.markup)?,
             table: components.find().cloned().unwrap_or_default(),
             language_models: components.all().cloned().collect(),
             parts,
@@ -58,13 +64,18 @@ impl Translator {
 
     /// Translates a sentence, or several if they are on lines of their own.
     ///
-    /// The text is raw, unless the model was trained on tokenised text. [`answer`](Self::answer)
-    /// offers more.
+    /// The text is raw, unless the model was trained on tokenised text. Raw text keeps its numbers,
+    /// placeholders and tags. [`answer`](Self::answer) offers more.
     ///
     /// # Errors
     /// If the model takes tagged text and a token has no tag, a custom decoder gives nothing, or a
     /// part of the file that is needed is damaged.
     pub fn translate(&self, text: &str) -> Result<String, Error> {
+        if text.contains('\n')
+            && let Some(stored) = self.exact_match(text)?
+        {
+            return Ok(stored);
+        }
         let lines: Vec<&str> = text.split('\n').collect();
         Ok(self.translate_all(&lines, &Monitor::default())?.join("\n"))
     }
@@ -79,7 +90,7 @@ impl Translator {
         monitor: &Monitor,
     ) -> Result<Vec<String>, Error> {
         let translate = |sentence: &str| {
-            let text = self.answer(&Query::new(sentence))?.texts.swap_remove(0);
+            let text = self.translate_message(&Message::from(sentence), None)?.to_string();
             monitor.advance(1)?;
             Ok(text)
         };

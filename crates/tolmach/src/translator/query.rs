@@ -17,6 +17,7 @@ pub struct Query<'a> {
     pub(crate) kept: Vec<Range<usize>>,
     pub(crate) typed: &'a str,
     pub(crate) least_risk: Option<(usize, f32)>,
+    pub(crate) wants_confidence: bool,
 }
 
 impl<'a> Query<'a> {
@@ -31,6 +32,7 @@ impl<'a> Query<'a> {
             kept: Vec::new(),
             typed: "",
             least_risk: None,
+            wants_confidence: false,
         }
     }
 
@@ -72,18 +74,29 @@ impl<'a> Query<'a> {
     pub fn least_risk(self, candidates: usize, scale: f32) -> Self {
         Self { least_risk: Some((candidates, scale)), ..self }
     }
+
+    /// Asks how far the first translation and each of its words can be trusted.
+    #[must_use]
+    pub fn with_confidence(self) -> Self {
+        Self { wants_confidence: true, ..self }
+    }
 }
 
 /// A sentence's translations, best first. There is at least one.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
-    /// The source tokens, in their original case. Segments and links refer to them.
+    /// The source tokens, in their original case and without tags. Segments and links refer to them.
     pub source: Vec<String>,
     /// Each translation as text.
     pub texts: Vec<String>,
     /// Each as the decoder gave it: as tokens, not yet capitalised, with scores and links.
     pub translations: Vec<Translation>,
+    /// Whether the text is the stored translation of a sentence that was trained on. If the decoder's
+    /// differed, the score and features are 0. A query for a list, or with constraints, gets none.
+    pub is_exact_match: bool,
+    /// Of the first translation, if the query asked for it.
+    pub confidence: Option<Confidence>,
 }
 
 impl Answer {
@@ -93,4 +106,14 @@ impl Answer {
     pub fn explain<'a>(&'a self, weights: &'a Weights) -> Explanation<'a> {
         Explanation::new(&self.source, weights, &self.translations)
     }
+}
+
+/// How far a translation can be trusted, from 0 to 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Confidence {
+    /// The mean over its words, of which the longer count for more.
+    pub sentence: f32,
+    /// For each of its tokens, an estimate of the probability that a human translation has it too.
+    pub words: Vec<f32>,
 }

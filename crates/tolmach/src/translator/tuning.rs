@@ -1,13 +1,15 @@
 //! Tuning a translator on text.
 
-use tolmach_core::{Metric, Monitor};
+use tolmach_core::{Metric, Monitor, Request, Translation};
 use tolmach_corpus::Lines;
+use tolmach_document::{Conservation, Marked, Message};
 use tolmach_metrics::{Bleu, MetricTokenization};
 use tolmach_tune::{Example, Tuned, Tuner, TuningSettings};
 
 use super::Translator;
-use super::answer::as_strs;
+use super::search::as_strs;
 use crate::Error;
+use crate::text::Sentence;
 
 impl Translator {
     /// Tunes its decoder's weights on sentences that it was not trained on, against one or more
@@ -28,14 +30,14 @@ impl Translator {
     ) -> Result<Tuned, Error> {
         let mut bleu = Bleu::new(MetricTokenization::None);
         bleu.lowercase = self.tokenization().is_for_prose();
-        let examples = self
-            .examples(sentences, references, |text| self.surface().target_tokens(text).join(" "))?;
+        let words = |text: &Marked| self.surface().target_words(text).join(" ");
+        let examples = self.examples(&self.scan_all(sentences)?, references, words)?;
         let tuned = self.tuner(&bleu, settings, monitor).tune(self.decoder(), &examples)?;
         self.set_weights(&tuned.weights)?;
         Ok(tuned)
     }
 
-    /// As [`tune`](Self::tune), for any metric, which is given the finished text.
+    /// As [`tune`](Self::tune), for any metric, which is given the finished text without tags.
     ///
     /// # Errors
     /// As for [`tune`](Self::tune).
@@ -47,12 +49,22 @@ impl Translator {
         settings: &TuningSettings,
         monitor: &Monitor,
     ) -> Result<Tuned, Error> {
-        let (surface, examples) =
-            (self.surface(), self.examples(sentences, references, str::to_owned)?);
-        let tokens: Vec<Vec<&str>> =
-            sentences.iter().map(|sentence| surface.source_tokens(sentence)).collect();
-        let render =
-            |example: usize, words: &[String]| surface.text(&tokens[example], words.to_vec(), &[]);
+        let scanned = self.scan_all(sentences)?;
+        let examples = self.examples(&scanned, references, |text| text.text().to_owned())?;
+        let sentences = Vec::from_iter(scanned.iter().map(|(marked, _)| self.sentence(marked)));
+        let render = |example: usize, words: &[String]| {
+            let (sentence, mut translation) = (&sentences[example], Translation::default());
+            translation.tokens = words.to_vec();
+            if self.surface().is_for_prose() {
+                let words = as_strs(&sentence.words);
+                Conservation::new(&self.scanner).repair(
+                    &Request::new(&words),
+                    &[],
+                    &mut translation,
+                );
+            }
+            sentence.plain_text(sentence.drafts(&translation)).0
+        };
         let tuned = self
             .tuner(metric, settings, monitor)
             .with_rendering(render)
@@ -75,11 +87,24 @@ impl Translator {
         Tuner::new(settings, metric).with_monitor(monitor.clone())
     }
 
+    /// Each sentence without its markup, and any tags that its tokens came with.
+    fn scan_all(&self, sentences: &Lines) -> Result<Vec<(Marked, Vec<String>)>, Error> {
+        let scan =
+            |(line, text)| self.surface().scan(&Message::from(text), &self.scanner, Some(line));
+        sentences.iter().enumerate().map(scan).collect()
+    }
+
+    fn sentence<'a>(&'a self, marked: &'a Marked) -> Sentence<'a> {
+        let mut sentence = Sentence::new(self.surface(), marked, self.source_words());
+        sentence.look_up();
+        sentence
+    }
+
     fn examples(
         &self,
-        sentences: &Lines,
+        sentences: &[(Marked, Vec<String>)],
         references: &[Lines],
-        prepare: impl Fn(&str) -> String,
+        prepare: impl Fn(&Marked) -> String,
     ) -> Result<Vec<Example>, Error> {
         self.verify()?;
         if let Some(set) = references.iter().find(|set| set.len() != sentences.len()) {
@@ -89,18 +114,16 @@ impl Translator {
             });
         }
         let surface = self.surface();
-        let example = |(line, sentence): (usize, &str)| {
-            let references = references.iter().filter_map(|set| set.get(line)).map(&prepare);
-            let (sentence, tags) = surface.untagged(sentence, Some(line))?;
-            let words = surface.words(&surface.source_tokens(&sentence));
+        let example = |(line, (marked, tags)): (usize, &(Marked, Vec<String>))| {
+            let references = references.iter().filter_map(|set| set.get(line));
+            let references =
+                references.map(|text| prepare(&surface.scan_target(text, &self.scanner)));
+            let words = self.sentence(marked).words;
             let mut example = Example::new(&words, references);
-            example.tags = if surface.is_tagged() {
-                tags.into_iter().map(String::from).collect()
-            } else {
-                self.tags(&as_strs(&words))
-            };
-            Ok(example)
+            example.tags =
+                if surface.is_tagged() { tags.clone() } else { self.tags(&as_strs(&words)) };
+            example
         };
-        sentences.iter().enumerate().map(example).collect()
+        Ok(sentences.iter().enumerate().map(example).collect())
     }
 }

@@ -37,6 +37,7 @@ fn tuning_learns_the_weight_of_an_outside_feature() {
     let mut pairs = vec![("a b c d", "x q r s"); 3];
     pairs.push(("a b c d", "y q r s"));
     let mut settings = Recipe::Moses.settings();
+    settings.exact_matches = false;
     let built_in = Trainer::new(settings.clone()).train(&corpus()).unwrap();
     settings.tuning.fixed = built_in.weights().iter().map(|(name, _)| name.to_owned()).collect();
     let mut translator = Trainer::new(settings.clone())
