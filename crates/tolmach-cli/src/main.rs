@@ -5,6 +5,7 @@ mod config;
 mod console;
 mod corpus;
 mod input;
+mod markup;
 mod messages;
 mod metric;
 mod model;

@@ -12,9 +12,9 @@ pub(crate) fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Resu
 }
 
 /// Prints pieces that have their own line ends.
-pub(crate) fn print_text(pieces: impl IntoIterator<Item = String>) -> Result<()> {
+pub(crate) fn print_text(pieces: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    (pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_bytes())))
+    (pieces.into_iter().try_for_each(|piece| out.write_all(piece.as_ref())))
         .and_then(|()| out.flush())
         .context("cannot write to standard output")
 }

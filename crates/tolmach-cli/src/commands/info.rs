@@ -72,6 +72,8 @@ fn describe_component(entry: &ManifestEntry) -> Value {
 fn describe_built_in_parts(translator: &Translator, facts: &mut Value) {
     let table = translator.table();
     facts["tokenization"] = json!(translator.tokenization());
+    facts["languages"] = json!(translator.languages().map(|code| code.unwrap_or("unknown")));
+    facts["markup"] = json!(translator.markup_settings());
     facts["tagged"] = json!(translator.is_tagged());
     facts["phrase_table"] = json!({
         "pairs": table.len(),

@@ -14,6 +14,7 @@ mod jumps;
 mod lm;
 mod moses;
 mod phrases;
+mod project;
 mod score;
 mod sentences;
 mod show;
@@ -34,9 +35,11 @@ pub(crate) use translate::respell;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Train a translator on parallel text
-    Train(train::Train),
-    /// Translate text, one sentence a line
+    Train(Box<train::Train>),
+    /// Translate a document, or text with one sentence a line
     Translate(translate::Translate),
+    /// Carry tags over to translations that were made elsewhere
+    Project(project::Project),
     /// Tune a translator's weights on sentences with references
     Tune(tune::Tune),
     /// Make a translator smaller, by pruning and quantising it
@@ -98,6 +101,7 @@ impl Command {
         match self {
             Self::Train(command) => command.run(context),
             Self::Translate(command) => command.run(context),
+            Self::Project(command) => command.run(context),
             Self::Tune(command) => command.run(context),
             Self::Shrink(command) => command.run(context),
             Self::Import(command) => command.run(context),

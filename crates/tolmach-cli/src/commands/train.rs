@@ -18,6 +18,7 @@ use super::tune::TuningArgs;
 use crate::config::configured;
 use crate::corpus::CorpusArgs;
 use crate::input::LinkArgs;
+use crate::markup::MarkupArgs;
 use crate::model::DecoderName;
 use crate::save::check_output;
 use crate::size::{parse_file_size, parse_size};
@@ -116,6 +117,9 @@ pub(crate) struct Train {
 
     #[command(flatten)]
     blocks: BlockArgs,
+
+    #[command(flatten)]
+    markup: MarkupArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -144,7 +148,7 @@ fn two_languages(text: &str) -> Result<(String, String), &'static str> {
 impl Train {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let started = Instant::now();
-        let settings = self.settings(context)?;
+        let mut settings = self.settings(context)?;
         let extras = [
             &self.config,
             &self.links.alignment,
@@ -159,7 +163,10 @@ impl Train {
         )?;
 
         let monitor = context.console.monitor();
-        let corpus = self.corpus.read(context)?;
+        let (corpus, languages) = self.corpus.read_with_languages(context)?;
+        for (own, found) in settings.languages.iter_mut().zip(languages) {
+            *own = found.or(own.take());
+        }
         let mut trainer = Trainer::new(settings.clone()).with_monitor(monitor.clone());
         if let Some((source, target)) = &self.moses_tokenizer {
             trainer = trainer
@@ -232,6 +239,8 @@ impl Train {
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
         settings.tagged |= self.tagged;
+        settings.exact_matches &= !self.markup.no_exact_matches;
+        self.markup.apply(&mut settings.markup);
         if !self.reordering.is_empty() {
             settings.reordering.models.clone_from(&self.reordering);
         }

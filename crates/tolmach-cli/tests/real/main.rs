@@ -8,6 +8,7 @@ mod common;
 mod alignment;
 mod corpora;
 mod decoding;
+mod localization;
 mod phrase_models;
 mod reordering;
 mod training;

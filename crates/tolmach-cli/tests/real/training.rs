@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::common::Folder;
 use crate::decoding::bleu;
+use crate::localization::{assert_same_structure, confidence_correlation};
 use crate::write_head;
 
 const EUROPARL: &str = "data/europarl/train.fr.gz data/europarl/train.en.gz";
@@ -162,6 +163,13 @@ fn a_small_model_turns_raw_french_into_cased_and_spaced_english() {
         let bytes = folder.read("model").len();
         assert!(bleu >= least_bleu && bytes <= size, "{flags}: {bleu} in {bytes} bytes");
     }
+    assert!(
+        confidence_correlation(&folder, "data/europarl-raw/test.fr", "data/europarl-raw/test.en")
+            >= 0.3
+    );
+    // This model has seen no tag.
+    folder.run("translate -m model data/help/test.fr -o help");
+    assert_same_structure(&folder, "data/help/test.fr", "help");
     let lines = folder.lines("output");
     assert!(lines.iter().filter(|line| line.starts_with(char::is_uppercase)).count() > 980);
     assert!(!lines.iter().any(|line| line.contains(" ,") || line.ends_with(" .")));

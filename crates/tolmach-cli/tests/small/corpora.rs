@@ -19,9 +19,11 @@ fn a_corpus_survives_every_conversion_and_trains_the_same_model() {
             && folder.lines("table.tsv")[1].starts_with("'=")
     );
 
-    folder.run("train fr en -o expected");
-    for corpus in ["memory.tmx.gz", "table.tsv"] {
-        folder.run(&format!("train {corpus} -o model"));
+    folder.run("train fr en --source-lang fr --target-lang en -o expected");
+    for (corpus, flags) in
+        [("memory.tmx.gz", ""), ("table.tsv", "--source-lang fr --target-lang en --columns 1,2")]
+    {
+        folder.run(&format!("train {corpus} {flags} -o model"));
         assert!(folder.read("model") == folder.read("expected"));
         assert_eq!(folder.run(&format!("align {corpus}")), folder.run("align fr en"));
     }

@@ -27,7 +27,7 @@ fn a_huge_or_lopsided_pair_is_not_trained_on_but_is_aligned_and_translated() {
     assert!(warnings(&folder, "train fr en -o model").contains("2 of 5 pairs are left out"));
     let words =
         |text: String| Vec::from_iter(text.lines().map(|line| line.split_whitespace().count()));
-    assert_eq!(words(folder.run("translate -m model fr")), [3, 3, 3, 2000, 50]);
+    assert_eq!(words(folder.run("translate -m model fr --no-exact-matches")), [3, 3, 3, 2000, 50]);
     let links = words(folder.run("align fr en --threshold 0.001"));
     assert!(links.len() == 5 && links[3] > 0 && links[4] > 0, "{links:?}");
 }

@@ -7,6 +7,7 @@ mod alignment;
 mod commands;
 mod components;
 mod corpora;
+mod documents;
 mod errors;
 mod limits;
 mod phrase_models;

@@ -27,7 +27,10 @@ fn the_limits_follow_the_corpus_unless_they_are_given() {
         ["distortion", "pop"]
             .map(|name| folder.figure("info model", &format!("/search/{name}_limit")) as usize)
     };
-    assert_eq!(limit(&with_corpus(false), ""), [6, 50]);
+    let plain = with_corpus(false);
+    plain.write("pruned.toml", "prune_threshold = 1e-9");
+    assert_eq!([limit(&plain, ""), limit(&plain, "--config pruned.toml")], [[6, 400], [6, 40]]);
+    assert_eq!(plain.json("info model")["search"]["expects_same_order"], true);
     let swapped = with_corpus(true);
     swapped.write("six.toml", "search.distortion_limit = 6");
     swapped.write("pops.toml", "search.pop_limit = 400");
@@ -35,7 +38,7 @@ fn the_limits_follow_the_corpus_unless_they_are_given() {
         ["", "--config pops.toml", "--distortion-limit 6", "--config six.toml", "--recipe moses"];
     assert_eq!(
         flags.map(|flags| limit(&swapped, flags)),
-        [[12, 600], [12, 400], [6, 50], [6, 50], [6, 400]]
+        [[12, 600], [12, 400], [6, 400], [6, 400], [6, 400]]
     );
 }
 

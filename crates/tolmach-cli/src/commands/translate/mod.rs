@@ -4,21 +4,28 @@ mod moses_flags;
 mod output;
 mod query;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
 use rayon::prelude::*;
+use tolmach::document::{Document, DocumentFormat};
+use tolmach::io::LineReader;
+use tolmach::{Glossary, Translator};
 
-use crate::Context;
+use crate::markup::MarkupArgs;
 use crate::model::{ModelArgs, SearchArgs};
+use crate::report::print_text;
+use crate::save::check_output;
+use crate::{Context, UsageError};
 pub(crate) use moses_flags::respell;
-use output::OutputArgs;
+use output::{OutputArgs, Printer};
 use query::QueryArgs;
 
 const AFTER_HELP: &str = "\
-Example:
+Examples:
   tolmach translate -m fr-en.tolmach < text.fr > text.en
+  tolmach translate -m en-fr.tolmach messages.pot -o fr.po
 
 Moses's flags work too: -f, -i, -dl, -s, -cube-pruning-pop-limit, -n-best-list FILE N [distinct],
 -drop-unknown, -mbr and -threads.";
@@ -29,12 +36,24 @@ pub(crate) struct Translate {
     #[command(flatten)]
     model: ModelArgs,
 
-    /// Raw text, or tokenised if the model was trained with --tokenized or comes from Moses
+    /// A document, or lines of text: raw, unless the model was trained with --tokenized or comes from
+    /// Moses
     #[arg(default_value = "-")]
     text: PathBuf,
 
+    /// The input's format [default: by its name and content]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    format: Option<FormatName>,
+
+    /// Where to save the translation [default: standard output]
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    destination: Option<PathBuf>,
+
     #[command(flatten)]
     query: QueryArgs,
+
+    #[command(flatten)]
+    markup: MarkupArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -43,20 +62,103 @@ pub(crate) struct Translate {
     search: SearchArgs,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Html,
+    Markdown,
+    Po,
+    Xliff,
+    Json,
+    Srt,
+    Vtt,
+}
+
 impl Translate {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let inputs = [&self.model.model, &self.text].into_iter().chain(&self.query.glossary);
-        let mut printer = self.output.printer(inputs)?;
+        let destination = self.destination.as_deref().filter(|&path| path != Path::new("-"));
+        destination.into_iter().try_for_each(|path| check_output(path, inputs.clone()))?;
+        self.output.check(inputs)?;
+        let translator = self.open_translator(context)?;
+        let glossary = self.query.read_glossary(&translator, context)?;
+        let mut reader = context.input.open(&self.text)?;
+        let Some(format) = self.document_format(&mut reader, &translator)? else {
+            let printer = self.output.printer(destination)?;
+            return self.translate_lines(&translator, glossary.as_ref(), reader, printer, context);
+        };
+        ensure!(
+            !self.needs_lines(),
+            UsageError(format!(
+                "{} is {format}, for which only --glossary, --protect and the search flags apply; \
+                 give --format text to translate its lines",
+                reader.name()
+            ))
+        );
+        let document = Document::read(reader, format)?;
+        let translated = translator.translate_document(
+            &document,
+            glossary.as_ref(),
+            &context.console.monitor(),
+        )?;
+        context.console.finish();
+        match destination {
+            Some(path) => Ok(translated.save(path)?),
+            None => print_text([translated.to_bytes()]),
+        }
+    }
+
+    fn open_translator(&self, context: &Context) -> Result<Translator> {
         let mut translator = self.model.open(context)?;
         self.search.apply(&mut translator)?;
-        let glossary = self.query.read_glossary(&translator, context)?;
+        let mut markup = translator.markup_settings().clone();
+        self.markup.apply(&mut markup);
+        translator.set_markup_settings(&markup)?;
+        if self.markup.no_exact_matches {
+            translator.use_exact_matches(false);
+        }
+        Ok(translator)
+    }
 
-        let monitor = context.console.counter("lines translated");
-        let (mut reader, mut done) = (context.input.open(&self.text)?, 0);
+    fn needs_lines(&self) -> bool {
+        self.query.needs_lines() || self.output.needs_lines()
+    }
+
+    fn document_format(
+        &self,
+        reader: &mut LineReader,
+        translator: &Translator,
+    ) -> Result<Option<DocumentFormat>> {
+        Ok(Some(match self.format {
+            // Tokenised text may look like anything.
+            None if !translator.tokenization().is_for_prose() => {
+                return Ok(DocumentFormat::of_name(reader.name()));
+            }
+            None => return Ok(DocumentFormat::detect(reader)?),
+            Some(FormatName::Text) => return Ok(None),
+            Some(FormatName::Html) => DocumentFormat::Html,
+            Some(FormatName::Markdown) => DocumentFormat::Markdown,
+            Some(FormatName::Po) => DocumentFormat::Po,
+            Some(FormatName::Xliff) => DocumentFormat::Xliff,
+            Some(FormatName::Json) => DocumentFormat::Json,
+            Some(FormatName::Srt) => DocumentFormat::Srt,
+            Some(FormatName::Vtt) => DocumentFormat::Vtt,
+        }))
+    }
+
+    fn translate_lines(
+        &self,
+        translator: &Translator,
+        glossary: Option<&Glossary>,
+        mut reader: LineReader,
+        mut printer: Printer,
+        context: &Context,
+    ) -> Result<()> {
+        let (monitor, mut done) = (context.console.counter("lines translated"), 0);
         while let batch @ [_, ..] = &reader.next_batch()?[..] {
             let translate = |(index, line): (usize, &String)| {
-                let query = self.query.of(line, glossary.as_ref());
-                let reply = self.output.reply(&translator, done + index, query)?;
+                let reply =
+                    self.output.reply(translator, done + index, self.query.of(line, glossary))?;
                 monitor.advance(1)?;
                 Ok(reply)
             };

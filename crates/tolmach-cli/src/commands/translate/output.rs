@@ -28,7 +28,7 @@ pub(super) struct OutputArgs {
     #[arg(long, requires = "n_best")]
     distinct: bool,
 
-    /// Print a line of JSON for each sentence, with its score, features, segments and links
+    /// Print a line of JSON for each sentence, with its confidence, score, features and links
     #[arg(long)]
     json: bool,
 
@@ -44,20 +44,28 @@ pub(super) struct OutputArgs {
 /// The text for standard output, and that for the n-best file, with their line ends.
 pub(super) struct Reply(String, String);
 
-pub(super) struct Printer(Option<OutputFile>);
+pub(super) struct Printer {
+    /// Without it, standard output.
+    translations: Option<OutputFile>,
+    lists: Option<OutputFile>,
+}
 
 impl OutputArgs {
     fn file(&self) -> Option<&Path> {
         self.n_best_file.as_deref().filter(|&path| path != Path::new("-"))
     }
 
-    pub(super) fn printer<'a>(
-        &self,
-        inputs: impl IntoIterator<Item = &'a PathBuf>,
-    ) -> Result<Printer> {
-        let Some(path) = self.file() else { return Ok(Printer(None)) };
-        check_output(path, inputs)?;
-        Ok(Printer(Some(OutputFile::create_text(path)?)))
+    pub(super) fn needs_lines(&self) -> bool {
+        self.n_best.is_some() || self.json || self.explain || self.trace
+    }
+
+    pub(super) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+        self.file().map_or(Ok(()), |path| check_output(path, inputs))
+    }
+
+    pub(super) fn printer(&self, destination: Option<&Path>) -> Result<Printer> {
+        let create = |path: Option<&Path>| path.map(OutputFile::create_text).transpose();
+        Ok(Printer { translations: create(destination)?, lists: create(self.file())? })
     }
 
     pub(super) fn reply(
@@ -75,6 +83,7 @@ impl OutputArgs {
             let answer = translator.answer(&query.n_best(2).distinct(true))?;
             return Ok(Reply(format!("{}\n", answer.explain(weights)), String::new()));
         }
+        let query = if self.json { query.with_confidence() } else { query };
         let answer = translator.answer(
             &query.n_best(self.n_best.map_or(1, NonZeroUsize::get)).distinct(self.distinct),
         )?;
@@ -82,6 +91,12 @@ impl OutputArgs {
         let printed = if self.json {
             let mut object = describe(&answer, 0, weights);
             object["source"] = json!(answer.source);
+            object["exact_match"] = json!(answer.is_exact_match);
+            if let Some(confidence) = &answer.confidence {
+                object["confidence"] = json!(number(confidence.sentence));
+                object["word_confidence"] =
+                    json!(Vec::from_iter(confidence.words.iter().copied().map(number)));
+            }
             if self.n_best.is_some() {
                 object["n_best"] =
                     (0..answer.texts.len()).map(|rank| describe(&answer, rank, weights)).collect();
@@ -90,10 +105,15 @@ impl OutputArgs {
         } else if self.n_best.is_some() && self.file().is_none() {
             list()
         } else {
-            format!("{}\n", answer.texts[0])
+            format!("{}\n", one_line(&answer.texts[0]))
         };
         Ok(Reply(printed, self.file().map(|_| list()).unwrap_or_default()))
     }
+}
+
+/// A stored translation from a catalogue may have line ends that its source lacks.
+fn one_line(text: &str) -> String {
+    text.replace('\n', " ")
 }
 
 fn describe(answer: &Answer, rank: usize, weights: &Weights) -> Value {
@@ -115,13 +135,20 @@ fn describe(answer: &Answer, rank: usize, weights: &Weights) -> Value {
 
 impl Printer {
     pub(super) fn print(&mut self, replies: Vec<Reply>) -> Result<()> {
-        if let Some(file) = &mut self.0 {
+        if let Some(file) = &mut self.lists {
             replies.iter().try_for_each(|Reply(_, listed)| file.write(listed.as_bytes()))?;
         }
-        print_text(replies.into_iter().map(|Reply(printed, _)| printed))
+        let mut printed = replies.into_iter().map(|Reply(printed, _)| printed);
+        match &mut self.translations {
+            Some(file) => Ok(printed.try_for_each(|text| file.write(text.as_bytes()))?),
+            None => print_text(printed),
+        }
     }
 
     pub(super) fn finish(self) -> Result<()> {
-        Ok(self.0.map_or(Ok(()), OutputFile::commit)?)
+        Ok([self.lists, self.translations]
+            .into_iter()
+            .flatten()
+            .try_for_each(OutputFile::commit)?)
     }
 }

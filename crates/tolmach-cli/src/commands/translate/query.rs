@@ -42,6 +42,10 @@ fn scale(text: &str) -> Result<f32, &'static str> {
 }
 
 impl QueryArgs {
+    pub(super) fn needs_lines(&self) -> bool {
+        !self.keep.is_empty() || self.complete || self.mbr
+    }
+
     pub(super) fn read_glossary(
         &self,
         translator: &Translator,
