@@ -39,4 +39,4 @@ pub use markup::{
     TargetWord,
 };
 pub use message::{Code, Message, Piece, Role};
-pub use projection::{alignment_words, project_tags, remaining_tags};
+pub use projection::{alignment_words, enclosed_text, project_tags, remaining_tags};

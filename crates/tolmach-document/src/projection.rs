@@ -74,3 +74,17 @@ pub fn remaining_tags(typed: &str, start: &str, rest: &str) -> String {
     );
     remaining
 }
+
+/// The content of `<a><b>content</b></a>`, if all the tags of `text` lie around all of it.
+#[must_use]
+pub fn enclosed_text(mut text: &str) -> Option<&str> {
+    loop {
+        let tag =
+            tags::parse(text).filter(|tag| !tag.text.starts_with("</") && !tag.is_verbatim())?;
+        text =
+            text[tag.text.len()..].strip_suffix('>')?.strip_suffix(tag.name)?.strip_suffix("</")?;
+        if !text.contains('<') {
+            return Some(text);
+        }
+    }
+}

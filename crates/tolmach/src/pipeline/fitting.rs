@@ -22,10 +22,6 @@ const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
 const POP_LIMITS: [usize; 5] = [40, 200, 600, 1600, 2000];
 const USUAL_LIMIT: usize = 8;
 
-/// A model of more source words has more options for each span, and needs at least this pop limit.
-const LARGE_WORDS: usize = 5_000_000;
-const LARGE_POP_LIMIT: usize = 64;
-
 /// A model of a source text of up to this many words is small even when it is exact.
 const EXACT_WORDS: usize = 10_000;
 
@@ -82,8 +78,7 @@ pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) ->
         let fitted = POP_LIMITS[wider.min(POP_LIMITS.len() - 1)];
         // Only a model that is pruned gives up some quality for speed.
         if settings.prune_threshold.is_some_and(|threshold| threshold > 0.0) {
-            let is_large = translator.table().corpus_words() > LARGE_WORDS;
-            search.pop_limit = if is_large { fitted.max(LARGE_POP_LIMIT) } else { fitted };
+            search.pop_limit = fitted;
             search.expects_same_order |= wider == 0;
         } else {
             search.pop_limit = fitted.max(default);

@@ -4,9 +4,11 @@
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::ops::Range;
 
-use tolmach_core::{Text, Vocabulary, WordId, composed, is_unspaced};
+use tolmach_core::{Text, Token, Vocabulary, WordId, composed, is_unspaced};
 use tolmach_corpus::ParallelCorpus;
+use tolmach_document::enclosed_text;
 use tolmach_io::LazyBytes;
 use tolmach_io::bits::{BitWriter, PackedArray, WIDEST_FIELD};
 use twox_hash::XxHash3_64;
@@ -43,7 +45,7 @@ impl ExactMatches {
 
     /// Keeps each source's most frequent translation, and of those the latest.
     pub(crate) fn learn(corpus: &ParallelCorpus) -> Self {
-        // How often it was seen as it is, how often with other blanks, and where last.
+        // How often it was seen as it is, how often as the core of another, and where last.
         let mut seen: HashMap<(u64, &str), (u32, u32, usize)> = HashMap::new();
         let pairs = corpus
             .pairs()
@@ -51,7 +53,8 @@ impl ExactMatches {
             .filter(|(_, pair)| !pair.0.trim().is_empty() && !pair.1.trim().is_empty());
         for (index, plain) in pairs {
             let written = corpus.written_form(index).unwrap_or(plain);
-            let trimmed = [written, plain].map(|pair| (pair.0.trim_ascii(), pair.1.trim_ascii()));
+            let trimmed =
+                [written, plain].map(|pair| (&pair.0[core(pair.0)], &pair.1[core(pair.1)]));
             let mut forms = vec![written, trimmed[0], trimmed[1]];
             forms.dedup_by_key(|form| form.0);
             for (rank, (source, target)) in forms.into_iter().enumerate() {
@@ -91,14 +94,14 @@ impl ExactMatches {
         Self { hashes, starts: PackedArray::new(starts), entries: bits.finish(), words }
     }
 
-    /// The stored translation of `source`, or else of `source` without the blanks at its edges, which
-    /// then go around that translation.
+    /// The stored translation of `source`, or else of its [`core`], with what lies around that.
     pub(crate) fn get(&self, source: &str) -> Option<String> {
-        let (core, start) = (source.trim_ascii(), source.len() - source.trim_ascii_start().len());
+        let own = core(source);
         self.find(source).or_else(|| {
-            let translation = (core.len() < source.len()).then(|| self.find(core))??;
+            let translation =
+                (own.len() < source.len()).then(|| self.find(&source[own.clone()]))??;
             Some(
-                [&source[..start], translation.trim_ascii(), &source[start + core.len()..]]
+                [&source[..own.start], &translation[core(&translation)], &source[own.end..]]
                     .concat(),
             )
         })
@@ -119,6 +122,15 @@ impl ExactMatches {
         }
         (count, translation)
     }
+}
+
+/// The bytes of `text` without the blanks at its edges, and without any tags that lie around all of it.
+fn core(text: &str) -> Range<usize> {
+    let mut core = text.trim_ascii();
+    if let Some(content) = enclosed_text(core) {
+        core = content.trim_ascii();
+    }
+    Token::within(text, core).bytes()
 }
 
 fn hash(source: &str) -> u64 {

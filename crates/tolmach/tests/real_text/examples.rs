@@ -194,6 +194,11 @@ fn a_sentence_that_was_trained_on_gets_its_commonest_and_then_latest_translation
     ];
     let mut translator = Translator::from_bytes(&train(pairs).to_bytes()).unwrap();
     assert_translates(&translator, &[("Close", "Fermer"), (" Open ", " Ouvrir ! "), ("One", "1")]);
+    assert_translates(&translator, &[("<a><b>One</b></a>", "<a><b>1</b></a>")]);
+    assert_translates(
+        &train([("<a>Sort</a>", "<a>Tri 2</a>")]),
+        &[("Sort", "Tri 2"), ("<i>Sort</i>", "<i>Tri 2</i>")],
+    );
     let answer = |translator: &Translator, text| {
         translator.answer(&Query::new(text).with_confidence()).unwrap()
     };
