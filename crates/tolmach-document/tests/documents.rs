@@ -46,7 +46,7 @@ fn assert_changes(name: &str, changes: &[(&str, &str)]) {
         assert_eq!(text.matches(old).count(), 1, "{old}");
         text.replace(old, new)
     });
-    for end in ["\n", "\r\n"] {
+    for end in ["\n", "\r\n", "\r"] {
         let document = read(name, sample(name).replace('\n', end)).unwrap();
         assert_eq!(
             translated(&document, str::to_uppercase).unwrap().text(),

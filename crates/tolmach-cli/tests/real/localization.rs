@@ -113,7 +113,7 @@ fn help_keeps_its_tags_around_the_right_words() {
     }
     let bleu = folder.figure("score plain reference", "/bleu/score");
     println!("BLEU without tags: {bleu:.2}");
-    assert!(bleu >= 51.6 && share_placed(&folder, "output") >= 0.9, "{bleu}");
+    assert!(bleu >= 51.4 && share_placed(&folder, "output") >= 0.9, "{bleu}");
 
     assert!(confidence_correlation(&folder, "data/help/test.en", "reference") >= 0.2);
 

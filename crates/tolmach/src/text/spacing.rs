@@ -28,7 +28,8 @@ pub(super) fn join(
         if touches_as_in_source(sentence, detokenizer, drafts, filled, at) {
             spaces[at] = "";
         } else if spaces[at].is_empty()
-            && (would_merge(&drafts[at - 1..=at], before, after)
+            && (is_apart_as_in_source(sentence, &drafts[at - 1..=at])
+                || would_merge(&drafts[at - 1..=at], before, after)
                 || is_phrase_end && starts_a_sentence(sentence, &drafts[at - 1], &drafts[at]))
         {
             spaces[at] = " ";
@@ -52,6 +53,25 @@ pub(super) fn join(
         }
     }
     (text, places)
+}
+
+/// Whether one of two words is a symbol such as `&`, which had a space on that side in the source. How
+/// symbols are spaced depends on the text, and not on the language.
+fn is_apart_as_in_source(sentence: &Sentence<'_>, two: &[Draft]) -> bool {
+    let source = |draft: &Draft| {
+        let is_symbol =
+            matches!(&draft.text[..], "&" | "*" | "|" | "+" | "=" | "<" | ">" | "#" | "@" | "/");
+        draft
+            .links
+            .iter()
+            .map(|&at| sentence.tokens[at])
+            .find(|token| is_symbol && token.text == draft.text)
+    };
+    let (text, is_word) =
+        (sentence.marked.text(), |draft: &Draft| draft.text.contains(char::is_alphanumeric));
+    source(&two[0]).is_some_and(|token| text[token.end..].starts_with(' ') && is_word(&two[1]))
+        || source(&two[1])
+            .is_some_and(|token| text[..token.start].ends_with(' ') && is_word(&two[0]))
 }
 
 /// Whether a number or a placeholder would become part of another word.

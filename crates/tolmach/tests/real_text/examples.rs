@@ -179,6 +179,10 @@ fn each_language_has_its_own_case_and_spacing() {
     let possessives =
         [("a", "Ann' s"), ("b", "Bo' s"), ("c", "Cy' s"), ("le", "the"), ("non", "no")];
     assert_translates(&train(possessives), &[("le ' non '", "the 'no'")]);
+    assert_translates(
+        &train([("x", "a&b"), ("y", "c&d"), ("z", "e&f")]),
+        &[("fish & chips", "fish & chips")],
+    );
     assert_translates(&FRENCH, &[("the page-name", "le page nom")]);
 }
 

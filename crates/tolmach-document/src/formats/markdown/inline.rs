@@ -1,5 +1,6 @@
 //! From the parser's inline events to a message.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
@@ -8,6 +9,11 @@ use crate::markup::tags;
 use crate::{Code, Message, Role};
 
 pub(super) type Located<'a> = (Event<'a>, Range<usize>);
+
+/// The parser misreads a text whose lines end in CR alone. This has the same offsets.
+pub(super) fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    if text.contains('\n') { text.into() } else { text.replace('\r', "\n").into() }
+}
 
 pub(super) fn is_inline(event: &Event<'_>) -> bool {
     let is_span = |tag: TagEnd| {

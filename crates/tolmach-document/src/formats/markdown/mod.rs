@@ -22,7 +22,8 @@ const OPTIONS: Options = Options::ENABLE_TABLES
 pub(crate) fn read(text: &str) -> Layout {
     let options = OPTIONS | Options::ENABLE_HEADING_ATTRIBUTES;
     let body = front_matter_length(text);
-    let parser = Parser::new_ext(&text[body..], options);
+    let with_line_feeds = inline::with_line_feeds(&text[body..]);
+    let parser = Parser::new_ext(&with_line_feeds, options);
     let labels = parser.reference_definitions().iter().map(|(label, _)| label.to_lowercase());
     let labels = Arc::new(HashSet::from_iter(labels));
     let (mut layout, mut run) = (Layout::default(), Vec::new());

@@ -71,6 +71,7 @@ impl Writer {
         let known = |link: BrokenLink<'_>| {
             self.labels.contains(&link.reference.to_lowercase()).then(|| ("".into(), "".into()))
         };
+        let written = &inline::with_line_feeds(written);
         let parser = Parser::new_with_broken_link_callback(written, OPTIONS, Some(known));
         let events = Vec::from_iter(parser.into_offset_iter());
         let [(Event::Start(Tag::Paragraph), _), run @ .., (Event::End(TagEnd::Paragraph), _)] =
