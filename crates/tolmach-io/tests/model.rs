@@ -78,7 +78,7 @@ fn an_unfinished_file_leaves_no_trace() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "tmpfile"))]
 fn a_file_has_no_name_until_it_is_committed() {
     let folder = tempfile::tempdir().unwrap();
     let names = || fs::read_dir(folder.path()).unwrap().count();
