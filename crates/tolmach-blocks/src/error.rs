@@ -26,3 +26,7 @@ pub enum Error {
     #[error(transparent)]
     Cancelled(#[from] tolmach_core::Cancelled),
 }
+
+// The released type had these, and a file's error cannot be left half changed by a panic.
+impl std::panic::UnwindSafe for Error {}
+impl std::panic::RefUnwindSafe for Error {}
