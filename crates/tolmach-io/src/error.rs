@@ -52,20 +52,6 @@ pub enum Error {
         name: String,
     },
 
-    /// The file needs a Cargo feature that this build does not have.
-    #[error(
-        "{file} needs support for {needs}, which this build does not have\n  \
-         Enable Tolmach's Cargo feature `{feature}`."
-    )]
-    MissingFeature {
-        /// The name of the file.
-        file: String,
-        /// The format or encoding that it needs.
-        needs: String,
-        /// The name of the feature.
-        feature: &'static str,
-    },
-
     /// A line is malformed.
     #[error("{file}, line {line}: {problem}")]
     Line {
@@ -104,6 +90,20 @@ pub enum Error {
         /// What is wrong with it.
         #[source]
         fault: ModelFault,
+    },
+
+    /// The file needs a Cargo feature that this build does not have.
+    #[error(
+        "{file} needs support for {needs}, which this build does not have\n  \
+         Enable Tolmach's Cargo feature `{feature}`."
+    )]
+    MissingFeature {
+        /// The name of the file.
+        file: String,
+        /// The format or encoding that it needs.
+        needs: String,
+        /// The name of the feature.
+        feature: &'static str,
     },
 }
 
