@@ -33,6 +33,22 @@ fn other_tools_files_are_recognised() {
 }
 
 #[test]
+fn the_parts_of_an_a3_file_are_put_in_order() {
+    let order = |numbers: &[usize]| {
+        let pair = |(place, &number): (usize, &usize)| {
+            LinkFormat::A3.text(number, &[&place.to_string()], &["x"], &GoldAlignment::default())
+        };
+        let records = read(&String::from_iter(numbers.iter().enumerate().map(pair))).unwrap();
+        String::from_iter(records.into_iter().map(|record| record.sentences.unwrap().0.concat()))
+    };
+    assert_eq!(order(&[1, 3, 5, 2, 4]), "03142");
+    assert_eq!(order(&[2, 9, 1, 4]), "2031");
+    // Two corpora, one after the other; and the several best alignments of each pair.
+    assert_eq!(order(&[2, 1, 3, 2, 1]), "10243");
+    assert_eq!(order(&[1, 1, 2, 2, 0, 0]), "012345");
+}
+
+#[test]
 fn faults_are_placed() {
     for (text, expected) in [
         (A3.replace("({ 3", "({ 4"), "line 3: position 4"),

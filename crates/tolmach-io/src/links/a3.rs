@@ -6,6 +6,8 @@
 //! NULL ({ 1 }) maison ({ 3 }) bleue ({ 2 })
 //! ```
 
+use std::collections::BTreeMap;
+
 use tolmach_core::{Alignment, GoldAlignment, Link, is_blank, split_blanks};
 
 use super::LinkRecord;
@@ -13,8 +15,51 @@ use crate::{Error, LineReader};
 
 pub(super) const HEADING: &str = "# Sentence pair";
 
-/// Reads the pair that begins at the reader's current line, or after blank ones.
-pub(super) fn read(reader: &mut LineReader) -> Result<Option<LinkRecord>, Error> {
+/// Puts pairs in the order of their numbers. MGIZA's threads each write some to a file of their own.
+#[derive(Default)]
+pub(super) struct Sorter {
+    /// The pairs that came early, with their last lines.
+    early: BTreeMap<usize, (LinkRecord, usize)>,
+    /// The number of the pair last given.
+    given: usize,
+    /// A number that repeats begins another corpus, which waits until this one has been given.
+    next_corpus: Option<(usize, (LinkRecord, usize))>,
+}
+
+impl Sorter {
+    /// The next pair and its last line. `advance` moves to the first unused line, if there is one.
+    pub(super) fn next(
+        &mut self,
+        reader: &mut LineReader,
+        mut advance: impl FnMut(&mut LineReader) -> Result<bool, Error>,
+    ) -> Result<Option<(LinkRecord, usize)>, Error> {
+        loop {
+            if let Some((number, pair)) = self.next_corpus.take_if(|_| self.early.is_empty()) {
+                (self.early, self.given) = ([(number, pair)].into(), 0);
+            }
+            let first = self.early.keys().next();
+            let is_ready = first.is_some_and(|&first| first <= self.given.saturating_add(1));
+            if is_ready || self.next_corpus.is_some() || !advance(reader)? {
+                break;
+            }
+            let Some((number, record)) = read(reader)? else { break };
+            let pair = (record, reader.line_number());
+            if number <= self.given || self.early.contains_key(&number) {
+                self.next_corpus = Some((number, pair));
+            } else {
+                self.early.insert(number, pair);
+            }
+        }
+        let first = self.early.pop_first();
+        Ok(first.map(|(number, pair)| {
+            self.given = number;
+            pair
+        }))
+    }
+}
+
+/// Reads the pair that begins at the reader's current line, or after blank ones, and its number.
+fn read(reader: &mut LineReader) -> Result<Option<(usize, LinkRecord)>, Error> {
     while reader.line().chars().all(is_blank) {
         if reader.next_line()?.is_none() {
             return Ok(None);
@@ -25,13 +70,12 @@ pub(super) fn read(reader: &mut LineReader) -> Result<Option<LinkRecord>, Error>
             reader.error(format!("expected `{HEADING}`; each pair of an A3 file has three lines"))
         );
     }
+    let number = reader.line().split(['(', ')']).nth(1).and_then(|number| number.parse().ok());
     let target: Vec<String> = split_blanks(next_line(reader)?).map(String::from).collect();
     let parsed = parse_source(next_line(reader)?, target.len());
     let (source, links) = parsed.map_err(|problem| reader.error(problem))?;
-    Ok(Some(LinkRecord {
-        links: GoldAlignment::new(links, &[]),
-        sentences: Some((source, target)),
-    }))
+    let (links, sentences) = (GoldAlignment::new(links, &[]), Some((source, target)));
+    Ok(Some((number.unwrap_or_default(), LinkRecord { links, sentences })))
 }
 
 fn next_line(reader: &mut LineReader) -> Result<&str, Error> {

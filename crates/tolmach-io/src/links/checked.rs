@@ -24,7 +24,7 @@ pub fn read_alignments(
     let (mut alignments, mut lines) = (Vec::new(), Vec::new());
     while let Some(record) = records.next() {
         alignments.push(record?.links.possible().clone());
-        lines.push(records.reader.line_number());
+        lines.push(records.last_line);
     }
     if records.format() == LinkFormat::Wpt {
         // Other tools write nothing for a pair with no links.

@@ -54,7 +54,8 @@ pub struct LinkRecord {
     pub sentences: Option<(Vec<String>, Vec<String>)>,
 }
 
-/// The pairs of a file of links, whose format is recognised from its first line.
+/// The pairs of a file of links, whose format is recognised from its first line. Those of an A3 or
+/// WPT file come in the order of their numbers.
 pub struct LinkReader {
     reader: LineReader,
     format: LinkFormat,
@@ -62,6 +63,9 @@ pub struct LinkReader {
     is_line_waiting: bool,
     /// A WPT file, which may list its links in any order.
     read_ahead: vec::IntoIter<GoldAlignment>,
+    sorter: a3::Sorter,
+    /// Where the pair last given ends.
+    last_line: usize,
 }
 
 impl LinkReader {
@@ -83,7 +87,8 @@ impl LinkReader {
         };
         let read_ahead =
             if format == LinkFormat::Wpt { wpt::read(&mut reader)? } else { Vec::new() };
-        Ok(Self { reader, format, is_line_waiting, read_ahead: read_ahead.into_iter() })
+        let (read_ahead, sorter) = (read_ahead.into_iter(), a3::Sorter::default());
+        Ok(Self { reader, format, is_line_waiting, read_ahead, sorter, last_line: 0 })
     }
 
     /// The file's format.
@@ -97,12 +102,17 @@ impl LinkReader {
         if self.format == LinkFormat::Wpt {
             return Ok(self.read_ahead.next().map(without_sentences));
         }
-        if !std::mem::take(&mut self.is_line_waiting) && self.reader.next_line()?.is_none() {
+        let mut advance = |reader: &mut LineReader| {
+            Ok(std::mem::take(&mut self.is_line_waiting) || reader.next_line()?.is_some())
+        };
+        if self.format == LinkFormat::A3 {
+            let (record, line) = self.sorter.next(&mut self.reader, advance)?.unzip();
+            self.last_line = line.unwrap_or_default();
+            return Ok(record);
+        } else if !advance(&mut self.reader)? {
             return Ok(None);
         }
-        if self.format == LinkFormat::A3 {
-            return a3::read(&mut self.reader);
-        }
+        self.last_line = self.reader.line_number();
         let links = self.reader.line().parse().map_err(|problem| self.reader.error(problem))?;
         Ok(Some(without_sentences(links)))
     }
