@@ -119,3 +119,21 @@ proptest! {
         prop_assert_eq!(String::from_iter(sentences.concat().split_whitespace()), String::from_iter(text.split_whitespace()));
     }
 }
+
+#[test]
+fn sentences_end_in_every_script() {
+    for text in [
+        "ሰላም ነው።| እንዴት ነህ፧|ደህና ነኝ።",
+        "Բարեւ ձեզ։| Ինչպե՞ս եք։",
+        "မင်္ဂလာပါ၊ နေကောင်းလား။| ကောင်းပါတယ်။",
+        "ឆ្មា ឆ្កែ ។ល។ នៅទីនេះ។| ខ្ញុំសុខសប្បាយ៕",
+        "ეს კატაა.| ის სძინავს?| კი.",
+        "धर्मक्षेत्रे कुरुक्षेत्रे।| किमकुर्वत सञ्जय॥| दृष्ट्वा तु॥",
+        "値は３．１４です．|次の文です．",
+        "Il part à 17 h.| Le train mesure 3 m.| Il fait 20 °C.| M. Roy part à 8 h. 30.",
+        "See p. 12, e.g. Smith v. Jones.| It starts at 5 p.m. Monday.",
+    ] {
+        let expected = Vec::from_iter(text.split('|').map(str::trim));
+        assert_eq!(tolmach_corpus::split_sentences(&text.replace('|', "")), expected);
+    }
+}
