@@ -25,6 +25,8 @@ pub(crate) struct Pairs {
 }
 
 impl Pairs {
+    pub(crate) const MOST_PARTNERS: usize = u16::MAX as usize;
+
     /// The pairs that share a sentence, given the number of stem ids on each side; and by pair,
     /// its fixed-point count when each sentence pair is spread evenly over its cells.
     pub(crate) fn cooccurring(
@@ -50,7 +52,7 @@ impl Pairs {
                 own().flat_map(|sentence| sentence[1]).copied().filter_map(take).collect()
             };
             row.sort_unstable_by_key(|&(word, _)| word);
-            row.truncate(u16::MAX.into());
+            row.truncate(Self::MOST_PARTNERS);
             row
         };
         let (mut starts, mut targets, mut counts) = (vec![0], Vec::new(), Vec::new());

@@ -6,6 +6,7 @@ mod prior;
 mod rounds;
 
 use tolmach_core::{Bitext, Monitor, Tagger};
+use tolmach_io::Thousands;
 
 use crate::lexicon::{Pairs, SentencePair, Stems};
 use crate::positions::{CLASSES, Positions, Seeded};
@@ -114,6 +115,7 @@ impl<'a> AlignerTrainer<'a> {
             report.kept.iter().map(|&pair| corpus.pair(pair)).collect();
         sentences.extend((0..dictionary.len()).map(|entry| entries.pair(entry)));
         let (pairs, cooccurrences) = Pairs::cooccurring(&sentences, stems.counts());
+        warn_of_full_rows(&pairs, &spellings[0], monitor);
         let (sentences, entries) = sentences.split_at(report.kept.len());
 
         let prior = Prior::new(&pairs, &spellings, entries, settings);
@@ -142,6 +144,18 @@ impl<'a> AlignerTrainer<'a> {
 impl std::fmt::Debug for AlignerTrainer<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_struct("AlignerTrainer").field("settings", &self.settings).finish_non_exhaustive()
+    }
+}
+
+fn warn_of_full_rows(pairs: &Pairs, spellings: &[&str], monitor: &Monitor) {
+    let mut full = pairs.sources().filter(|&stem| pairs.row(stem).len() == Pairs::MOST_PARTNERS);
+    if let Some(word) = full.next().and_then(|stem| spellings.get(stem.index())) {
+        monitor.warn(&format!(
+            "a source word is paired with at most {} target words, the commonest; \
+             `{word:.40}` and {} others reach that limit",
+            Thousands(Pairs::MOST_PARTNERS),
+            full.count()
+        ));
     }
 }
 

@@ -39,7 +39,8 @@ impl Group {
 }
 
 impl MosesReader {
-    /// Reads lines of `f ||| e ||| scores`, with `width` scores and perhaps links and counts.
+    /// Reads lines of `f ||| e ||| scores`, with `width` scores and perhaps links and counts. As in Moses,
+    /// one with no source phrase is skipped with a warning.
     ///
     /// # Errors
     /// If reading fails, a line is malformed or has the wrong number of scores, or the monitor
@@ -71,12 +72,23 @@ impl MosesReader {
             ],
             monitor: monitor.clone(),
         };
+        let mut sourceless = 0;
         for_each_line(&mut reader, monitor, |line| {
+            if line::is_empty(line::fields::<1>(line)[0]) {
+                sourceless += 1;
+                return Ok(());
+            }
             let count =
                 || split_blanks(line::fields::<3>(line)[2]).count().clamp(1, u16::MAX.into());
             table.groups[0].layout.width = *width.get_or_insert_with(count);
             table.add_pair(line)
         })?;
+        if sourceless > 0 {
+            let name = reader.name();
+            monitor.warn(&format!(
+                "{name} has {sourceless} rows with no source phrase, which are skipped"
+            ));
+        }
         if table.groups[1].scores.len() != 3 * table.pairs.len() {
             table.groups.pop();
         }
@@ -85,9 +97,6 @@ impl MosesReader {
 
     fn add_pair(&mut self, line: &str) -> Result<(), String> {
         let [source, target, scores, links, counts, sparse] = line::fields(line);
-        if line::is_empty(source) {
-            return Err("the source phrase is empty".to_owned());
-        }
         if !line::is_empty(sparse) {
             return Err("the pair has sparse features, which Tolmach lacks".to_owned());
         }
