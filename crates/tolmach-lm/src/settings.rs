@@ -67,10 +67,13 @@ impl NgramSettings {
 pub struct ArpaSettings {
     /// The highest order to accept. The default is 16.
     pub max_order: usize,
+    /// Whether to read a log probability above 0, which IRSTLM sometimes writes, as 0. By default it
+    /// is an error.
+    pub clamp_positive: bool,
 }
 
 impl Default for ArpaSettings {
     fn default() -> Self {
-        Self { max_order: DEFAULT_MAX_ORDER }
+        Self { max_order: DEFAULT_MAX_ORDER, clamp_positive: false }
     }
 }

@@ -5,8 +5,14 @@ use tolmach_core::{Monitor, Vocabulary, is_blank, split_blanks};
 use tolmach_io::LineReader;
 
 use super::{MARKER_NAMES, unspell};
-use crate::ngrams::{LOG_IMPOSSIBLE, MARKERS, Ngram, Ngrams, Symbol, symbol};
+use crate::ngrams::{LOG_IMPOSSIBLE, MARKERS, Ngram, Ngrams, Symbol, UNKNOWN, symbol};
 use crate::{ArpaSettings, Error};
+
+/// Its intermediate and quantised files look like ARPA, but their numbers mean something else.
+const IRSTLM_HEADINGS: [&str; 4] = ["iARPA", "qARPA", "blmt", "Qblmt"];
+
+/// How some toolkits spell `<unk>`. Beside `<unk>`, it is an ordinary word.
+const CAPITAL_UNKNOWN: &str = "<UNK>";
 
 pub(crate) fn read(
     mut reader: LineReader,
@@ -14,7 +20,7 @@ pub(crate) fn read(
     monitor: &Monitor,
 ) -> Result<(Vocabulary, Ngrams), Error> {
     let promised = read_counts(&mut reader, settings)?;
-    let mut list = List::new(promised.len());
+    let mut list = List::new(promised.len(), settings.clamp_positive);
     for (order, &promised) in (1..).zip(&promised) {
         expect(&reader, &format!("\\{order}-grams:"))?;
         let mut found = 0;
@@ -22,6 +28,9 @@ pub(crate) fn read(
             list.add(reader.line(), order).map_err(|problem| reader.error(problem))?;
             found += 1;
             monitor.check()?;
+        }
+        if order == 1 {
+            list.settle_capital_unknown().map_err(|problem| reader.error(problem))?;
         }
         if found != promised {
             let problem = format!(
@@ -69,7 +78,11 @@ fn expect(reader: &LineReader, heading: &str) -> Result<(), Error> {
 
 fn read_counts(reader: &mut LineReader, settings: &ArpaSettings) -> Result<Vec<usize>, Error> {
     while current(reader) != "\\data\\" {
-        if !advance(reader)? {
+        if IRSTLM_HEADINGS.contains(&current(reader).split(' ').next().unwrap_or_default()) {
+            let problem = "this is one of IRSTLM's own formats, not an ARPA model\n  \
+                Convert it with IRSTLM's `compile-lm --text=yes`.";
+            return Err(reader.error(problem).into());
+        } else if !advance(reader)? {
             return Err(reader
                 .error("this is not an ARPA model: it has no `\\data\\` line")
                 .into());
@@ -104,14 +117,33 @@ struct List {
     /// The symbols and prefixes' indices of the last line, which in a sorted file the next shares.
     last: Vec<(Symbol, u32)>,
     repeats: usize,
+    clamps_positive: bool,
+    /// The line of [`CAPITAL_UNKNOWN`], which waits until all the other 1-grams are read.
+    postponed: Option<String>,
+    /// Whether [`CAPITAL_UNKNOWN`] is the marker, once that is known.
+    is_capital_unknown: Option<bool>,
 }
 
 impl List {
-    fn new(order: usize) -> Self {
+    fn new(order: usize, clamps_positive: bool) -> Self {
         let mut ngrams = vec![Vec::new(); order];
         ngrams[0] = (0..MARKERS).map(|marker| unlisted(0, marker)).collect();
         let indices = vec![HashMap::new(); order];
-        Self { vocabulary: Vocabulary::default(), ngrams, indices, last: Vec::new(), repeats: 0 }
+        Self {
+            vocabulary: Vocabulary::default(),
+            ngrams,
+            indices,
+            last: Vec::new(),
+            repeats: 0,
+            clamps_positive,
+            postponed: None,
+            is_capital_unknown: None,
+        }
+    }
+
+    fn settle_capital_unknown(&mut self) -> Result<(), String> {
+        self.is_capital_unknown = Some(self.ngrams[0][UNKNOWN as usize].log_probability.is_nan());
+        self.postponed.take().map_or(Ok(()), |line| self.add(&line, 1))
     }
 
     fn add(&mut self, line: &str, order: usize) -> Result<(), String> {
@@ -124,7 +156,18 @@ impl List {
         };
         let mut fields = split_blanks(line);
         let log_probability = number(fields.next().unwrap_or_default())?;
-        let mut index = 0;
+        if log_probability > 0.0 && !self.clamps_positive {
+            return Err(format!(
+                "the log probability {log_probability} is above 0\n  \
+                 To read such values as 0, set `ArpaSettings::clamp_positive`."
+            ));
+        } else if self.is_capital_unknown.is_none()
+            && split_blanks(line).nth(1) == Some(CAPITAL_UNKNOWN)
+        {
+            self.postponed = Some(line.to_owned());
+            return Ok(());
+        }
+        let (log_probability, mut index) = (log_probability.min(0.0), 0);
         for position in 0..order {
             let symbol = self.symbol(fields.next().ok_or_else(malformed)?, order)?;
             if self.last.get(position).is_none_or(|&(last, _)| last != symbol) {
@@ -150,6 +193,8 @@ impl List {
     fn symbol(&mut self, name: &str, order: usize) -> Result<Symbol, String> {
         if let Some(marker) = MARKER_NAMES.iter().position(|&marker| marker == name) {
             return Ok(marker as Symbol);
+        } else if self.is_capital_unknown == Some(true) && name == CAPITAL_UNKNOWN {
+            return Ok(UNKNOWN);
         }
         let word = unspell(name);
         let id = if order == 1 {

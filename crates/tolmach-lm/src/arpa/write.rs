@@ -26,7 +26,7 @@ pub(crate) fn write(
     for (order, listed) in (1..).zip(ngrams) {
         file.write(format!("\n\\{order}-grams:\n").as_bytes())?;
         file.write_in_parallel(listed, |ngram, line| {
-            write!(line, "{}\t", ngram.log_probability)?;
+            write!(line, "{}\t", ngram.log_probability.min(0.0))?;
             push_words(line, ngram, &ngrams[..order - 1], &names);
             if order < ngrams.len() {
                 write!(line, "\t{}", ngram.backoff)?;
