@@ -19,6 +19,10 @@ impl Console {
         Self { bar: if quiet { ProgressBar::hidden() } else { ProgressBar::no_length() }, quiet }
     }
 
+    pub(crate) fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
     /// A monitor that shows what the library reports.
     pub(crate) fn monitor(&self) -> Monitor {
         let console = self.clone();

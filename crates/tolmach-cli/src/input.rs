@@ -21,6 +21,11 @@ pub(crate) struct InputArgs {
     #[arg(long, global = true, value_name = "N", help_heading = "Common options")]
     #[arg(default_value_t = ReadSettings::default().max_line_bytes)]
     max_line_bytes: usize,
+
+    /// How far back xz or zstd data may refer
+    #[arg(long, global = true, value_name = "N", help_heading = "Common options")]
+    #[arg(default_value_t = ReadSettings::default().max_window_bytes)]
+    max_window_bytes: usize,
 }
 
 impl InputArgs {
@@ -28,6 +33,7 @@ impl InputArgs {
         let mut settings = ReadSettings::default();
         settings.encoding.clone_from(&self.encoding);
         settings.max_line_bytes = self.max_line_bytes;
+        settings.max_window_bytes = self.max_window_bytes;
         settings
     }
 

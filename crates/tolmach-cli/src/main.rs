@@ -81,10 +81,8 @@ fn main() -> ExitCode {
     let result = pool.build_global().map_err(Into::into).and_then(|()| cli.command.run(&context));
     context.console.finish();
     let Err(error) = result else { return ExitCode::SUCCESS };
-    if error
-        .downcast_ref::<io::Error>()
-        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
     console::print_aside(&format!("error: {}", messages::describe(&error)));

@@ -2,6 +2,7 @@
 
 /// What the library says, and what the command says in its place.
 const COMMAND_TERMS: &[(&str, &str)] = &[
+    ("set `ArpaSettings::clamp_positive`", "give --clamp-positive"),
     ("`ArpaSettings::max_order`", "--max-order"),
     ("`CorpusSettings::columns`", "--columns SOURCE,TARGET"),
     ("`CorpusSettings::languages`", "--source-lang and --target-lang"),
@@ -9,6 +10,7 @@ const COMMAND_TERMS: &[(&str, &str)] = &[
     ("`NgramSettings::max_order`", "--max-order"),
     ("`ReadSettings::encoding`", "--encoding"),
     ("`ReadSettings::max_line_bytes`", "--max-line-bytes"),
+    ("`ReadSettings::max_window_bytes`", "--max-window-bytes"),
     ("`Recipe::Moses`", "`--recipe moses`"),
     ("`TrainingSettings::decoder` set to", "--decoder"),
     ("`TrainingSettings::tagged`", "--tagged"),

@@ -32,7 +32,7 @@ pub(crate) fn check_output<'a>(
 }
 
 pub(crate) fn save_text(text: &str, path: &Path) -> Result<()> {
-    let mut file = OutputFile::create(path)?;
+    let mut file = OutputFile::create_text(path)?;
     file.write(text.as_bytes())?;
     Ok(file.commit()?)
 }

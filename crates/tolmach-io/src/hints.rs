@@ -18,3 +18,19 @@ pub fn declared_xml_encoding(start: &str) -> Option<Range<usize>> {
     let from = name + declaration[name..].find(['"', '\''])? + 1;
     Some(from..from + declaration[from..].find(['"', '\''])?)
 }
+
+/// The name, without its prefix, of the element with which `start` begins as an XML file.
+#[must_use]
+pub fn xml_root(start: &str) -> Option<&str> {
+    let mut rest = start;
+    loop {
+        rest = rest.trim_start().strip_prefix('<')?;
+        let end = match rest.as_bytes() {
+            [b'!', b'-', b'-', ..] => "-->",
+            [b'!', ..] if rest.split('>').next()?.contains('[') => "]>",
+            [b'!' | b'?', ..] => ">",
+            _ => return rest.split([' ', '\t', '\r', '\n', '/', '>']).next()?.rsplit(':').next(),
+        };
+        rest = rest.split_once(end)?.1;
+    }
+}

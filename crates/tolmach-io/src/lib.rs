@@ -11,13 +11,14 @@
 //!
 //! # Cargo features
 //!
-//! All are on by default. Input or output that needs a missing feature gives
+//! All but `xml` are on by default. Input or output that needs a missing feature gives
 //! [`Error::MissingFeature`].
 //!
 //! | Feature | What it adds |
 //! |---|---|
-//! | `compression` | Reading gzip, xz and zstd, and writing gzip |
+//! | `compression` | Reading and writing gzip, xz and zstd |
 //! | `encodings` | Reading UTF-16 and legacy encodings. Without it, text must be UTF-8. |
+//! | `xml` | The module `xml`, which the readers of TMX and XLIFF share |
 //! | `tmpfile` | On Linux, a file has no name until it is complete. Without it, saving is still atomic, but a process that is killed can leave a `.tolmach-*` file behind. |
 
 mod error;
@@ -28,18 +29,19 @@ mod lines;
 mod links;
 mod model;
 mod output;
-mod pending;
 pub mod po;
 mod spill;
 mod temporary;
 mod thousands;
 mod version;
+#[cfg(feature = "xml")]
+pub mod xml;
 
 pub use error::{Error, ModelFault};
 pub use escape::{escape_formula, escape_xml, printable, unescape_formula, unquoted};
 #[allow(deprecated)]
 pub use escape::{guarded, unguarded};
-pub use hints::{declared_xml_encoding, extension};
+pub use hints::{declared_xml_encoding, extension, xml_root};
 pub use label::label_width;
 pub use lines::{LineReader, ReadSettings, TextEncoding, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};

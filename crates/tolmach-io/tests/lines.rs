@@ -104,6 +104,43 @@ fn compressed_files_are_read_to_the_last_part_and_checked() {
 }
 
 #[test]
+#[cfg(feature = "compression")]
+fn padding_and_skippable_frames_are_passed_over() {
+    let text = CLEAN.as_bytes();
+    let skippable = |kind: u8| vec![0x50 + kind, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, b'h', b'i'];
+    for packed in [
+        [gzip(text), vec![0; 100_000]].concat(),
+        [xz(text), vec![0; 512]].concat(),
+        [skippable(0xe), zstd(text), skippable(0)].concat(),
+    ] {
+        assert_eq!(read(packed).unwrap(), LINES);
+    }
+    assert!(read([gzip(text), b"\0\0junk at the end".to_vec()].concat()).is_err());
+}
+
+#[test]
+#[cfg(feature = "compression")]
+fn a_long_zstd_window_is_read_unless_it_is_used_past_the_limit() {
+    let block = |kind: u32, size: u32, is_last: bool, content: &[u8]| {
+        [&(size << 3 | kind << 1 | u32::from(is_last)).to_le_bytes()[..3], content].concat()
+    };
+    // As `zstd --long=31` writes from a pipe: a window of 2 GiB.
+    let header = b"\x28\xb5\x2f\xfd\x00\xa8".to_vec();
+    let short = [header.clone(), block(0, CLEAN.len() as u32, true, CLEAN.as_bytes())].concat();
+    assert_eq!(read(short).unwrap(), LINES);
+
+    // `ab` and 3 MiB of line ends, and then one sequence that copies the first three bytes.
+    let (offset, extra) = (2 + (3 << 20) + 3_u32, 21);
+    let sequence = [&[0, 1, 0x54, 0, extra, 0], &offset.to_le_bytes()[..3]].concat();
+    let start = [header, block(0, 2, false, b"ab"), block(1, 1 << 17, false, b"\n").repeat(24)];
+    let far = [start.concat(), block(2, 9, false, &sequence), block(0, 0, true, b"")].concat();
+    assert_eq!(read(&far).unwrap().last().unwrap(), "ab");
+    let mut narrow = ReadSettings::default();
+    narrow.max_window_bytes = 1 << 20;
+    assert!(read_with(far, &narrow).unwrap_err().contains("`ReadSettings::max_window_bytes`"));
+}
+
+#[test]
 #[cfg(feature = "encodings")]
 fn legacy_encodings_need_naming() {
     let russian = "plain\nсегодня хорошая погода, и мы идём гулять\n";

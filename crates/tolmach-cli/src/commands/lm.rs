@@ -8,7 +8,7 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 use tolmach::core::split_blanks;
 use tolmach::corpus::{BlankTokenizer, Lines};
-use tolmach::io::Thousands;
+use tolmach::io::{Thousands, extension};
 use tolmach::lm::{ArpaSettings, NgramModel, NgramSettings, Perplexity};
 
 use crate::report::{ReportArgs, print_lines};
@@ -38,8 +38,8 @@ pub(crate) struct Train {
     /// Tokenised text, one sentence a line
     text: PathBuf,
 
-    /// Where to save the model: as ARPA if the name ends in .arpa or .arpa.gz, or else in a format
-    /// that opens at once
+    /// Where to save the model: as ARPA if the name ends in .arpa, with or without .gz, .xz or .zst;
+    /// or else in a format that opens at once
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 
@@ -61,13 +61,20 @@ impl Train {
         let mut settings = NgramSettings::of_order(self.order);
         (settings.prune, settings.max_order) = (self.prune, self.max_order);
         settings.check().map_err(UsageError::of)?;
+        let name = self.output.display().to_string();
+        ensure!(
+            name.parse::<u8>().is_err(),
+            UsageError(format!(
+                "-o names the file to save; the order is `--order {name}`\n  \
+                 For a file of that name, give `-o ./{name}`."
+            ))
+        );
         check_output(&self.output, [&self.text])?;
         context.console.stage("Reading the text", 0);
         let text = Lines::read(context.input.open(&self.text)?)?.tokenize(&BlankTokenizer);
         let model = NgramModel::train(&text, &settings, &context.console.monitor())?;
         context.console.stage("Saving", 0);
-        let name = self.output.display().to_string();
-        if name.trim_end_matches(".gz").to_lowercase().ends_with(".arpa") {
+        if extension(&name).is_some_and(|ending| ending == "arpa") {
             model.save_arpa(&self.output)?;
         } else {
             model.save(&self.output)?;

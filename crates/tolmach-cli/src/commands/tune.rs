@@ -128,9 +128,7 @@ impl Tune {
             "seconds": seconds,
             "weights": by_feature(tuned.weights.iter()),
         });
-        self.report.print(
-            &figures,
-            [format!("BLEU = {:.2}, from {before:.2}, in {seconds:.1} s", tuned.score)],
-        )
+        let summary = format!("BLEU = {:.2}, from {before:.2}, in {seconds:.1} s", tuned.score);
+        self.report.print(&figures, (!context.console.is_quiet()).then_some(summary))
     }
 }

@@ -15,7 +15,8 @@ use crate::save::check_output;
 
 #[derive(Args)]
 pub(crate) struct OutputArgs {
-    /// A source and a target file, or one of TSV or TMX; compressed if a name ends in .gz
+    /// A source and a target file, or one of TSV or TMX; compressed if a name ends in .gz, .xz
+    /// or .zst
     #[arg(short, long, value_name = "FILE", num_args = 1..=2, action = ArgAction::Append)]
     pub(crate) output: Vec<PathBuf>,
 

@@ -53,19 +53,27 @@ pub(crate) fn is_ini(path: &Path, context: &Context) -> bool {
 
 #[derive(Args)]
 pub(crate) struct ArpaArgs {
-    /// Highest n-gram order to accept in a Moses model
+    /// Highest n-gram order to accept in a language model
     #[arg(long, value_name = "N", default_value_t = ArpaSettings::default().max_order)]
     max_order: usize,
+
+    /// Read a log probability above 0 in an ARPA file as 0
+    #[arg(long)]
+    clamp_positive: bool,
 }
 
 impl ArpaArgs {
+    pub(crate) fn settings(&self) -> ArpaSettings {
+        let mut settings = ArpaSettings::default();
+        (settings.max_order, settings.clamp_positive) = (self.max_order, self.clamp_positive);
+        settings
+    }
+
     pub(crate) fn import(&self, ini: &Path, context: &Context) -> Result<Translator> {
-        let mut arpa = ArpaSettings::default();
-        arpa.max_order = self.max_order;
         Ok(Translator::import_moses_with(
             ini,
             &context.input.settings(),
-            &arpa,
+            &self.settings(),
             &context.console.monitor(),
         )?)
     }

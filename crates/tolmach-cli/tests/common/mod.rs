@@ -59,6 +59,13 @@ impl Folder {
         command
     }
 
+    /// Runs a script of the shell's, in which `$0` is the command.
+    pub(crate) fn shell(&self, script: &str) -> Output {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_tolmach")]).current_dir(self.0.path());
+        shell.output().unwrap()
+    }
+
     pub(crate) fn output(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap()
     }

@@ -59,13 +59,7 @@ fn only_ascii_blanks_part_tokens_and_markup_stays_text_in_a_picture() {
 /// Runs the command under a limit of the shell's, and gives its errors.
 #[cfg(target_os = "linux")]
 fn fails_under(folder: &Folder, limit: &str, arguments: &str) -> String {
-    let script = format!("{limit}; exec \"$0\" {arguments} --threads 2");
-    let mut shell = std::process::Command::new("sh");
-    let output = shell
-        .args(["-c", &script, env!("CARGO_BIN_EXE_tolmach")])
-        .current_dir(folder.path(""))
-        .output()
-        .unwrap();
+    let output = folder.shell(&format!("{limit}; exec \"$0\" {arguments} --threads 2"));
     assert!(!output.status.success(), "{arguments}");
     String::from_utf8(output.stderr).unwrap()
 }

@@ -10,6 +10,7 @@ mod corpora;
 mod documents;
 mod errors;
 mod limits;
+mod output;
 mod phrase_models;
 mod recipe;
 mod reordering;

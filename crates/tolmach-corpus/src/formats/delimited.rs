@@ -36,7 +36,9 @@ pub(super) fn read(
     let width = usual_width(&sample).0;
     let header = sample.iter().take(HEADING).take_while(|row| row.filled() < 2).count();
     let (names, first) = match sample.get(header) {
-        Some(row) if is_header(&row.cells, found) => (&row.cells[..], header + 1),
+        Some(row) if is_header(&row.cells, &sample[header + 1..], found.settings) => {
+            (&row.cells[..], header + 1)
+        }
         _ => (&[][..], title_rows(&sample, header, width)),
     };
     let width = if names.is_empty() { width } else { names.len() };

@@ -1,6 +1,6 @@
 //! Detecting a file's format from its name and content.
 
-use tolmach_io::LineReader;
+use tolmach_io::{LineReader, po, xml_root};
 
 use super::json;
 use crate::{CorpusFormat, Error};
@@ -14,7 +14,7 @@ impl CorpusFormat {
             "csv" => Self::Csv,
             "jsonl" | "ndjson" => Self::JsonLines,
             "tmx" => Self::Tmx,
-            "xliff" | "xlf" => Self::Xliff,
+            "xliff" | "xlf" | "sdlxliff" | "mqxliff" | "mxliff" => Self::Xliff,
             "po" | "pot" => Self::Po,
             _ => return None,
         })
@@ -25,9 +25,9 @@ impl CorpusFormat {
         let named = Self::of_name(reader.name());
         let start = reader.peek(|start| start.contains('\n'))?;
         let first = start.trim_start().split(['\r', '\n']).next().unwrap_or_default();
-        let is_xml =
-            ["<?xml", "<tmx", "<xliff", "<!DOCTYPE tmx"].iter().any(|tag| first.starts_with(tag));
-        if !is_xml
+        let is_declared = ["<?xml", "<!DOCTYPE tmx"].iter().any(|tag| first.starts_with(tag));
+        if !is_declared
+            && !matches!(xml_root(first), Some("tmx" | "xliff"))
             && named.is_none()
             && (first.is_empty() || first.contains("|||") && !first.starts_with("{\""))
         {
@@ -41,9 +41,12 @@ impl CorpusFormat {
             2 * lines.iter().filter(|line| fits(line)).count() > lines.len()
         };
         Ok(match named {
-            _ if is_xml && start.contains("<xliff") => Self::Xliff,
-            _ if is_xml => Self::Tmx,
+            _ if xml_root(&start) == Some("xliff") => Self::Xliff,
+            _ if xml_root(&start) == Some("tmx") => Self::Tmx,
+            Some(Self::Xliff) => Self::Xliff,
+            _ if is_declared => Self::Tmx,
             Some(named) => named,
+            None if po::begins_a_catalogue(&start) => Self::Po,
             None if lines.iter().any(|line| line.starts_with("msgid \"")) => Self::Po,
             None if most(json::looks_like_a_record) => Self::JsonLines,
             None if most(|line| line.contains("|||")) => Self::Joined,

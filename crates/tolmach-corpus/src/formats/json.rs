@@ -1,10 +1,12 @@
 //! JSON Lines, as a table whose columns are the first record's strings.
 
+use hashbrown::HashMap;
 use serde_json::Value;
 use tolmach_io::{Error, LineReader};
 
 use super::Found;
 use super::columns::choose;
+use super::language::{Certainty, language_of_heading};
 use super::rows::Row;
 
 pub(super) fn looks_like_a_record(line: &str) -> bool {
@@ -44,11 +46,34 @@ pub(super) fn read(mut reader: LineReader, found: &mut Found<'_>) -> Result<(), 
 fn choose_members(record: &Value, found: &mut Found<'_>) -> Result<[String; 2], String> {
     let mut members = Vec::new();
     flatten(record, "", &mut members);
-    let name =
-        |(pointer, _): &(String, String)| pointer.rsplit('/').next().unwrap_or_default().to_owned();
-    let names = Vec::from_iter(members.iter().map(name).filter(|_| record.is_object()));
+    let pointers = Vec::from_iter(members.iter().map(|(pointer, _)| &pointer[..]));
+    let names = if record.is_object() { names(&pointers) } else { Vec::new() };
     let row = Row { cells: members.iter().map(|(_, text)| text.clone()).collect(), line: 0 };
     Ok(choose(&names, &[row], members.len(), found)?.map(|column| members[column].0.clone()))
+}
+
+/// Each member's key. Under a language's key, as in `/en/text`, it is that key. Where two share a key,
+/// it goes to the one that stands beside more languages, and the other is called by its pointer.
+fn names(pointers: &[&str]) -> Vec<String> {
+    let is_language = |key: &str| {
+        language_of_heading(key).is_some_and(|(_, certainty)| certainty >= Certainty::Likely)
+    };
+    let mut places =
+        Vec::from_iter(pointers.iter().map(|own| own.rsplit_once('/').unwrap_or_default()));
+    for (parent, key) in &mut places {
+        let outer = parent.rsplit_once('/').filter(|&(_, outer)| is_language(outer));
+        (*parent, *key) = outer.filter(|_| *key == "text").unwrap_or((parent, key));
+    }
+    let mut languages = HashMap::<&str, usize>::new();
+    for &(parent, key) in &places {
+        *languages.entry(parent).or_default() += usize::from(is_language(key));
+    }
+    let name = |(&(parent, key), &pointer): (&(&str, &str), &&str)| {
+        let mut rivals = places.iter().filter(|&&(_, own)| own == key);
+        let yields = rivals.any(|(other, _)| languages[other] > languages[parent]);
+        if yields { pointer } else { key }.to_owned()
+    };
+    places.iter().zip(pointers).map(name).collect()
 }
 
 /// Each string, or null, with its JSON pointer. The parser has limited the depth.

@@ -4,7 +4,9 @@ mod columns;
 mod delimited;
 mod detect;
 mod json;
-mod languages;
+mod language;
+#[cfg(feature = "xml")]
+mod memory;
 mod po;
 mod report;
 mod rows;
@@ -71,13 +73,14 @@ impl<'a> Found<'a> {
     }
 
     /// An entry of a file that translators work on, which may not be finished.
-    fn offer(&mut self, pair: [&str; 2], is_fuzzy: bool, line: usize) {
-        if pair.iter().any(|text| text.trim().is_empty()) {
-            self.report.skip(SkipReason::Untranslated, line);
-        } else if is_fuzzy && !self.settings.keep_fuzzy {
-            self.report.skip(SkipReason::Fuzzy, line);
-        } else {
-            self.push(pair);
-        }
+    fn offer(&mut self, pair: [&str; 2], doubt: Option<SkipReason>, line: usize) {
+        let is_empty = pair.iter().any(|text| text.trim().is_empty());
+        let reason = match doubt {
+            None | Some(SkipReason::Fuzzy) if is_empty => SkipReason::Untranslated,
+            Some(SkipReason::Fuzzy) if self.settings.keep_fuzzy => return self.push(pair),
+            Some(reason) => reason,
+            None => return self.push(pair),
+        };
+        self.report.skip(reason, line);
     }
 }

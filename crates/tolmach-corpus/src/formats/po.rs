@@ -3,7 +3,8 @@
 use tolmach_io::po::{Entry, Parser, PluralForms, declared_charset};
 use tolmach_io::{Error, LineReader};
 
-use super::Found;
+use super::language::{Closeness, LanguageTag, is_reversed};
+use super::{Found, SkipReason};
 
 /// The numbers whose forms stand for the singular and the plural. Some languages have a dual for 2.
 const NUMBERS: [u64; 2] = [1, 3];
@@ -17,7 +18,7 @@ pub(super) fn read(mut reader: LineReader, found: &mut Found<'_>) -> Result<(), 
     let start = reader.peek(|_| false)?;
     let declared = declared_charset(&start).map_or("", |bytes| &start[bytes]);
     let mut reader = reader.in_declared_encoding(declared)?;
-    let mut parser = Parser::new(reader.settings().max_line_bytes);
+    let mut parser = Parser::new(reader.settings().max_line_bytes, reader.encoding());
     let mut header = Header { is_reversed: false, forms: PluralForms::parse(None) };
     let mut take = |entry: Entry, reader: &LineReader| {
         offer(&entry, &mut header, found).map_err(|problem| reader.error_at(entry.line, problem))
@@ -35,7 +36,16 @@ pub(super) fn read(mut reader: LineReader, found: &mut Found<'_>) -> Result<(), 
 fn offer(entry: &Entry, header: &mut Header, found: &mut Found<'_>) -> Result<(), String> {
     if entry.is_header() {
         let languages = ["X-Source-Language", "Language"].map(|name| entry.header_value(name));
-        header.is_reversed = found.is_reversed(languages)?;
+        let earlier = found.report.languages.clone();
+        header.is_reversed = is_reversed(languages, found)?;
+        // Catalogues that were joined each have a header.
+        let mut both = earlier.iter().zip(&found.report.languages);
+        if let Some((Some(earlier), Some(later))) =
+            both.find(|(earlier, later)| differ(earlier, later))
+            && !found.corpus.is_empty()
+        {
+            return Err(format!("this part has {later:.40}, but an earlier one had {earlier:.40}"));
+        }
         header.forms = PluralForms::parse(entry.header_value("Plural-Forms"));
         return Ok(());
     }
@@ -43,7 +53,7 @@ fn offer(entry: &Entry, header: &mut Header, found: &mut Found<'_>) -> Result<()
         let target = entry.get("msgstr").or(entry.get(&format!("msgstr[{form}]")));
         let mut pair = [source, target.unwrap_or_default()];
         pair.rotate_left(usize::from(header.is_reversed));
-        found.offer(pair, entry.is_fuzzy, entry.line);
+        found.offer(pair, entry.is_fuzzy.then_some(SkipReason::Fuzzy), entry.line);
     };
     let source = entry.get("msgid").unwrap_or_default();
     let Some(several) = entry.get("msgid_plural").filter(|_| entry.get("msgstr").is_none()) else {
@@ -57,4 +67,11 @@ fn offer(entry: &Entry, header: &mut Header, found: &mut Found<'_>) -> Result<()
         offer(several, plural);
     }
     Ok(())
+}
+
+fn differ(first: &Option<String>, second: &Option<String>) -> bool {
+    let [first, second] = [first, second].map(|tag| tag.as_deref().map(LanguageTag::new));
+    first
+        .zip(second)
+        .is_some_and(|(first, second)| first.closeness(&second) < Some(Closeness::SameScript))
 }

@@ -34,7 +34,7 @@ pub struct Skipped {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum SkipReason {
-    /// It is a table's title or header.
+    /// It is a table's title or header, or a catalogue's header.
     Heading,
     /// One of the two languages is empty or missing, or is yet to be translated.
     Untranslated,
@@ -42,6 +42,12 @@ pub enum SkipReason {
     Fuzzy,
     /// It is marked as not for translation.
     NotForTranslation,
+    /// A reviewer rejected it.
+    Rejected,
+    /// It is a tracked deletion. The rest of its segment is kept.
+    Deleted,
+    /// It goes between other languages than those chosen.
+    OtherLanguage,
 }
 
 impl ReadReport {
@@ -72,6 +78,9 @@ impl ReadReport {
                 SkipReason::Untranslated => "untranslated",
                 SkipReason::Fuzzy => "marked for review",
                 SkipReason::NotForTranslation => "not for translation",
+                SkipReason::Rejected => "rejected",
+                SkipReason::Deleted => "as a tracked deletion",
+                SkipReason::OtherLanguage => "in other languages",
             };
             let lead = if number == 0 { "; skipped" } else { "," };
             text += &format!("{lead} {} {reason} (first at line {first_line})", Thousands(count));

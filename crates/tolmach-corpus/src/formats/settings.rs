@@ -11,8 +11,8 @@ use super::CorpusFormat;
 pub struct CorpusSettings {
     /// Without this, it is recognised by the file's name and content.
     pub format: Option<CorpusFormat>,
-    /// The source and the target language. `en` also stands for `en-GB`. Without them, the direction
-    /// is the file's own.
+    /// The source and the target language, as BCP 47 tags, POSIX locales or English names. `en` also
+    /// stands for `en-GB`. Without them, the direction is the file's own.
     pub languages: [Option<String>; 2],
     /// A table's source and target column, each by its name or by its number from 1.
     pub columns: Option<[String; 2]>,

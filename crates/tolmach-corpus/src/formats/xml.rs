@@ -1,7 +1,6 @@
-//! XML as a stream of elements and text, within limits. No entity of the file's own is expanded.
+//! What TMX and XLIFF share: their limits, and the markup inside a segment.
 
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, escape::resolve_xml_entity};
+use tolmach_io::xml::{Fault, Node, Tag, XmlReader};
 use tolmach_io::{Error, LineReader, TextStream, declared_xml_encoding};
 
 /// Inline elements that hold the codes of the original document, not words.
@@ -10,33 +9,18 @@ const CODES: [&str; 7] = ["bpt", "ept", "bx", "ex", "sc", "ec", "ut"];
 /// Those that stand for something between words, such as a line break or a variable.
 const PLACEHOLDERS: [&str; 3] = ["ph", "x", "it"];
 
-pub(super) enum Node {
-    Open(Element),
-    /// Of the element with this name.
-    Close(String),
-    Text(String),
-}
-
-#[derive(Clone)]
-pub(super) struct Element {
-    /// Names are without their prefixes.
-    pub(super) name: String,
-    attributes: Vec<(String, String)>,
-}
-
-impl Element {
-    pub(super) fn get(&self, attribute: &str) -> Option<&str> {
-        let found = self.attributes.iter().find(|(name, _)| name == attribute);
-        found.map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
-    }
+/// The words of an element, without its inline markup.
+#[derive(Default)]
+pub(super) struct Content {
+    pub(super) text: String,
+    /// The `mid` and the bytes of each segment that is marked in it.
+    pub(super) segments: Vec<(String, std::ops::Range<usize>)>,
+    /// How many tracked deletions were left out.
+    pub(super) deletions: usize,
 }
 
 pub(super) struct Xml {
-    reader: Reader<TextStream>,
-    buffer: Vec<u8>,
-    /// The elements that are open, outermost first.
-    pub(super) path: Vec<Element>,
-    max_depth: usize,
+    reader: XmlReader<TextStream>,
     max_text: usize,
 }
 
@@ -46,18 +30,17 @@ impl Xml {
         mut reader: LineReader,
         root: &str,
         max_depth: usize,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Tag), Error> {
         let start = reader.peek(|start| start.contains('>'))?;
         let declared = declared_xml_encoding(&start).map_or("", |bytes| &start[bytes]);
         let reader = reader.in_declared_encoding(declared)?;
         let max_text = reader.settings().max_line_bytes;
-        let mut reader = Reader::from_reader(TextStream::from(reader));
-        reader.config_mut().expand_empty_elements = true;
-        let mut xml = Self { reader, buffer: Vec::new(), path: Vec::new(), max_depth, max_text };
+        let mut xml = Self { reader: XmlReader::new(reader.into(), max_depth), max_text };
         loop {
             match xml.next()? {
+                Some(Node::Other) => {}
                 Some(Node::Text(text)) if text.trim().is_empty() => {}
-                Some(Node::Open(element)) if element.name == root => return Ok(xml),
+                Some(Node::Open(tag)) if tag.name() == Some(root) => return Ok((xml, tag)),
                 _ => {
                     return Err(xml.error(
                         "the file does not begin as TMX or XLIFF does, with <tmx> or <xliff>",
@@ -67,106 +50,95 @@ impl Xml {
         }
     }
 
-    pub(super) fn line(&self) -> usize {
-        self.reader.get_ref().line_number()
+    pub(super) fn line(&mut self) -> usize {
+        self.reader.source().line_number()
     }
 
-    pub(super) fn error(&self, problem: impl std::fmt::Display) -> Error {
-        self.reader.get_ref().error(problem)
+    pub(super) fn error(&mut self, problem: impl std::fmt::Display) -> Error {
+        self.reader.source().error(problem)
     }
 
     pub(super) fn next(&mut self) -> Result<Option<Node>, Error> {
-        loop {
-            self.buffer.clear();
-            self.reader.get_mut().begin_piece();
-            let node = match self.reader.read_event_into(&mut self.buffer) {
-                Ok(Event::Start(start)) => element(&start).map(Node::Open),
-                Ok(Event::End(_)) => Ok(Node::Close(self.path.pop().map(|open| open.name).unwrap_or_default())),
-                Ok(Event::Text(text)) => Ok(Node::Text(text.into_inner().into_owned())),
-                Ok(Event::CData(text)) => Ok(Node::Text(text.into_inner().into_owned())),
-                Ok(Event::GeneralRef(name)) => match name.resolve_char_ref() {
-                    Ok(Some(character)) => Ok(Node::Text(character.into())),
-                    _ => resolve_xml_entity(&name).map(|text| Node::Text(text.into())).ok_or_else(|| {
-                        format!("the entity `&{:.40};` is not one of XML's own, and no other is expanded", &*name)
-                    }),
-                },
-                Ok(Event::Eof) => match self.path.last() {
-                    Some(open) => Err(format!("the file ends inside <{:.40}>, so it may be truncated", open.name)),
-                    None => return Ok(None),
-                },
-                Ok(_) => continue,
-                Err(quick_xml::Error::Io(cause)) => Err(cause.to_string()),
-                Err(quick_xml::Error::Encoding(_)) => return Err(self.reader.get_ref().encoding_error(&self.buffer)),
-                Err(problem) => Err(format!("the XML is malformed: {:.200}", problem.to_string())),
-            };
-            let node = node.map_err(|problem| self.error(problem))?;
-            if let Node::Open(element) = &node {
-                if self.path.len() >= self.max_depth {
-                    let limit = self.max_depth;
-                    return Err(self.error(format!(
-                        "the XML is nested over {limit} deep\n  \
-                         Raise `CorpusSettings::max_depth` to accept it."
-                    )));
-                }
-                self.path.push(element.clone());
+        self.reader.source().begin_piece();
+        self.reader.next_node().map_err(|fault| match fault {
+            Fault::TooDeep(_) => {
+                self.error(format!("{fault}\n  Raise `CorpusSettings::max_depth` to accept it."))
             }
-            return Ok(Some(node));
-        }
+            _ => self.error(fault),
+        })
     }
 
-    /// The words of the element that was just opened, without its inline markup; and closes it.
-    pub(super) fn text(&mut self) -> Result<String, Error> {
-        let (depth, mut text) = (self.path.len(), String::new());
-        while self.path.len() >= depth {
-            let is_code =
-                |open: &Element| CODES.iter().chain(&PLACEHOLDERS).any(|name| open.name == *name);
-            let is_hidden = self.path[depth..].iter().any(is_code);
+    /// How many elements are open.
+    pub(super) fn depth(&self) -> usize {
+        self.reader.depth()
+    }
+
+    /// The next start tag inside the element that is open at `depth`, with its own depth.
+    pub(super) fn next_inside(&mut self, depth: usize) -> Result<Option<(Tag, usize)>, Error> {
+        while self.depth() >= depth {
             match self.next()? {
-                None => break,
-                _ if is_hidden => {}
-                Some(Node::Text(piece)) => text.push_str(&piece),
-                Some(Node::Open(element)) if PLACEHOLDERS.contains(&&*element.name) => {
-                    text.push(' ')
-                }
-                Some(Node::Open(element)) if element.name == "cp" => text.extend(
-                    element
-                        .get("hex")
-                        .and_then(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?)),
-                ),
+                Some(Node::Open(tag)) => return Ok(Some((tag, self.depth()))),
                 Some(_) => {}
+                None => break,
             }
-            if text.len() > self.max_text {
+        }
+        Ok(None)
+    }
+
+    /// The content of the element that was just opened; and closes it.
+    pub(super) fn content(&mut self) -> Result<Content, Error> {
+        let (depth, mut content) = (self.depth(), Content::default());
+        // The depths of the element whose text is left out, and of the open segment.
+        let (mut hidden, mut segment) = (None, None);
+        while self.depth() >= depth {
+            let Some(node) = self.next()? else { break };
+            match node {
+                _ if hidden.is_some() => {}
+                Node::Text(piece) => content.text.push_str(&piece),
+                Node::Open(tag) if is_segment(&tag) && segment.is_none() => {
+                    let (mid, at) = (tag.get("mid").unwrap_or_default(), content.text.len());
+                    content.segments.push((mid.chars().take(64).collect(), at..at));
+                    segment = Some(self.depth());
+                }
+                Node::Open(tag) => hidden = content.add_markup(&tag).then_some(self.depth()),
+                _ => {}
+            }
+            if let Some(((_, bytes), _)) = content.segments.last_mut().zip(segment) {
+                bytes.end = content.text.len();
+            }
+            [hidden, segment] = [hidden, segment].map(|open| open.filter(|&at| at <= self.depth()));
+            if content.text.len() + content.segments.len() > self.max_text {
                 return Err(self.error(
                     "the segment is longer than a line may be\n  \
                      Raise `ReadSettings::max_line_bytes` to accept it.",
                 ));
             }
         }
-        Ok(text)
+        Ok(content)
     }
 }
 
-/// The attributes that the readers look at.
-const WANTED: [&str; 9] = [
-    "lang",
-    "srclang",
-    "srcLang",
-    "trgLang",
-    "source-language",
-    "target-language",
-    "translate",
-    "state",
-    "hex",
-];
-
-fn element(start: &BytesStart<'_>) -> Result<Element, String> {
-    let mut attributes: Vec<(String, String)> = Vec::new();
-    for attribute in start.attributes().with_checks(false) {
-        let attribute = attribute.map_err(|problem| format!("the XML is malformed: {problem}"))?;
-        let name = attribute.key.local_name().into_inner();
-        if WANTED.contains(&name) && attributes.iter().all(|(known, _)| known != name) {
-            attributes.push((name.to_owned(), attribute.value.chars().take(64).collect()));
+impl Content {
+    /// Says whether the element's own text is to be left out.
+    fn add_markup(&mut self, tag: &Tag) -> bool {
+        let name = tag.name().unwrap_or_default();
+        let is_deleted = name == "mrk" && is_deletion(tag);
+        self.deletions += usize::from(is_deleted);
+        if PLACEHOLDERS.contains(&name) {
+            self.text.push(' ');
+        } else if let Some(hex) = tag.get("hex").filter(|_| name == "cp") {
+            self.text.extend(u32::from_str_radix(hex, 16).ok().and_then(char::from_u32));
         }
+        is_deleted || CODES.contains(&name) || PLACEHOLDERS.contains(&name)
     }
-    Ok(Element { name: start.local_name().into_inner().to_owned(), attributes })
+}
+
+fn is_segment(tag: &Tag) -> bool {
+    tag.name() == Some("mrk") && tag.get("mtype") == Some("seg")
+}
+
+/// As Trados and memoQ track them.
+fn is_deletion(tag: &Tag) -> bool {
+    tag.get("mtype").is_some_and(|kind| kind.starts_with("x-sdl-") && kind.ends_with("-deleted"))
+        || tag.get("mq:tctype") == Some("del")
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tolmach_io::LineReader;
+use tolmach_io::{LineReader, po, xml_root};
 
 use crate::Error;
 use crate::formats::subtitles::is_timing;
@@ -50,18 +50,15 @@ impl DocumentFormat {
         let begins =
             |mark: &str| start.get(..mark.len()).is_some_and(|own| own.eq_ignore_ascii_case(mark));
         let mut lines = start.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
-        let is_entry = |line: &str| line.starts_with("msgid \"") || line.starts_with("msgctxt \"");
         let first_key =
             start.strip_prefix('{').and_then(|rest| rest.trim_start().strip_prefix('"'));
         Some(match () {
             () if start.starts_with("WEBVTT") => Self::Vtt,
             () if begins("<!doctype html") || begins("<html") => Self::Html,
             () if begins("<?xml") && start.contains("<html") => Self::Html,
-            () if (begins("<?xml") || begins("<xliff")) && start.contains("xliff") => Self::Xliff,
+            () if xml_root(start) == Some("xliff") => Self::Xliff,
             () if first_key.is_some_and(|key| key.contains("\":")) => Self::Json,
-            () if lines.clone().find(|line| !line.starts_with('#')).is_some_and(is_entry) => {
-                Self::Po
-            }
+            () if po::begins_a_catalogue(start) => Self::Po,
             () if lines.next()?.parse::<u32>().is_ok() && is_timing(lines.next()?) => Self::Srt,
             () => return None,
         })

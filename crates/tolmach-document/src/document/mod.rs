@@ -73,7 +73,7 @@ impl Document {
         encoding: TextEncoding,
     ) -> Result<Self, Error> {
         let layout = match format {
-            DocumentFormat::Po => formats::po::read(&text),
+            DocumentFormat::Po => formats::po::read(&text, encoding),
             DocumentFormat::Xliff => formats::xliff::read(&text),
             DocumentFormat::Html => formats::html::read(&text),
             DocumentFormat::Markdown => Ok(formats::markdown::read(&text)),

@@ -1,12 +1,13 @@
 //! gettext catalogues. Empty translations are filled in and marked fuzzy.
 
+use tolmach_io::TextEncoding;
 use tolmach_io::po::{Entry, Field, Parser, PluralForms, quote};
 
 use super::{Fault, Layout, Output, line_end, lines};
 use crate::{Message, Scanner};
 
-pub(crate) fn read(text: &str) -> Result<Layout, Fault> {
-    let (mut parser, mut entries) = (Parser::new(usize::MAX), Vec::new());
+pub(crate) fn read(text: &str, encoding: TextEncoding) -> Result<Layout, Fault> {
+    let (mut parser, mut entries) = (Parser::new(usize::MAX, encoding), Vec::new());
     for (number, (at, line)) in (1..).zip(lines(text)) {
         entries.extend(parser.feed(line, number, at).map_err(|problem| Fault::new(at, problem))?);
     }

@@ -21,7 +21,10 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::composed;
 
 use crate::{Error, Thousands};
+pub(crate) use decompress::decompressed;
 pub use encoding::TextEncoding;
+#[cfg(feature = "xml")]
+pub(crate) use encoding::explain_invalid;
 use split::{Cut, Splitter};
 pub use stream::TextStream;
 
@@ -37,11 +40,14 @@ pub struct ReadSettings {
     pub encoding: Option<String>,
     /// The longest line to accept, in bytes. The default is 1 MiB.
     pub max_line_bytes: usize,
+    /// How far back xz or zstd data may refer, in bytes. Reading it may need three times this much
+    /// memory. The default is 256 MiB.
+    pub max_window_bytes: usize,
 }
 
 impl Default for ReadSettings {
     fn default() -> Self {
-        Self { encoding: None, max_line_bytes: 1 << 20 }
+        Self { encoding: None, max_line_bytes: 1 << 20, max_window_bytes: 256 << 20 }
     }
 }
 
@@ -84,7 +90,7 @@ impl LineReader {
         name: &str,
         settings: &ReadSettings,
     ) -> Result<Self, Error> {
-        let plain = decompress::decompressed(Box::new(bytes), name)?;
+        let plain = decompress::text(Box::new(bytes), name, settings.max_window_bytes)?;
         let (utf8, encoding) = encoding::as_utf8(plain, settings.encoding.as_deref(), name)?;
         let splitter = Splitter::new(utf8, settings.max_line_bytes);
         Ok(Self {
@@ -132,6 +138,12 @@ impl LineReader {
     #[must_use]
     pub fn settings(&self) -> &ReadSettings {
         &self.settings
+    }
+
+    /// The encoding that it reads.
+    #[must_use]
+    pub fn encoding(&self) -> TextEncoding {
+        self.encoding
     }
 
     /// The file's name, as errors give it.

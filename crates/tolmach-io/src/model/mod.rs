@@ -9,6 +9,7 @@ pub(crate) mod bits;
 pub(crate) mod codebook;
 mod layout;
 mod lazy;
+mod load;
 pub(crate) mod packed;
 mod read;
 mod words;
@@ -19,6 +20,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use twox_hash::XxHash3_64;
 
+use crate::version::MAGIC;
 pub use array::Array;
 pub(crate) use array::map_scratch;
 pub use lazy::LazyBytes;
@@ -28,7 +30,6 @@ pub use write::ModelWriter;
 #[cfg(target_endian = "big")]
 compile_error!("model files are little-endian and are used in place");
 
-pub(crate) const MAGIC: [u8; 8] = *b"\x89TOLMACH";
 const ALIGNMENT: usize = 64;
 
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -1,17 +1,18 @@
 //! Opening a model file, and giving out its sections.
 
-use std::{fs::File, io::Read, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 use bytemuck::Pod;
 use serde::de::DeserializeOwned;
 use tolmach_core::Vocabulary;
 
+use super::Array;
 use super::layout::{
     Content, Section, altered, damaged, locate_sections, read_directory, read_header,
 };
 use super::lazy::{Damage, LazyBytes};
+use super::load::{aligned, aligned_copy, load};
 use super::words::IndexedWords;
-use super::{Array, MAGIC};
 use crate::{Error, ModelFault};
 
 /// A file of up to this size is always checked whole, which takes about a millisecond.
@@ -29,7 +30,7 @@ pub struct ModelFile {
 }
 
 impl ModelFile {
-    /// Maps a file into memory, and checks all of it.
+    /// Maps a file into memory, and checks all of it. A compressed file or a pipe is read instead.
     ///
     /// While anything from it is in use, replace the file only by renaming another over it, as
     /// Tolmach does. Writing into it can crash the program.
@@ -48,19 +49,7 @@ impl ModelFile {
     /// As for [`open`](Self::open), but for damage in those sections.
     pub fn open_lazily(path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = path.as_ref().display().to_string();
-        let load = |mut file: File| {
-            if file.metadata()?.is_file() {
-                return Array::map(&file);
-            }
-            // A pipe cannot be mapped, and may never end if it is not a model.
-            let mut bytes = Vec::new();
-            file.by_ref().take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
-            if bytes == MAGIC {
-                file.read_to_end(&mut bytes)?;
-            }
-            Ok(aligned_copy(&bytes))
-        };
-        match File::open(path).and_then(load) {
+        match load(path.as_ref()) {
             Ok(bytes) => Self::parse(name, bytes),
             Err(cause) => Err(Error::Read { file: name, cause }),
         }
@@ -82,9 +71,7 @@ impl ModelFile {
     /// # Errors
     /// As for [`from_bytes`](Self::from_bytes), but for damage in lazy sections.
     pub fn from_owner(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, Error> {
-        let bytes = Array::owned_by(owner);
-        let is_aligned = bytes.as_ptr().cast::<u64>().is_aligned();
-        Self::parse("the model".to_owned(), if is_aligned { bytes } else { aligned_copy(&bytes) })
+        Self::parse("the model".to_owned(), aligned(Array::owned_by(owner)))
     }
 
     fn parse(name: String, bytes: Array<u8>) -> Result<Self, Error> {
@@ -241,12 +228,4 @@ impl ModelFile {
         let fault = damaged(format!("its section `{section}` is missing or malformed"));
         Error::Model { file: self.name.clone(), fault }
     }
-}
-
-fn aligned_copy(bytes: &[u8]) -> Array<u8> {
-    let mut words = vec![0u64; bytes.len().div_ceil(size_of::<u64>())];
-    bytemuck::cast_slice_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
-    let all = 0..words.len();
-    let padded = Array::from(words).cast::<u8>(all);
-    padded.and_then(|padded| padded.cast(0..bytes.len())).expect("anything can be seen as bytes")
 }

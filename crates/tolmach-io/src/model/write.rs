@@ -93,12 +93,13 @@ impl<'a> ModelWriter<'a> {
         }
     }
 
-    /// Saves the model atomically, as [`OutputFile`] does.
+    /// Saves the model atomically, and compressed if its name says so, as [`OutputFile::create_text`]
+    /// does.
     ///
     /// # Errors
-    /// [`Error::Write`] if the file cannot be written.
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let mut file = OutputFile::create(path)?;
+        let mut file = OutputFile::create_text(path)?;
         self.emit(|bytes| file.write(bytes))?;
         file.commit()
     }

@@ -1,33 +1,29 @@
 //! Writing a file whole or not at all.
 
+mod destination;
+mod pending;
+mod sink;
+
 use std::fmt;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
-#[cfg(feature = "compression")]
-use flate2::{Compression, write::GzEncoder};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::pending::Pending;
+use destination::Destination;
+use pending::Pending;
+use sink::{NewSink, Sink};
 
 /// A file that takes the place of its path only on [`commit`](Self::commit).
 ///
 /// An error, a full disk or a kill leaves what was at the path intact. On Linux's local file
 /// systems, with the feature `tmpfile`, the new file has no name until then, so nothing else is
-/// left behind either.
+/// left behind either. Devices, pipes and open descriptors such as `/dev/stdout` are written in place.
 pub struct OutputFile {
     name: String,
-    sink: Sink,
-    /// Devices and pipes are written in place.
+    sink: Box<dyn Sink>,
     pending: Option<Pending>,
-}
-
-enum Sink {
-    Plain(BufWriter<File>),
-    #[cfg(feature = "compression")]
-    Gzip(Box<GzEncoder<File>>),
 }
 
 impl OutputFile {
@@ -36,43 +32,23 @@ impl OutputFile {
     /// # Errors
     /// [`Error::Write`] if `path` is a folder, or no file can be created in its folder.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::begin(path.as_ref(), |file| Sink::Plain(BufWriter::with_capacity(1 << 16, file)))
+        Self::begin(path.as_ref(), sink::plain)
     }
 
-    /// Begins a text file, which is compressed if its name ends in `.gz`.
+    /// Begins a file that is compressed if its name ends in `.gz`, `.xz` or `.zst`.
     ///
     /// # Errors
-    /// As [`create`](Self::create); and [`Error::MissingFeature`] for `.gz` without the Cargo
-    /// feature `compression`.
+    /// As [`create`](Self::create), also for the ending of another kind of compression, such as
+    /// `.zip`; and [`Error::MissingFeature`] for those three without the Cargo feature `compression`.
     pub fn create_text(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        if path.extension().is_some_and(|extension| extension == "gz") {
-            Self::begin_gzip(path)
-        } else {
-            Self::create(path)
-        }
+        Self::begin(path.as_ref(), sink::as_named(path.as_ref())?)
     }
 
-    #[cfg(feature = "compression")]
-    fn begin_gzip(path: &Path) -> Result<Self, Error> {
-        Self::begin(path, |file| Sink::Gzip(Box::new(GzEncoder::new(file, Compression::new(3)))))
-    }
-
-    #[cfg(not(feature = "compression"))]
-    fn begin_gzip(path: &Path) -> Result<Self, Error> {
-        let file = path.display().to_string();
-        Err(Error::MissingFeature { file, needs: "gzip".to_owned(), feature: "compression" })
-    }
-
-    fn begin(path: &Path, sink: impl FnOnce(File) -> Sink) -> Result<Self, Error> {
+    fn begin(path: &Path, new_sink: NewSink) -> Result<Self, Error> {
         let name = path.display().to_string();
-        let opened = if is_device(path) {
-            File::create(path).map(|file| (file, None))
-        } else {
-            Pending::begin(path).map(|(file, pending)| (file, Some(pending)))
-        };
-        match opened {
-            Ok((file, pending)) => Ok(Self { name, sink: sink(file), pending }),
+        let opened = Destination::of(path).and_then(Destination::open);
+        match opened.and_then(|(file, pending)| Ok((new_sink(file)?, pending))) {
+            Ok((sink, pending)) => Ok(Self { name, sink, pending }),
             Err(cause) => Err(Error::Write { file: name, cause }),
         }
     }
@@ -82,12 +58,7 @@ impl OutputFile {
     /// # Errors
     /// [`Error::Write`] if writing fails, as on a full disk.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let written = match &mut self.sink {
-            Sink::Plain(file) => file.write_all(bytes),
-            #[cfg(feature = "compression")]
-            Sink::Gzip(file) => file.write_all(bytes),
-        };
-        written.map_err(|cause| Error::Write { file: self.name.clone(), cause })
+        self.sink.write_all(bytes).map_err(|cause| Error::Write { file: self.name.clone(), cause })
     }
 
     /// Appends the text that `format` gives each item, in order, formatting on all cores.
@@ -112,34 +83,29 @@ impl OutputFile {
         Ok(())
     }
 
-    /// Flushes the file to disk and gives it its name.
+    /// Flushes the file to disk, gives it its name, and flushes its folder.
     ///
     /// # Errors
     /// [`Error::Write`] if flushing or renaming fails. A file that was at the path is then
     /// unchanged.
     pub fn commit(self) -> Result<(), Error> {
         let Self { name, sink, pending } = self;
-        let finish = || {
-            let file = match sink {
-                Sink::Plain(file) => file.into_inner().map_err(io::IntoInnerError::into_error)?,
-                #[cfg(feature = "compression")]
-                Sink::Gzip(file) => file.finish()?,
-            };
-            pending.map_or(Ok(()), |pending| pending.finish(&file))
-        };
-        finish().map_err(|cause| Error::Write { file: name, cause })
+        let file = sink.finish();
+        file.and_then(|file| pending.map_or(Ok(()), |pending| pending.finish(&file)))
+            .map_err(|cause| Error::Write { file: name, cause })
     }
 }
 
 /// Checks that a file could be saved at `path`, so that long work need not end in that error.
 ///
 /// # Errors
-/// As [`OutputFile::create`].
+/// As [`OutputFile::create_text`].
 pub fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
     let path = path.as_ref();
-    if is_device(path) { Ok(()) } else { OutputFile::create(path).map(drop) }
-}
-
-fn is_device(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|existing| !existing.is_file() && !existing.is_dir())
+    sink::as_named(path)?;
+    match Destination::of(path) {
+        // Opening a pipe waits for its reader, and closing it would end the reader's input.
+        Ok(Destination::Device(_) | Destination::Descriptor(_)) => Ok(()),
+        _ => OutputFile::create(path).map(drop),
+    }
 }

@@ -6,19 +6,14 @@ use std::path::{Path, PathBuf};
 
 use crate::temporary::{TemporaryPath, unnamed};
 
-pub(crate) struct Pending {
+pub(super) struct Pending {
     destination: PathBuf,
     /// Only where the system cannot make a file without a name.
     temporary: Option<TemporaryPath>,
 }
 
 impl Pending {
-    pub(crate) fn begin(path: &Path) -> io::Result<(File, Self)> {
-        if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
-            return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder; name a file"));
-        }
-        // Through a symbolic link, it is the link's target that is replaced.
-        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    pub(super) fn begin(destination: PathBuf) -> io::Result<(File, Self)> {
         let folder = folder_of(&destination);
         let (file, temporary) = match unnamed::create(folder, 0o666) {
             Some(file) => (file, None),
@@ -33,7 +28,7 @@ impl Pending {
         Ok((file, Self { destination, temporary }))
     }
 
-    pub(crate) fn finish(self, file: &File) -> io::Result<()> {
+    pub(super) fn finish(self, file: &File) -> io::Result<()> {
         file.sync_all()?;
         // Only a rename replaces a file atomically, so an unnamed file is given a name first.
         let temporary = match self.temporary {
@@ -45,7 +40,11 @@ impl Pending {
                 .1
             }
         };
-        temporary.rename(&self.destination)
+        temporary.rename(&self.destination)?;
+        // The new name survives a power cut only once the folder is flushed. Windows and some file
+        // systems cannot do that, and the file is in place either way.
+        let _ = File::open(folder_of(&self.destination)).and_then(|folder| folder.sync_all());
+        Ok(())
     }
 }
 

@@ -5,7 +5,9 @@ mod strings;
 
 use std::ops::Range;
 
+use crate::TextEncoding;
 pub use plural::PluralForms;
+use strings::Unquoted;
 pub use strings::quote;
 
 const MOST_FIELDS: usize = 32;
@@ -71,24 +73,36 @@ impl Entry {
 /// The bytes of the `charset` that the start of a catalogue declares.
 #[must_use]
 pub fn declared_charset(start: &str) -> Option<Range<usize>> {
-    let from = start.find("charset=")? + "charset=".len();
+    let from = start.to_ascii_lowercase().find("charset=")? + "charset=".len();
     Some(from..from + start[from..].find(['\\', '"'])?)
+}
+
+/// Whether the first line of `start` that is not a comment begins an entry.
+#[must_use]
+pub fn begins_a_catalogue(start: &str) -> bool {
+    let mut lines = start.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.find(|line| !line.starts_with('#') && !line.starts_with("domain \""));
+    let first = first.unwrap_or_default();
+    let rest = first.strip_prefix("msgid").or(first.strip_prefix("msgctxt")).map(str::trim_start);
+    let text = rest.and_then(|rest| if rest.is_empty() { lines.next() } else { Some(rest) });
+    text.is_some_and(|text| text.starts_with('"'))
 }
 
 /// Turns lines into entries.
 #[derive(Debug)]
 pub struct Parser {
     entry: Entry,
-    /// The bytes of the last field so far, or `None` if it has had no string yet.
-    text: Option<Vec<u8>>,
+    /// The text of the last field so far, or `None` if it has had no string yet.
+    text: Option<Unquoted>,
+    encoding: TextEncoding,
     limit: usize,
 }
 
 impl Parser {
-    /// A parser that accepts texts of up to `limit` bytes.
+    /// A parser that accepts texts of up to `limit` bytes, whose escapes are bytes of `encoding`.
     #[must_use]
-    pub fn new(limit: usize) -> Self {
-        Self { entry: Entry::default(), text: None, limit }
+    pub fn new(limit: usize, encoding: TextEncoding) -> Self {
+        Self { entry: Entry::default(), text: None, encoding, limit }
     }
 
     /// Takes the line with this `number`, which starts at `offset` in its file, and gives the entries
@@ -177,7 +191,7 @@ impl Parser {
     fn add_string<'a>(&mut self, quoted: &'a str, at: usize) -> Result<&'a str, String> {
         let field = self.entry.fields.last_mut().ok_or(EXPECTED)?;
         let text = self.text.get_or_insert_default();
-        let length = strings::unquote(quoted, text).ok_or(MISQUOTED)?;
+        let length = text.push(quoted, self.encoding).ok_or(MISQUOTED)?;
         if text.len() > self.limit {
             return Err("the text is longer than a line may be\n  \
                  Raise `ReadSettings::max_line_bytes` to accept it."
@@ -189,7 +203,7 @@ impl Parser {
 
     fn end_field(&mut self) -> Result<(), String> {
         let Some(field) = self.entry.fields.last_mut() else { return Ok(()) };
-        field.text = strings::decode(&self.text.take().ok_or(EXPECTED)?);
+        field.text = self.text.take().ok_or(EXPECTED)?.finish(self.encoding);
         Ok(())
     }
 

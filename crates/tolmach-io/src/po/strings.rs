@@ -1,5 +1,7 @@
 //! Strings in double quotes, with C's escapes.
 
+use crate::TextEncoding;
+
 const ESCAPES: [(u8, u8); 9] = [
     (b'n', b'\n'),
     (b't', b'\t'),
@@ -25,42 +27,65 @@ pub fn quote(text: &str) -> String {
     quoted + "\""
 }
 
-/// Adds the bytes of the string that `quoted` starts with to `text`, and gives its quoted length.
-pub(super) fn unquote(quoted: &str, text: &mut Vec<u8>) -> Option<usize> {
-    let (bytes, mut at) = (quoted.as_bytes(), 1);
-    loop {
-        let (byte, length) = match bytes[at..] {
-            [] | [b'\\'] => return None,
-            [b'"', ..] => return Some(at + 1),
-            [b'\\', b'0'..=b'7', ..] => {
-                number(&bytes[at + 1..], 8, 3).map(|(n, used)| (n, used + 1))?
-            }
-            [b'\\', b'x', ..] => number(&bytes[at + 2..], 16, 2).map(|(n, used)| (n, used + 2))?,
-            [b'\\', letter, ..] => (
-                ESCAPES.iter().find(|escape| escape.0 == letter).map_or(letter, |escape| escape.1),
-                2,
-            ),
-            [byte, ..] => (byte, 1),
-        };
-        text.push(byte);
-        at += length;
+/// The text of adjacent strings. Escapes stand for bytes, and one character may take several.
+#[derive(Debug, Default)]
+pub(super) struct Unquoted {
+    text: String,
+    /// The escapes and ASCII since the last other character.
+    bytes: Vec<u8>,
+}
+
+impl Unquoted {
+    /// Adds the string that `quoted` starts with, and gives its quoted length.
+    pub(super) fn push(&mut self, quoted: &str, encoding: TextEncoding) -> Option<usize> {
+        let (bytes, mut at) = (quoted.as_bytes(), 1);
+        loop {
+            let (byte, length) = match bytes[at..] {
+                [] | [b'\\'] => return None,
+                [b'"', ..] => return Some(at + 1),
+                [b'\\', b'0'..=b'7', ..] => number(&bytes[at..], 1, 8, 3)?,
+                [b'\\', b'x', ..] => number(&bytes[at..], 2, 16, usize::MAX)?,
+                [b'\\', letter @ ..0x80, ..] => {
+                    let known = ESCAPES.iter().find(|escape| escape.0 == letter);
+                    (known.map_or(letter, |escape| escape.1), 2)
+                }
+                [byte @ ..0x80, ..] => (byte, 1),
+                _ => {
+                    let character = quoted[at..].chars().next()?;
+                    self.decode(encoding);
+                    self.text.push(character);
+                    at += character.len_utf8();
+                    continue;
+                }
+            };
+            self.bytes.push(byte);
+            at += length;
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.text.len() + self.bytes.len()
+    }
+
+    pub(super) fn finish(mut self, encoding: TextEncoding) -> String {
+        self.decode(encoding);
+        self.text
+    }
+
+    fn decode(&mut self, encoding: TextEncoding) {
+        if !self.bytes.is_empty() {
+            self.text += &encoding.decode_escaped(&self.bytes);
+            self.bytes.clear();
+        }
     }
 }
 
-/// The byte that the first few digits give, and how many there are.
-fn number(bytes: &[u8], radix: u32, most: usize) -> Option<(u8, usize)> {
-    let digits = bytes.iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
-    let (value, count) =
-        digits.fold((0, 0), |(value, count), digit| (value * radix + digit, count + 1));
-    (count > 0).then_some((value as u8, count))
-}
-
-/// Escaped bytes that are not UTF-8 are read as Latin-1.
-pub(super) fn decode(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
-    }
-    text
+/// The last byte of the number after an escape's `lead`, and the length of the whole escape.
+fn number(escape: &[u8], lead: usize, radix: u8, most_digits: usize) -> Option<(u8, usize)> {
+    let digits = escape[lead..].iter().take(most_digits);
+    let digits = digits.map_while(|&byte| char::from(byte).to_digit(radix.into()));
+    let (value, count) = digits.fold((0_u8, 0), |(value, count), digit| {
+        (value.wrapping_mul(radix).wrapping_add(digit as u8), count + 1)
+    });
+    (count > 0).then_some((value, lead + count))
 }

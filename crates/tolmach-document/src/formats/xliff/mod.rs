@@ -14,9 +14,8 @@ const STATE_1: &[(&str, &str)] =
 const STATE_2: &[(&str, &str)] = &[("state", "translated"), ("subState", "tolmach:needs-review")];
 
 pub(crate) fn read(text: &str) -> Result<Layout, Fault> {
-    let file = tree::parse(text)?;
-    let root = file
-        .child("xliff")
+    let root = &tree::parse(text)?
+        .filter(|root| root.name() == "xliff")
         .ok_or(Fault::new(0, "the file does not begin as XLIFF does, with <xliff>"))?;
     let mut layout = Layout::default();
     add_units(text, root, true, &mut layout);
@@ -37,7 +36,7 @@ fn add_units(text: &str, parent: &Element, is_for_translation: bool, layout: &mu
     for element in parent.elements() {
         let is_for_translation =
             element.get("translate").map_or(is_for_translation, |value| value != "no");
-        match &element.name[..] {
+        match element.name() {
             "trans-unit" | "segment" if is_for_translation => add_unit(text, element, layout),
             "file" | "body" | "group" | "unit" => {
                 add_units(text, element, is_for_translation, layout)
@@ -59,17 +58,16 @@ fn add_unit(text: &str, unit: &Element, layout: &mut Layout) {
     if is_header || is_blank(&message) || target.is_some_and(|target| !is_empty(target)) {
         return;
     }
-    let (first, is_version_2) = (layout.messages.len(), unit.name == "segment");
+    let (first, is_version_2) = (layout.messages.len(), unit.name() == "segment");
     layout.messages.push(message);
     let space = source.get("xml:space").map(|value| ("xml:space", value));
     let changes = Vec::from_iter(STATE_1.iter().copied().filter(|_| !is_version_2).chain(space));
-    let attributes = target.map_or(&[][..], |target| &target.attributes);
-    let mut start_tag = start_tag_of(&source.prefix, "target", attributes, &changes);
+    let mut start_tag = start_tag_of(source.tag.prefix(), "target", target, &changes);
     let before = &text[..source.start_tag.start];
     if target.is_none() {
         start_tag.insert_str(0, &before[before.trim_ascii_end().len()..]);
     }
-    let end_tag = format!("</{}target>", source.prefix);
+    let end_tag = format!("</{}target>", source.tag.prefix());
     let escapes = Escapes::seen_in(&text[source.bytes()]).with_xml(|_| true);
     let bytes = target.map_or(source.end_tag.end..source.end_tag.end, Element::bytes);
     layout.edit(bytes, first, move |_: &Output<'_>, translations: &[Option<Message>]| {
@@ -80,7 +78,7 @@ fn add_unit(text: &str, unit: &Element, layout: &mut Layout) {
         ))
     });
     if is_version_2 {
-        let start_tag = start_tag_of(&unit.prefix, "segment", &unit.attributes, STATE_2);
+        let start_tag = start_tag_of(unit.tag.prefix(), "segment", Some(unit), STATE_2);
         layout.edit(
             unit.start_tag.clone(),
             first,
@@ -95,18 +93,18 @@ fn add_unit(text: &str, unit: &Element, layout: &mut Layout) {
 fn is_empty(target: &Element) -> bool {
     target.children.iter().all(|node| match node {
         Node::Text(text) => text.trim().is_empty(),
-        Node::Element(element) => element.name == "mrk" && is_empty(element),
-        Node::Other => true,
+        Node::Element(element) => element.name() == "mrk" && is_empty(element),
     })
 }
 
 fn start_tag_of(
     prefix: &str,
     name: &str,
-    attributes: &[(String, String)],
+    old: Option<&Element>,
     changes: &[(&str, &str)],
 ) -> String {
-    let kept = attributes.iter().map(|(name, value)| (&name[..], &value[..]));
+    let attributes = Vec::from_iter(old.iter().flat_map(|old| old.tag.attributes()));
+    let kept = attributes.iter().map(|(name, value)| (*name, &value[..]));
     let kept = kept.filter(|(name, _)| changes.iter().all(|(changed, _)| changed != name));
     let written =
         |(name, value): (&str, &str)| format!(" {name}=\"{}\"", value.replace('"', "&quot;"));
@@ -124,7 +122,6 @@ fn add_content(text: &str, parent: &Element, message: &mut Message) {
                 message.push_text(own);
                 continue;
             }
-            Node::Other => continue,
         };
         let code = |role, bytes: std::ops::Range<usize>| {
             Code::new(role, &text[bytes.clone()], bytes.start)
@@ -135,7 +132,7 @@ fn add_content(text: &str, parent: &Element, message: &mut Message) {
             element.get("ctype") == Some("lb") || element.get("subType") == Some("xlf:lb");
         let pair =
             ["rid", "startRef", "id"].iter().find_map(|name| element.get(name)).unwrap_or_default();
-        let role = match &element.name[..] {
+        let role = match element.name() {
             "g" | "pc" | "mrk" if !is_protected && !element.end_tag.is_empty() => {
                 let is_segment = element.get("mtype") == Some("seg");
                 let [open, close] =
@@ -149,7 +146,7 @@ fn add_content(text: &str, parent: &Element, message: &mut Message) {
             "bpt" | "bx" | "sc" | "sm" => Role::Open,
             "ept" | "ex" | "ec" | "em" => Role::Close,
             "it" => Role::Break,
-            _ if element.end_tag.is_empty() && ["g", "pc", "mrk"].contains(&&element.name[..]) => {
+            _ if element.end_tag.is_empty() && ["g", "pc", "mrk"].contains(&element.name()) => {
                 Role::Point
             }
             _ => Role::Word,

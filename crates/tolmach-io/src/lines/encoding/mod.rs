@@ -10,9 +10,9 @@ use std::io;
 use super::{Bytes, peek::peek};
 use crate::Error;
 #[cfg(feature = "encodings")]
-pub(super) use transcode::{as_utf8, encode, explain_invalid, is_legacy};
+pub(crate) use transcode::{as_utf8, decode, encode, explain_invalid, is_legacy};
 #[cfg(not(feature = "encodings"))]
-pub(super) use utf8_only::{as_utf8, encode, explain_invalid, is_legacy};
+pub(crate) use utf8_only::{as_utf8, decode, encode, explain_invalid, is_legacy};
 
 /// How a file's text is encoded, so that it can be written back. The default is plain UTF-8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +31,19 @@ impl TextEncoding {
             Some(name) => encode(&text, name),
             None => Some(text.into_bytes()),
         }
+    }
+
+    /// Bytes that a file in this encoding gives as escapes. Those that are not valid in it are read
+    /// as UTF-8, or else as Latin-1.
+    pub(crate) fn decode_escaped(self, bytes: &[u8]) -> String {
+        self.name.and_then(|name| decode(bytes, name)).unwrap_or_else(|| {
+            let mut text = String::with_capacity(bytes.len());
+            for chunk in bytes.utf8_chunks() {
+                text.push_str(chunk.valid());
+                text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+            }
+            text
+        })
     }
 }
 

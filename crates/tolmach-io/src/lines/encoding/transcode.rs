@@ -11,15 +11,23 @@ use crate::Error;
 /// Legacy text is hardly ever valid UTF-8 with this many characters beyond ASCII.
 const UTF_8_EVIDENCE: usize = 8;
 
+/// Windows code pages that WHATWG knows by other names.
+const CODE_PAGES: [(&str, &str); 6] = [
+    ("cp874", "windows-874"),
+    ("cp932", "shift_jis"),
+    ("cp936", "gbk"),
+    ("cp949", "euc-kr"),
+    ("cp950", "big5"),
+    ("cp65001", "utf-8"),
+];
+
 pub(crate) fn as_utf8(
     bytes: Bytes,
     label: Option<&str>,
     name: &str,
 ) -> Result<(Bytes, TextEncoding), Error> {
-    let requested = label.map(|label| {
-        Encoding::for_label_no_replacement(label.as_bytes())
-            .ok_or_else(|| Error::UnknownEncoding { name: label.to_owned() })
-    });
+    let requested = label
+        .map(|label| named(label).ok_or_else(|| Error::UnknownEncoding { name: label.to_owned() }));
     let requested = requested.transpose()?;
     let (head, bytes) = peek_head(bytes, name)?;
     let encoding = match (Encoding::for_bom(&head), requested) {
@@ -59,8 +67,21 @@ pub(crate) fn encode(text: &str, name: &str) -> Option<Vec<u8>> {
 }
 
 pub(crate) fn is_legacy(label: &str) -> bool {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .is_some_and(|known| known != UTF_8 && known.is_ascii_compatible())
+    named(label).is_some_and(|known| known != UTF_8 && known.is_ascii_compatible())
+}
+
+/// By a WHATWG label, or as iconv and Python spell it.
+fn named(label: &str) -> Option<&'static Encoding> {
+    let label = label.trim().to_ascii_lowercase();
+    let alias = CODE_PAGES.iter().find(|(page, _)| *page == label).map(|&(_, own)| own.to_owned());
+    let respelled = [label.clone(), label.replace('_', "-"), label.replace(['-', '_'], "")];
+    let mut labels = alias.into_iter().chain(respelled);
+    labels.find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+}
+
+pub(crate) fn decode(bytes: &[u8], name: &str) -> Option<String> {
+    let encoding = named(name).filter(|encoding| encoding.is_ascii_compatible())?;
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Into::into)
 }
 
 fn is_evidently_utf8(head: &[u8]) -> bool {

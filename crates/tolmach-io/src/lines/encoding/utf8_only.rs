@@ -31,6 +31,10 @@ pub(crate) fn encode(_: &str, _: &str) -> Option<Vec<u8>> {
     None
 }
 
+pub(crate) fn decode(_: &[u8], _: &str) -> Option<String> {
+    None
+}
+
 /// ASCII is valid UTF-8, and `CHARSET` is gettext's placeholder. A file that declares UTF-16 in
 /// ASCII bytes is not in UTF-16.
 pub(crate) fn is_legacy(label: &str) -> bool {
