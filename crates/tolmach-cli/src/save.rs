@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use tolmach::io::{OutputFile, Thousands, check_writable};
+use tolmach::lm::NgramModel;
 use tolmach::phrase::Table;
 
 use crate::{Context, UsageError};
@@ -48,4 +49,11 @@ pub(crate) fn save_table(table: &Table, pairs: &str, path: &Path, context: &Cont
         path.display()
     ));
     Ok(())
+}
+
+pub(crate) fn print_arpa(model: &NgramModel, context: &Context) -> Result<()> {
+    context.console.finish();
+    let mut file = OutputFile::standard_output();
+    model.write_arpa(&mut file)?;
+    Ok(file.commit()?)
 }

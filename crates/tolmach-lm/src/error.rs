@@ -25,4 +25,20 @@ pub enum Error {
     /// The monitor cancelled the work.
     #[error(transparent)]
     Cancelled(#[from] tolmach_core::Cancelled),
+
+    /// A binary KenLM file is damaged, or of a kind that cannot be read.
+    #[error("{file} {problem}")]
+    KenLm {
+        /// The name of the file.
+        file: String,
+        /// What is wrong with it.
+        problem: String,
+    },
+
+    /// The work needs the model's n-grams, and it has only their hashes.
+    #[error(
+        "a probing KenLM model has only hashes of its n-grams, so they cannot be written out\n  \
+         Use the ARPA file that it was built from, or a trie."
+    )]
+    OnlyHashes,
 }

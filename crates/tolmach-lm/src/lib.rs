@@ -1,4 +1,5 @@
-//! N-gram language models: interpolated modified Kneser-Ney, ARPA files, and fast queries.
+//! N-gram language models: interpolated modified Kneser-Ney, ARPA and KenLM files, fast queries,
+//! prediction, sampling and mixtures.
 //!
 //! Training and ARPA files both give a plain list of n-grams, which is compiled into an automaton
 //! whose whole state is one 32-bit number. An [`NgramPruner`] makes a much smaller one.
@@ -23,13 +24,18 @@
 
 mod arpa;
 mod automaton;
+mod builder;
 mod classes;
 mod compact;
 mod error;
 mod estimate;
+mod files;
+mod kenlm;
+mod mixture;
 mod model;
 mod ngrams;
 mod perplexity;
+mod predict;
 mod prune;
 mod settings;
 mod storage;
@@ -38,8 +44,10 @@ mod trie;
 pub use arpa::arpa_spelling;
 pub use classes::ClassModel;
 pub use error::Error;
+pub use mixture::Mixture;
 pub use model::NgramModel;
 pub use ngrams::NgramState;
 pub use perplexity::Perplexity;
+pub use predict::{Prediction, SamplingSettings};
 pub use prune::NgramPruner;
 pub use settings::{ArpaSettings, NgramSettings};

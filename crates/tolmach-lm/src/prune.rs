@@ -9,10 +9,10 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use tolmach_core::Vocabulary;
 
-use crate::NgramModel;
 use crate::compact::Compact;
 use crate::ngrams::{END, START};
 use crate::trie::{Node, ROOT, Trie};
+use crate::{Error, NgramModel};
 
 /// The distribution is near enough to stationary this many words after the longest n-gram.
 const SETTLING_STEPS: usize = 1;
@@ -25,7 +25,7 @@ const SETTLING_STEPS: usize = 1;
 ///
 /// let text = Text::from_tokenized(["the cat sat", "the dog sat", "a cat ran"]);
 /// let model = NgramModel::train(&text, &NgramSettings::of_order(3), &Monitor::default())?;
-/// let pruner = NgramPruner::new(&model);
+/// let pruner = NgramPruner::new(&model)?;
 /// assert_eq!(pruner.compacted(0.0).ngram_counts(), model.ngram_counts());
 /// assert_eq!(pruner.compacted(f32::INFINITY).ngram_counts(), [9, 0, 0]);
 /// # Ok::<(), tolmach_lm::Error>(())
@@ -40,10 +40,12 @@ pub struct NgramPruner {
 
 impl NgramPruner {
     /// Unpacks `model`, into about 32 bytes an n-gram.
-    #[must_use]
-    pub fn new(model: &NgramModel) -> Self {
-        let (vocabulary, trie) = (model.vocabulary().clone(), Trie::new(model.list()));
-        Self { vocabulary, trie, worth: OnceLock::new() }
+    ///
+    /// # Errors
+    /// If the model [cannot be listed](NgramModel::can_be_listed).
+    pub fn new(model: &NgramModel) -> Result<Self, Error> {
+        let (vocabulary, trie) = (model.vocabulary().clone(), Trie::new(model.list()?));
+        Ok(Self { vocabulary, trie, worth: OnceLock::new() })
     }
 
     /// The model with quantised scores, in a few bytes an n-gram. It has every word, and each
@@ -168,7 +170,7 @@ mod tests {
                 states.iter().zip(shares).map(|(&state, share)| share * score(state).exp()).sum()
             });
         }
-        let trie = Trie::new(model.list());
+        let trie = Trie::new(model.list().unwrap());
         let (visits, symbols) = (visits(&trie), words.map(symbol).into_iter().chain([START]));
         for (symbol, share) in symbols.zip(shares) {
             let found = visits[trie.follower(ROOT, symbol).unwrap()];

@@ -1,16 +1,18 @@
-//! The two ways to store n-grams, behind one interface.
+//! The ways to store n-grams, behind one interface.
 
 use tolmach_core::WordId;
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
 use crate::automaton::Automaton;
 use crate::compact::Compact;
+use crate::kenlm::Probing;
 use crate::ngrams::{NgramState, Ngrams, Symbol, symbol};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Storage {
     Exact(Automaton),
     Compact(Compact),
+    Probing(Probing),
 }
 
 impl Storage {
@@ -20,6 +22,7 @@ impl Storage {
         match self {
             Self::Exact(automaton) => automaton.step(state, symbol),
             Self::Compact(compact) => compact.step(state, symbol),
+            Self::Probing(probing) => probing.step(state, symbol),
         }
     }
 
@@ -28,19 +31,21 @@ impl Storage {
     pub(crate) fn step_all(&self, states: &mut [NgramState], words: &[WordId], scores: &mut [f32]) {
         match self {
             Self::Exact(automaton) => {
-                for ((state, &word), score) in states.iter_mut().zip(words).zip(scores) {
-                    (*score, *state) = automaton.step(*state, symbol(word));
-                }
+                step_each(states, words, scores, |state, symbol| automaton.step(state, symbol));
             }
             Self::Compact(compact) => compact.step_all(states, words, scores),
+            Self::Probing(probing) => {
+                step_each(states, words, scores, |state, symbol| probing.step(state, symbol))
+            }
         }
     }
 
-    /// The n-grams, each order sorted by context and symbol.
-    pub(crate) fn list(&self) -> Ngrams {
+    /// The n-grams, each order sorted by context and symbol, unless it has only their hashes.
+    pub(crate) fn list(&self) -> Option<Ngrams> {
         match self {
-            Self::Exact(automaton) => automaton.list(),
-            Self::Compact(compact) => compact.list(),
+            Self::Exact(automaton) => Some(automaton.list()),
+            Self::Compact(compact) => Some(compact.list()),
+            Self::Probing(_) => None,
         }
     }
 
@@ -48,6 +53,7 @@ impl Storage {
         match self {
             Self::Exact(automaton) => automaton.ngram_counts(),
             Self::Compact(compact) => compact.ngram_counts(),
+            Self::Probing(probing) => probing.ngram_counts(),
         }
     }
 
@@ -55,15 +61,32 @@ impl Storage {
         match self {
             Self::Exact(automaton) => automaton.write_to(writer, name),
             Self::Compact(compact) => compact.write_to(writer, &format!("{name}/compact")),
+            Self::Probing(probing) => writer.array(&format!("{name}/kenlm/file"), probing.bytes()),
         }
     }
 
     pub(crate) fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
-        let compact = format!("{name}/compact");
+        let [compact, kenlm] = ["compact", "kenlm"].map(|part| format!("{name}/{part}"));
         if file.has_part(&compact) {
             Compact::read_from(file, &compact).map(Self::Compact)
+        } else if file.has_part(&kenlm) {
+            let (_, probing) = Probing::new(file.array(&format!("{kenlm}/file"))?)
+                .map_err(|_| file.invalid(&kenlm))?;
+            Ok(Self::Probing(probing))
         } else {
             Automaton::read_from(file, name).map(Self::Exact)
         }
+    }
+}
+
+#[inline]
+fn step_each(
+    states: &mut [NgramState],
+    words: &[WordId],
+    scores: &mut [f32],
+    step: impl Fn(NgramState, Symbol) -> (f32, NgramState),
+) {
+    for ((state, &word), score) in states.iter_mut().zip(words).zip(scores) {
+        (*score, *state) = step(*state, symbol(word));
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::ngrams::{Ngrams, Symbol};
+use crate::ngrams::{Ngram, Ngrams, Symbol};
 
 pub(crate) const ROOT: usize = 0;
 
@@ -19,6 +19,19 @@ pub(crate) struct Node {
     /// The probability of its symbol after the suffix of its context; 0 for a unigram.
     pub(crate) lower: f32,
     pub(crate) backoff: f32,
+}
+
+impl Node {
+    /// The order below `ngram` starts at the node `contexts`.
+    pub(crate) fn of(ngram: &Ngram, contexts: usize) -> Self {
+        Self {
+            symbol: ngram.symbol,
+            context: contexts as u32 + ngram.context,
+            probability: 10_f32.powf(ngram.log_probability),
+            backoff: 10_f32.powf(ngram.backoff),
+            ..Self::default()
+        }
+    }
 }
 
 /// The empty n-gram, and then each order sorted by context and symbol.
@@ -42,15 +55,8 @@ impl Trie {
     pub(crate) fn new(ngrams: Ngrams) -> Self {
         let mut trie = Self::with_capacity(ngrams.iter().map(Vec::len).sum());
         for order in ngrams {
-            let contexts = trie.orders.last().map_or(ROOT, |lower| lower.start) as u32;
-            let nodes = order.par_iter().map(|ngram| Node {
-                symbol: ngram.symbol,
-                context: contexts + ngram.context,
-                probability: 10_f32.powf(ngram.log_probability),
-                backoff: 10_f32.powf(ngram.backoff),
-                ..Node::default()
-            });
-            trie.add_order(nodes);
+            let contexts = trie.orders.last().map_or(ROOT, |lower| lower.start);
+            trie.add_order(order.par_iter().map(|ngram| Node::of(ngram, contexts)));
         }
         trie
     }

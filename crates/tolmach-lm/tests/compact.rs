@@ -40,7 +40,7 @@ fn pruning_keeps_the_ngram_that_tells_most() {
     let mut lines = vec!["a b".to_owned(); 40];
     lines.extend((0..40).map(|at| format!("{} {}", ["x", "y"][at % 2], ["x", "y", "b"][at % 3])));
     let exact = train(&lines, 2, 0);
-    let pruned = NgramPruner::new(&exact).compacted(0.05);
+    let pruned = NgramPruner::new(&exact).unwrap().compacted(0.05);
     let change = |context: &str, word: &str| {
         let score = |model: &NgramModel, state| model.score(state, model.word_id(word)).0;
         score(&pruned, states(&pruned, context)[1]) - score(&pruned, pruned.no_context())
@@ -56,7 +56,7 @@ proptest! {
     #[test]
     fn scores_change_only_by_rounding(lines in lines(200), order in 1..6usize, prune in 0..2u32) {
         let exact = train(&lines, order, prune);
-        let compact = NgramPruner::new(&exact).compacted(0.0);
+        let compact = NgramPruner::new(&exact).unwrap().compacted(0.0);
         prop_assert_eq!(compact.ngram_counts(), exact.ngram_counts());
         let is_rounded = exact.ngram_counts().iter().sum::<usize>() > 256;
         let tolerance = 1e-4 + if is_rounded { order as f32 * LN_10 / 32.0 } else { 0.0 };
@@ -70,7 +70,7 @@ proptest! {
     /// These models have too few distinct scores to be rounded.
     #[test]
     fn pruned_contexts_sum_to_one(lines in lines(12), order in 2..5usize, power in -12.0..0.0f32) {
-        let pruner = NgramPruner::new(&train(&lines, order, 0));
+        let pruner = NgramPruner::new(&train(&lines, order, 0)).unwrap();
         let [model, smaller] = [power, power + 1.0].map(|power| pruner.compacted(power.exp()));
         prop_assert!(smaller.ngram_counts().iter().zip(model.ngram_counts()).all(|(&few, more)| few <= more));
         for state in states(&model, &lines.concat()) {
@@ -81,7 +81,7 @@ proptest! {
 
     #[test]
     fn files_and_batches_give_the_same_scores(lines in lines(200), order in 1..5usize, threshold in 0.0..1e-3f32) {
-        let model = NgramPruner::new(&train(&lines, order, 0)).compacted(threshold);
+        let model = NgramPruner::new(&train(&lines, order, 0)).unwrap().compacted(threshold);
         let folder = tempfile::tempdir().unwrap();
         let [arpa, binary] = ["lm.arpa", "lm"].map(|name| folder.path().join(name));
         model.save_arpa(&arpa).unwrap();

@@ -264,10 +264,30 @@ fn untidy_arpa_reads_and_broken_arpa_is_placed() {
         ("<s> a", "<s> b", "line 11: the word `b`"),
         ("\\end\\", "", "cut short"),
         ("\\data\\", "", "not an ARPA model"),
+        ("\\data\\", "iARPA\n\n\\data\\", "compile-lm --text=yes"),
+        (
+            "-0.5\t",
+            "0.01\t",
+            "line 11: the log probability 0.01 is above 0\n  To read such values as 0",
+        ),
     ] {
         let error = read_arpa(clean.replace(from, to)).unwrap_err();
         assert!(error.contains(expected), "{error}");
     }
+}
+
+#[test]
+fn unk_in_capitals_is_the_unknown_word_unless_there_is_another() {
+    let file = |last: &str| {
+        format!(
+            "\\data\\\nngram 1=3\nngram 2=1\n\\1-grams:\n-3 <UNK>\n-1 </s>\n-2 {last}\n\\2-grams:\n-0.5 <UNK> </s>\n\\end\\\n"
+        )
+    };
+    let score = |last, word| read_arpa(file(last)).unwrap().score_sentence(&[word]) / LN_10;
+    assert!((score("a", "new") + 3.5).abs() < 1e-6);
+    assert!(
+        (score("<unk>", "new") + 3.0).abs() < 1e-6 && (score("<unk>", "<UNK>") + 3.5).abs() < 1e-6
+    );
 }
 
 #[test]

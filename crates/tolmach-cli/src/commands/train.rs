@@ -78,9 +78,13 @@ pub(crate) struct Train {
     #[arg(long, value_name = "FILE", conflicts_with = "lm")]
     lm_text: Option<PathBuf>,
 
-    /// A language model to use instead of training one, as ARPA or from `tolmach lm train`
+    /// A language model to use instead of training one, as ARPA, from KenLM or from `tolmach lm train`
     #[arg(long, value_name = "FILE")]
     lm: Option<PathBuf>,
+
+    /// Read a log probability above 0 in that model as 0
+    #[arg(long, requires = "lm")]
+    clamp_positive: bool,
 
     /// Reordering models, of linear, future, polynomial, counts, jump, gaussian, lexical,
     /// hierarchical, discriminative and operations [default: future,lexical,hierarchical,operations]
@@ -191,6 +195,7 @@ impl Train {
         if let Some(path) = &self.lm {
             let mut arpa = ArpaSettings::default();
             arpa.max_order = settings.language_model.max_order;
+            arpa.clamp_positive = self.clamp_positive;
             trainer = trainer.with_language_model(NgramModel::open_with(
                 path,
                 &context.input.settings(),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 use tolmach::io::{self, ModelFault};
-use tolmach::lm::ArpaSettings;
+use tolmach::lm::{ArpaSettings, NgramModel};
 use tolmach::{Error, Translator};
 
 use crate::Context;
@@ -63,10 +63,15 @@ pub(crate) struct ArpaArgs {
 }
 
 impl ArpaArgs {
-    pub(crate) fn settings(&self) -> ArpaSettings {
+    fn settings(&self) -> ArpaSettings {
         let mut settings = ArpaSettings::default();
         (settings.max_order, settings.clamp_positive) = (self.max_order, self.clamp_positive);
         settings
+    }
+
+    pub(crate) fn open(&self, path: &Path, context: &Context) -> Result<NgramModel> {
+        let (text, monitor) = (context.input.settings(), context.console.monitor());
+        Ok(NgramModel::open_with(path, &text, &self.settings(), &monitor)?)
     }
 
     pub(crate) fn import(&self, ini: &Path, context: &Context) -> Result<Translator> {

@@ -34,7 +34,13 @@ pub(crate) fn map_scratch(file: &File) -> io::Result<MmapMut> {
 }
 
 impl Array<u8> {
-    pub(crate) fn map(file: &File) -> io::Result<Self> {
+    /// Maps a file into memory, which must then be left alone as [`ModelFile::open`] says.
+    ///
+    /// [`ModelFile::open`]: crate::ModelFile::open
+    ///
+    /// # Errors
+    /// If the system cannot map it, as it cannot a pipe.
+    pub fn map(file: &File) -> io::Result<Self> {
         // SAFETY: the file must not change while it is mapped. Tolmach replaces a model by
         // renaming another over it, which leaves the mapped one as it was, and `ModelFile::open`
         // asks the same of other programs. A spilled column has no name to be reached by.

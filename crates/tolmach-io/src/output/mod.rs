@@ -44,6 +44,13 @@ impl OutputFile {
         Self::begin(path.as_ref(), sink::as_named(path.as_ref())?)
     }
 
+    /// Begins to write to standard output.
+    #[must_use]
+    pub fn standard_output() -> Self {
+        let sink = Box::new(io::BufWriter::with_capacity(1 << 16, io::stdout()));
+        Self { name: "standard output".to_owned(), sink, pending: None }
+    }
+
     fn begin(path: &Path, new_sink: NewSink) -> Result<Self, Error> {
         let name = path.display().to_string();
         let opened = Destination::of(path).and_then(Destination::open);
@@ -91,8 +98,10 @@ impl OutputFile {
     pub fn commit(self) -> Result<(), Error> {
         let Self { name, sink, pending } = self;
         let file = sink.finish();
-        file.and_then(|file| pending.map_or(Ok(()), |pending| pending.finish(&file)))
-            .map_err(|cause| Error::Write { file: name, cause })
+        file.and_then(|file| {
+            pending.zip(file).map_or(Ok(()), |(pending, file)| pending.finish(&file))
+        })
+        .map_err(|cause| Error::Write { file: name, cause })
     }
 }
 

@@ -13,8 +13,8 @@ const UNWRITABLE: [&str; 7] = ["7z", "br", "bz2", "lz4", "lzma", "tgz", "zip"];
 pub(super) trait Sink:
     Write + Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe
 {
-    /// Writes what is held back, and gives the file.
-    fn finish(self: Box<Self>) -> io::Result<File>;
+    /// Writes what is held back, and gives the file if there is one.
+    fn finish(self: Box<Self>) -> io::Result<Option<File>>;
 }
 
 pub(super) type NewSink = fn(File) -> io::Result<Box<dyn Sink>>;
@@ -24,8 +24,14 @@ pub(super) fn plain(file: File) -> io::Result<Box<dyn Sink>> {
 }
 
 impl Sink for BufWriter<File> {
-    fn finish(self: Box<Self>) -> io::Result<File> {
-        self.into_inner().map_err(io::IntoInnerError::into_error)
+    fn finish(self: Box<Self>) -> io::Result<Option<File>> {
+        self.into_inner().map(Some).map_err(io::IntoInnerError::into_error)
+    }
+}
+
+impl Sink for BufWriter<io::Stdout> {
+    fn finish(mut self: Box<Self>) -> io::Result<Option<File>> {
+        self.flush().map(|()| None)
     }
 }
 
@@ -68,8 +74,8 @@ mod encoders {
     }
 
     impl Sink for GzEncoder<File> {
-        fn finish(self: Box<Self>) -> io::Result<File> {
-            GzEncoder::finish(*self)
+        fn finish(self: Box<Self>) -> io::Result<Option<File>> {
+            GzEncoder::finish(*self).map(Some)
         }
     }
 
@@ -110,8 +116,8 @@ mod encoders {
     }
 
     impl Sink for InParts {
-        fn finish(mut self: Box<Self>) -> io::Result<File> {
-            self.flush().map(|()| self.file)
+        fn finish(mut self: Box<Self>) -> io::Result<Option<File>> {
+            self.flush().map(|()| Some(self.file))
         }
     }
 }

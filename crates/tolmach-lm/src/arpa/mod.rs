@@ -5,6 +5,9 @@ mod write;
 
 use std::borrow::Cow;
 
+use tolmach_core::WordId;
+
+use crate::ngrams::{Symbol, symbol};
 pub(crate) use read::read;
 pub(crate) use write::write;
 
@@ -29,6 +32,12 @@ fn is_marker_escaped(word: &str, depth: usize) -> bool {
 #[must_use]
 pub fn arpa_spelling(word: &str) -> Cow<'_, str> {
     if is_marker_escaped(word, 0) { escape(word).into() } else { word.into() }
+}
+
+/// The symbol that is written as `name`, given a way to find a word's id.
+pub(crate) fn symbol_of(name: &str, id: impl FnOnce(&str) -> Option<WordId>) -> Option<Symbol> {
+    let marker = MARKER_NAMES.iter().position(|&marker| marker == name);
+    marker.map(|marker| marker as Symbol).or_else(|| id(&unspell(name)).map(symbol))
 }
 
 /// The inverse of [`arpa_spelling`].

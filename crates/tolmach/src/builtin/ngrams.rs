@@ -23,6 +23,8 @@ pub(super) fn pruned(
 }
 
 pub(super) fn shrinker(model: &NgramModel) -> Shrinker<NgramModel> {
-    let pruner = NgramPruner::new(model);
-    Box::new(move |threshold| pruner.compacted(threshold))
+    match (NgramPruner::new(model), model.clone()) {
+        (Ok(pruner), _) => Box::new(move |threshold| pruner.compacted(threshold)),
+        (Err(_), only_hashes) => Box::new(move |_| only_hashes.clone()),
+    }
 }
