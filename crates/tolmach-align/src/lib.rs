@@ -31,11 +31,13 @@
 
 mod aligner;
 mod channel;
+mod diagonal;
 mod dictionary;
 mod error;
 mod fixed;
 mod lexicon;
 mod matrix;
+mod misalignment;
 mod picture;
 mod positions;
 mod projection;
@@ -49,13 +51,14 @@ mod workers;
 
 pub use aligner::{Aligner, Iteration};
 pub use channel::Channel;
-pub use dictionary::{DictionaryEntry, dictionary, read_dictionary};
+pub use diagonal::DiagonalAligner;
+pub use dictionary::{DictionaryEntry, dictionary, lexical_tables, read_dictionary};
 pub use error::Error;
 #[cfg(feature = "ndarray")]
 pub use ndarray;
 pub use picture::Picture;
 pub use projection::Projection;
-pub use settings::{AlignerSettings, Direction, LinkSettings, Model, Stage};
-pub use symmetrize::Symmetrization;
+pub use settings::{AlignerSettings, DiagonalSettings, Direction, LinkSettings, Model, Stage};
+pub use symmetrize::{GrowthOrder, Symmetrization};
 pub use tolmach_core::{self as core, Bitext, Monitor, WordAligner};
 pub use train::AlignerTrainer;

@@ -7,7 +7,7 @@ use tolmach_core::{Alignment, Link};
 const NEIGHBOURS: [(isize, isize); 8] =
     [(-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1)];
 
-/// A way to make one alignment of a forward and a reverse one. Links are tried in Moses's order.
+/// A way to make one alignment of a forward and a reverse one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -26,8 +26,20 @@ pub enum Symmetrization {
     GrowDiagFinalAnd,
 }
 
+/// The order in which links are tried, which changes the result for about one pair in twelve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum GrowthOrder {
+    /// As Moses's `symal`: the neighbours of each accepted link, by target and then source.
+    #[default]
+    Moses,
+    /// As fast_align's `atools`: each candidate link, by source and then target.
+    Atools,
+}
+
 impl Symmetrization {
-    /// Combines two sets of `source-target` links; in `forward`, a target word has at most one.
+    /// Combines two sets of `source-target` links in Moses's order; in `forward`, a target word has at most one.
     ///
     /// ```
     /// use tolmach_align::Symmetrization;
@@ -39,6 +51,17 @@ impl Symmetrization {
     /// ```
     #[must_use]
     pub fn apply(self, forward: &Alignment, reverse: &Alignment) -> Alignment {
+        self.apply_in_order(GrowthOrder::Moses, forward, reverse)
+    }
+
+    /// As [`apply`](Self::apply), trying links in this `order`.
+    #[must_use]
+    pub fn apply_in_order(
+        self,
+        order: GrowthOrder,
+        forward: &Alignment,
+        reverse: &Alignment,
+    ) -> Alignment {
         let (neighbours, new_words) = match self {
             Self::Union => return forward.iter().chain(reverse.iter()).copied().collect(),
             Self::Intersection => (0, None),
@@ -48,10 +71,16 @@ impl Symmetrization {
             Self::GrowDiagFinalAnd => (8, Some(2)),
         };
         let mut growth = Growth::new(forward, reverse);
-        while growth.grow(&NEIGHBOURS[..neighbours]) {}
+        let mut candidates = Vec::from_iter(0..growth.union.len());
+        if order == GrowthOrder::Atools {
+            candidates.sort_by_key(|&index| growth.union[index].place.1);
+            while growth.join(&candidates, &NEIGHBOURS[..neighbours]) {}
+        } else {
+            while growth.grow(&NEIGHBOURS[..neighbours]) {}
+        }
         if let Some(new_words) = new_words {
             for direction in 0..2 {
-                for index in 0..growth.union.len() {
+                for &index in &candidates {
                     if growth.union[index].found_by[direction] {
                         growth.accept(index, new_words);
                     }
@@ -134,15 +163,30 @@ impl Growth {
             if nearby.all(|other| other.is_accepted || other.place.1.abs_diff(source) > 1) {
                 continue;
             }
-            for &(down, across) in neighbours {
-                let place = (target.wrapping_add_signed(down), source.wrapping_add_signed(across));
-                if let Ok(neighbour) =
-                    self.union.binary_search_by_key(&place, |candidate| candidate.place)
-                {
+            for &offset in neighbours {
+                if let Some(neighbour) = self.beside(index, offset) {
                     has_grown |= self.accept(neighbour, 1);
                 }
             }
         }
         has_grown
+    }
+
+    /// One pass over `candidates`, which accepts those that have an accepted neighbour.
+    fn join(&mut self, candidates: &[usize], neighbours: &[(isize, isize)]) -> bool {
+        let mut has_grown = false;
+        for &index in candidates {
+            let mut beside = neighbours.iter().filter_map(|&offset| self.beside(index, offset));
+            if !self.union[index].is_accepted && beside.any(|other| self.union[other].is_accepted) {
+                has_grown |= self.accept(index, 1);
+            }
+        }
+        has_grown
+    }
+
+    fn beside(&self, index: usize, (down, across): (isize, isize)) -> Option<usize> {
+        let (target, source) = self.union[index].place;
+        let place = (target.wrapping_add_signed(down), source.wrapping_add_signed(across));
+        self.union.binary_search_by_key(&place, |candidate| candidate.place).ok()
     }
 }

@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use tolmach_align::{Aligner, AlignerSettings};
-use tolmach_core::{Bitext, LengthFilter, Monitor, WordAligner};
+use tolmach_core::{Bitext, LengthFilter, Monitor};
 use tolmach_corpus::{ParallelCorpus, Tokenization};
 
 use crate::Error;
@@ -27,8 +26,8 @@ pub struct CleaningSettings {
     pub keep_duplicates: bool,
     /// Whether to keep a pair whose two sides are the same.
     pub keep_untranslated: bool,
-    /// The least [confidence](Aligner::pair_confidence) of an aligner that is trained on the pairs
-    /// that are left, if there are 1,000. The default is 0.3, and 0 trains none.
+    /// The least [probability](Aligner::translation_probabilities) that a pair is a translation, by an
+    /// aligner of the pairs that are left, if there are 1,000. The default is 0.8, and 0 trains none.
     pub min_score: f32,
 }
 
@@ -39,7 +38,7 @@ impl Default for CleaningSettings {
             lengths: LengthFilter::default(),
             keep_duplicates: false,
             keep_untranslated: false,
-            min_score: 0.3,
+            min_score: 0.8,
         }
     }
 }
@@ -75,7 +74,7 @@ pub enum Flaw {
     Untranslated,
     /// An earlier pair is the same.
     Duplicate,
-    /// Too few of its words can be linked.
+    /// Its sentences do not seem to translate each other.
     Misaligned,
 }
 
@@ -136,11 +135,5 @@ pub fn find_flaws(
 
 fn scores(bitext: &Bitext, monitor: &Monitor) -> Result<Vec<f32>, Error> {
     let aligner = Aligner::train(bitext, &AlignerSettings::default(), monitor)?;
-    monitor.stage("Scoring the pairs", bitext.len())?;
-    let score = |pair: usize| {
-        monitor.advance(1)?;
-        let (source, target) = (bitext.source().tokens(pair), bitext.target().tokens(pair));
-        Ok(aligner.pair_confidence(&source, &target, &aligner.scored_links(&source, &target)))
-    };
-    (0..bitext.len()).into_par_iter().map(score).collect()
+    Ok(aligner.translation_probabilities(bitext, monitor)?)
 }

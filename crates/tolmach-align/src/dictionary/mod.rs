@@ -1,5 +1,6 @@
 //! Bilingual word lists, drawn from links.
 
+mod lexical;
 mod read;
 
 use std::fmt;
@@ -8,6 +9,7 @@ use hashbrown::HashMap;
 use tolmach_core::{Alignment, Bitext, WordId};
 use tolmach_io::escape_formula;
 
+pub use lexical::lexical_tables;
 pub use read::read_dictionary;
 
 /// A word and a translation of it.

@@ -14,7 +14,7 @@ use tolmach_io::{Array, Error, ModelFile, ModelWriter};
 use crate::positions::Lattice;
 pub(crate) use cells::Cells;
 pub(crate) use pairs::Pairs;
-pub(crate) use stems::Stems;
+pub(crate) use stems::{Stemmed, Stems};
 
 /// The stems of a source sentence and of its translation.
 pub(crate) type SentencePair<'a> = [&'a [WordId]; 2];

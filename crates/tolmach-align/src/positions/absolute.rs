@@ -6,6 +6,7 @@ use super::lattice::{Lattice, LogProduct};
 use super::widths::{Widths, bucket, opposite};
 use crate::fixed;
 use crate::matrix::Matrix;
+use crate::settings::DiagonalSettings;
 use crate::simd::Simd;
 use crate::vectors::Vectors;
 
@@ -13,6 +14,11 @@ use crate::vectors::Vectors;
 const NULL_PROBABILITY: f32 = 0.08;
 
 pub(super) trait Prior {
+    /// The prior probability that NULL generates a word, beside so many given words.
+    fn null_probability(&self, _given: usize) -> f32 {
+        NULL_PROBABILITY
+    }
+
     /// Sets each generated word's weights for the given positions, which need not sum to 1.
     fn fill(&self, weights: &mut Matrix, given: usize, generated: usize);
 
@@ -30,16 +36,14 @@ pub(super) fn infer<S: Simd, P: Prior>(
     let (given, generated) = (lattice.given.len(), lattice.generated.len());
     lattice.priors.reset(generated, given + 1);
     prior.fill(&mut lattice.priors, given, generated);
-    let mut likelihood = LogProduct::ONE;
+    let (mut likelihood, null_prior) = (LogProduct::ONE, prior.null_probability(given));
     for word in 0..generated {
         let (weights, posteriors) =
             (lattice.priors.row_mut(word), lattice.posteriors.row_mut(word));
         vectors.product(posteriors, weights, lattice.emissions.row(word));
         let normaliser = 1.0 / vectors.sum(weights);
-        let (real, null) = (
-            (1.0 - NULL_PROBABILITY) * normaliser,
-            NULL_PROBABILITY * lattice.null_emissions[word],
-        );
+        let (real, null) =
+            ((1.0 - null_prior) * normaliser, null_prior * lattice.null_emissions[word]);
         let total = null + real * vectors.sum(posteriors);
         vectors.scale(posteriors, real / total);
         lattice.null_posteriors[word] = null / total;
@@ -118,12 +122,21 @@ impl Prior for Offsets {
 /// Model 2 with weights exp(-tension |i/n - j/m|) (Dyer, Chahuneau and Smith, 2013).
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Diagonal {
-    tension: f32,
+    pub(crate) tension: f32,
+    /// Only for a [`DiagonalAligner`](crate::DiagonalAligner), which is not saved in this form.
+    #[serde(skip)]
+    chosen: Option<DiagonalSettings>,
 }
 
 impl Default for Diagonal {
     fn default() -> Self {
-        Self { tension: 4.0 }
+        Self { tension: 4.0, chosen: None }
+    }
+}
+
+impl From<&DiagonalSettings> for Diagonal {
+    fn from(settings: &DiagonalSettings) -> Self {
+        Self { tension: settings.used_tension(), chosen: Some(settings.clone()) }
     }
 }
 
@@ -136,13 +149,21 @@ impl Diagonal {
 
     /// One Newton step towards the tension at which seen and expected distances agree.
     pub(super) fn reestimate(&mut self, counts: &[u64]) {
+        let most = match &self.chosen {
+            Some(chosen) if !(chosen.favors_diagonal && chosen.learns_tension) => return,
+            Some(chosen) => chosen.tension.max(Self::MAX_TENSION),
+            None => Self::MAX_TENSION,
+        };
         let [seen, mean, variance] = [0, 1, 2].map(|index| fixed::to(counts[index]));
-        self.tension =
-            (self.tension + (mean - seen) / (variance + 1e-3)).clamp(0.1, Self::MAX_TENSION);
+        self.tension = (self.tension + (mean - seen) / (variance + 1e-3)).clamp(0.1, most);
     }
 }
 
 impl Prior for Diagonal {
+    fn null_probability(&self, given: usize) -> f32 {
+        self.chosen.as_ref().map_or(NULL_PROBABILITY, |chosen| chosen.priors(given)[0])
+    }
+
     /// A weight is the smaller of u/v and v/u, with u = exp(tension i/n) and v = exp(tension j/m),
     /// so a sentence takes two exponentials rather than one for each cell.
     #[inline(always)]

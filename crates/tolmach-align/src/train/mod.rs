@@ -35,7 +35,7 @@ pub struct AlignerTrainer<'a> {
     monitor: Monitor,
     dictionary: Bitext,
     taggers: Option<[&'a dyn Tagger; 2]>,
-    jumps: Option<[Seeded; 2]>,
+    first_positions: Option<[Positions; 2]>,
 }
 
 impl<'a> AlignerTrainer<'a> {
@@ -68,7 +68,11 @@ impl<'a> AlignerTrainer<'a> {
     /// takes the source's length, and a link's target position less its source position.
     #[must_use]
     pub fn with_jumps(self, probability: impl Fn(usize, isize) -> f64) -> Self {
-        Self { jumps: Some(Seeded::both_ways(probability)), ..self }
+        self.starting_from(Seeded::both_ways(probability).map(Positions::Seeded))
+    }
+
+    pub(crate) fn starting_from(self, positions: [Positions; 2]) -> Self {
+        Self { first_positions: Some(positions), ..self }
     }
 
     /// The settings.
@@ -92,16 +96,14 @@ impl<'a> AlignerTrainer<'a> {
     pub fn train(&self, bitext: &Bitext) -> Result<Aligner, Error> {
         let Self { settings, monitor, dictionary, .. } = self;
         settings.check()?;
-        let first_positions = match self.jumps.clone() {
+        let first_positions = match self.first_positions.clone() {
             None => [Positions::Uniform, Positions::Uniform],
-            Some(jumps) if settings.schedule[0].model == Model::Ibm1 => {
-                jumps.map(Positions::Seeded)
-            }
-            Some(_) => {
+            Some([Positions::Seeded(_), _]) if settings.schedule[0].model != Model::Ibm1 => {
                 return Err(Error::Settings(
                     "jumps can seed only a schedule that starts with ibm1".to_owned(),
                 ));
             }
+            Some(positions) => positions,
         };
         monitor.stage("Indexing word pairs", 0)?;
         let report = settings.filter.apply(bitext);

@@ -42,7 +42,7 @@ pub(crate) struct Clean {
     #[arg(long, value_name = "X", default_value_t = CleaningSettings::default().lengths.max_ratio)]
     max_ratio: f64,
 
-    /// The least confidence of the word aligner in a pair; 0 keeps all
+    /// The least probability that a pair's sentences translate each other; 0 keeps all
     #[arg(long, value_name = "P", default_value_t = CleaningSettings::default().min_score)]
     min_score: f32,
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::Args;
-use tolmach::align::Symmetrization;
+use clap::{Args, ValueEnum};
+use tolmach::align::{GrowthOrder, Symmetrization};
 use tolmach::io::{LinkRecord, Thousands};
 
 use super::align::MethodName;
@@ -27,6 +27,16 @@ pub(crate) struct Symmetrize {
     /// How to combine them
     #[arg(long, value_enum, default_value = "grow-diag-final-and")]
     method: MethodName,
+
+    /// Whose order to try links in
+    #[arg(long, value_enum, default_value = "moses")]
+    order: OrderName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum OrderName {
+    Moses,
+    Atools,
 }
 
 impl Symmetrize {
@@ -34,6 +44,10 @@ impl Symmetrize {
         let names = (self.forward.display(), self.reverse.display());
         let (mut forward, mut reverse) =
             (context.input.open_links(&self.forward)?, context.input.open_links(&self.reverse)?);
+        let order = match self.order {
+            OrderName::Moses => GrowthOrder::Moses,
+            OrderName::Atools => GrowthOrder::Atools,
+        };
         let mut combined = Vec::new();
         loop {
             let (forward_record, reverse_record) =
@@ -70,10 +84,11 @@ impl Symmetrize {
             } else {
                 reverse_links
             };
-            combined.push(
-                Symmetrization::from(self.method)
-                    .apply(forward_record.links.possible(), reverse_links),
-            );
+            combined.push(Symmetrization::from(self.method).apply_in_order(
+                order,
+                forward_record.links.possible(),
+                reverse_links,
+            ));
         }
     }
 }

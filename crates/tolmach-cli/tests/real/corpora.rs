@@ -45,3 +45,31 @@ fn sentences_are_aligned_better_than_by_hunalign_and_nltk() {
         assert!(f1 >= least, "{method}: {f1}");
     }
 }
+
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn cleaning_finds_nine_in_ten_planted_misalignments_and_keeps_the_rest() {
+    let folder = Folder::new();
+    for ([source, target], count) in [
+        (["europarl-raw/train.fr.xz", "europarl-raw/train.en.xz"], 50_000),
+        (["tanaka/train.ja.gz", "tanaka/train.en.gz"], 49_999),
+        (["news-ru/train.en.gz", "news-ru/train.ru.gz"], 23_798),
+    ] {
+        let [sources, targets] = [source, target].map(|name| folder.lines(&format!("data/{name}")));
+        let is_planted = |pair: &usize| pair.is_multiple_of(10);
+        let targets = (0..count).map(|pair| &targets[pair + usize::from(is_planted(&pair))][..]);
+        folder.write("source", sources[..count].join("\n"));
+        folder.write("target", Vec::from_iter(targets).join("\n"));
+        let flags = if source.starts_with("tanaka") { "--tokenized" } else { "" };
+        folder.run(&format!("clean source target {flags} -o kept.tsv --report removed"));
+        let rows = folder.lines("removed");
+        let rows = rows.iter().map(|row| row.split_once('\t').unwrap());
+        let (planted, good): (Vec<_>, Vec<_>) =
+            rows.partition(|(line, _)| is_planted(&(line.parse::<usize>().unwrap() - 1)));
+        let lost = good.iter().filter(|(_, rest)| rest.starts_with("misaligned")).count();
+        let [caught, lost] =
+            [planted.len() as f64 / 0.1, lost as f64 / 0.9].map(|own| own / count as f64);
+        println!("{source}: caught {caught:.3}, lost {lost:.4}");
+        assert!(caught >= 0.9 && lost <= 0.02, "{source}: {caught}, {lost}");
+    }
+}

@@ -3,6 +3,7 @@
 mod entropy;
 mod estimate;
 mod interpolate;
+mod lexicon;
 mod lookup;
 mod model;
 
@@ -29,6 +30,8 @@ pub(crate) enum Phrases {
     Entropy(entropy::Entropy),
     /// List a phrase's translations
     Lookup(lookup::Lookup),
+    /// Write the word translation tables that Moses and Marian's shortlists read
+    Lexicon(lexicon::Lexicon),
     /// Mix two phrase tables
     Interpolate(interpolate::Interpolate),
 }
@@ -39,6 +42,7 @@ impl Phrases {
             Self::Extract(command) => command.run(context),
             Self::Em(command) => command.run(context),
             Self::Entropy(command) => command.run(context),
+            Self::Lexicon(command) => command.run(context),
             Self::Lookup(command) => command.run(context),
             Self::Interpolate(command) => command.run(context),
         }

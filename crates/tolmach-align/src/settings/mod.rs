@@ -1,11 +1,14 @@
 //! How to train an aligner, and how to choose its links.
 
+mod diagonal;
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::LengthFilter;
 
 use crate::{Error, Symmetrization};
+pub use diagonal::DiagonalSettings;
 
 /// A model of how one sentence's words generate the other's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
