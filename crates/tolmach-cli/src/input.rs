@@ -28,6 +28,14 @@ pub(crate) struct InputArgs {
     max_window_bytes: usize,
 }
 
+impl Default for InputArgs {
+    fn default() -> Self {
+        let ReadSettings { encoding, max_line_bytes, max_window_bytes, .. } =
+            ReadSettings::default();
+        Self { encoding, max_line_bytes, max_window_bytes }
+    }
+}
+
 impl InputArgs {
     pub(crate) fn settings(&self) -> ReadSettings {
         let mut settings = ReadSettings::default();

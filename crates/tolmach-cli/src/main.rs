@@ -12,6 +12,7 @@ mod model;
 mod report;
 mod save;
 mod size;
+mod stand_ins;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -22,6 +23,7 @@ use clap::Parser;
 use commands::Command;
 use console::Console;
 use input::InputArgs;
+use stand_ins::Invocation;
 
 /// Statistical machine translation and word alignment
 #[derive(Parser)]
@@ -47,12 +49,27 @@ To begin:
   tolmach train corpus.fr corpus.en -o fr-en.tolmach
   tolmach translate -m fr-en.tolmach < text.fr
 
-Text files may be compressed with gzip, xz or zstd, and `-` is standard input.";
+Text files may be compressed with gzip, xz or zstd, and `-` is standard input.
+A link to this program that is named fast_align, atools, lmplz or moses acts as that tool, and so
+does `tolmach fast_align` and the like.";
 
 /// What every command is given.
 struct Context {
     console: Console,
     input: InputArgs,
+}
+
+impl Context {
+    fn with(
+        quiet: bool,
+        input: InputArgs,
+        work: impl FnOnce(&Self) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let context = Self { console: Console::new(quiet), input };
+        let result = work(&context);
+        context.console.finish();
+        result
+    }
 }
 
 /// Arguments that parse, but cannot be used.
@@ -73,13 +90,22 @@ impl std::fmt::Display for UsageError {
 
 impl std::error::Error for UsageError {}
 
+fn run(invocation: Invocation) -> anyhow::Result<()> {
+    match invocation {
+        Invocation::Own(arguments) => {
+            let cli = Cli::parse_from(arguments);
+            let threads = cli.threads.map_or(0, NonZeroUsize::get);
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+            Context::with(cli.quiet, cli.input, |context| cli.command.run(context))
+        }
+        Invocation::StandIn(tool) => {
+            Context::with(false, InputArgs::default(), |context| tool.run(context))
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse_from(commands::respell(std::env::args_os()));
-    let context = Context { console: Console::new(cli.quiet), input: cli.input };
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, NonZeroUsize::get));
-    let result = pool.build_global().map_err(Into::into).and_then(|()| cli.command.run(&context));
-    context.console.finish();
+    let result = Invocation::of(std::env::args_os().collect()).and_then(run);
     let Err(error) = result else { return ExitCode::SUCCESS };
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {

@@ -43,7 +43,8 @@ pub use text::{Bitext, Text};
 pub use traits::aligner::{ScoredLink, WordAligner};
 pub use traits::channel::{Cept, ChannelModel, LexicalModel, TargetPlace};
 pub use traits::decoder::{
-    Decoder, Forced, Hints, PairFilter, Prefix, Request, Segment, Translation, Tunable,
+    Decoder, Forced, Hints, PairFilter, Prefix, Request, Segment, Suggestion, SuggestionMode,
+    Translation, Tunable,
 };
 pub use traits::feature::{
     Feature, PhraseFeature, SearchFeature, SearchScorer, Step, Tally, TranslationOption,

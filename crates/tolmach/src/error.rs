@@ -199,6 +199,10 @@ pub enum Error {
     /// An error from outside Tolmach. See [`Error::other`].
     #[error(transparent)]
     Other(Box<dyn std::error::Error + Send + Sync>),
+
+    /// The markup of an [`XmlInput`](crate::XmlInput) is malformed.
+    #[error("the XML markup is malformed: {0}")]
+    XmlInput(String),
 }
 
 impl Error {

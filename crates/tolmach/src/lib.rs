@@ -50,6 +50,7 @@ pub use component::Registry;
 pub use decoder_kind::DecoderKind;
 pub use error::Error;
 pub use jumps::{jumps_by_length, study_jumps};
+pub use moses::XmlInput;
 pub use pipeline::Trainer;
 pub use projector::TagProjector;
 pub use settings::{

@@ -30,7 +30,6 @@ use anyhow::Result;
 use clap::Subcommand;
 
 use crate::Context;
-pub(crate) use translate::respell;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {

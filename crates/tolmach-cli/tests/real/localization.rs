@@ -126,7 +126,8 @@ fn help_keeps_its_tags_around_the_right_words() {
 }
 
 fn entries(text: &str) -> Vec<Entry> {
-    let (mut parser, mut offset, mut entries) = (Parser::new(usize::MAX), 0, Vec::new());
+    let (mut parser, mut offset, mut entries) =
+        (Parser::new(usize::MAX, Default::default()), 0, Vec::new());
     for line in text.split_inclusive('\n') {
         entries.extend(parser.feed(line, 1, offset).unwrap());
         offset += line.len();

@@ -11,6 +11,8 @@ mod decoding;
 mod localization;
 mod phrase_models;
 mod reordering;
+#[cfg(target_os = "linux")]
+mod saving;
 mod training;
 
 /// Writes `fr` and `en`: the first pairs of a compressed corpus.

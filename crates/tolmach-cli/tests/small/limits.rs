@@ -33,6 +33,21 @@ fn a_huge_or_lopsided_pair_is_not_trained_on_but_is_aligned_and_translated() {
 }
 
 #[test]
+fn a_word_with_too_many_partners_gets_a_warning() {
+    let folder = Folder::new();
+    let line = |line: usize| {
+        format!(
+            "{}||| {}\n",
+            "le ".repeat(12),
+            String::from_iter((0..100).map(|word| format!("w{line}x{word} ")))
+        )
+    };
+    folder.write("both", String::from_iter((0..660).map(line)));
+    let warned = warnings(&folder, "align both --stem-length 0 --model ibm1 -I 1");
+    assert!(warned.contains("at most 65,535 target words, the commonest; `le`"), "{warned}");
+}
+
+#[test]
 fn few_symbols_at_a_high_order_and_empty_lines_in_tuning_do_no_harm() {
     let folder = with_corpus();
     let line = |line: usize| {
@@ -59,7 +74,7 @@ fn only_ascii_blanks_part_tokens_and_markup_stays_text_in_a_picture() {
 /// Runs the command under a limit of the shell's, and gives its errors.
 #[cfg(target_os = "linux")]
 fn fails_under(folder: &Folder, limit: &str, arguments: &str) -> String {
-    let output = folder.shell(&format!("{limit}; exec \"$0\" {arguments} --threads 2"));
+    let output = folder.shell(&format!("{limit}; RAYON_NUM_THREADS=2 exec \"$0\" {arguments}"));
     assert!(!output.status.success(), "{arguments}");
     String::from_utf8(output.stderr).unwrap()
 }
@@ -67,25 +82,41 @@ fn fails_under(folder: &Folder, limit: &str, arguments: &str) -> String {
 #[test]
 #[cfg(target_os = "linux")]
 fn two_compressed_gigabytes_past_a_limit_are_refused_within_one() {
-    let folder = Folder::new();
-    let compressed = |text: &str| {
+    let folder = with_corpus();
+    folder.run("train fr en -o model");
+    let compressed = |bytes: &[u8]| {
         let mut file = OutputFile::create_text(folder.path("part.gz")).unwrap();
-        file.write(text.as_bytes()).unwrap();
+        file.write(bytes).unwrap();
         file.commit().unwrap();
         folder.read("part.gz")
     };
+    let refused = |bytes: Vec<u8>, command: &str, expected: &str| {
+        folder.write("huge", bytes);
+        let error = fails_under(&folder, "ulimit -v 1048576", &format!("{command} huge"));
+        assert!(error.contains(expected), "{command}: {error}");
+    };
+    // A zstd frame that declares a window of 2 GiB, with blocks that each repeat one letter.
+    let endless_line = [&b"\x28\xb5\x2f\xfd\x00\xa8"[..], &b"\x02\x00\x10a".repeat(1 << 14)];
+    refused(endless_line.concat(), "convert", "--max-line-bytes");
+    let endless_model = [compressed(b"\x89TOLMACH"), compressed(&[0; 1 << 20]).repeat(2048)];
+    refused(endless_model.concat(), "info", "Decompress it first");
     for (start, unit, command, expected) in [
         ("a", "a", "convert", "--max-line-bytes"),
         ("<tmx><tu>", "a", "convert", "--max-line-bytes"),
         ("<tmx>", "<a>", "convert", "--max-depth"),
-        ("<tmx><tuv lang='en'><seg>", "a&amp;", "convert", "--max-line-bytes"),
+        ("<tmx><tu><tuv lang='en'><seg>", "a&amp;", "convert", "--max-line-bytes"),
         ("msgid \"\"\n", "\"a\"\n", "convert", "--max-line-bytes"),
+        ("<xliff><segment>", "<target/>", "convert", "more targets"),
+        ("<xliff><segment><source>", "<mrk mtype='seg'/>", "convert", "--max-line-bytes"),
+        ("<tmx><tu><tuv lang='en'>", "<seg/>", "convert", "over 1000 segments"),
+        ("a", ",", "convert", "--max-line-bytes"),
+        ("{\"a\": ", "[", "convert", "--max-line-bytes"),
+        ("0-0", " 0-0", "atools -i", "--max-line-bytes"),
+        ("<html>", "<p>a</p>\n", "translate -m model", "--max-line-bytes"),
         ("\\data\\\n", "ngram 99=4000000000\n", "lm score -m", "line 2"),
     ] {
-        let rest = compressed(&unit.repeat((1 << 20) / unit.len()));
-        folder.write("huge", [compressed(start), rest.repeat(2048)].concat());
-        let error = fails_under(&folder, "ulimit -v 1048576", &format!("{command} huge"));
-        assert!(error.contains(expected), "{start}: {error}");
+        let rest = compressed(unit.repeat((1 << 20) / unit.len()).as_bytes());
+        refused([compressed(start.as_bytes()), rest.repeat(2048)].concat(), command, expected);
     }
 }
 

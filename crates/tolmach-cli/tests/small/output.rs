@@ -63,16 +63,3 @@ fn quiet_tuning_prints_only_the_figures_that_were_asked_for() {
     assert!(output.status.success() && output.stdout.is_empty() && output.stderr.is_empty());
     assert!(folder.json("tune -m model fr en -o tuned --quiet")["score"].is_number());
 }
-
-#[test]
-#[cfg(target_os = "linux")]
-#[ignore = "needs strace"]
-fn the_folder_is_flushed_after_the_rename() {
-    let folder = with_corpus();
-    let script = "strace -f -y -e trace=fsync,/rename -o calls \"$0\" convert fr en -o both";
-    assert!(folder.shell(script).status.success());
-    let calls = folder.lines("calls");
-    let renamed = calls.iter().position(|call| call.contains("rename")).unwrap();
-    let flushed = format!("<{}>) = 0", folder.path("").canonicalize().unwrap().display());
-    assert!(calls[renamed + 1..].iter().any(|call| call.contains(&flushed)), "{calls:?}");
-}

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::{Forced, Hints, Link, Prefix, Request, Segment, Span, Translation};
+use crate::{Forced, Hints, Link, Prefix, Request, Segment, Span, Suggestion, Translation};
 
 /// Tokens to cut after, best first.
 const BREAKS: [&[&str]; 2] = [&[".", "!", "?", "。"], &[";", ":", ",", "、", "，"]];
@@ -33,7 +33,7 @@ pub fn between_breaks(
 /// Splits the sentence into pieces of about `longest` tokens. Gives the start of each, and the
 /// result of `work` for it.
 ///
-/// No forced span is split. A piece's forced spans are in order and do not overlap. The first piece
+/// No forced or suggested span is split. A piece's forced spans are in order and do not overlap. The first piece
 /// has the prefix.
 pub fn each_piece<T>(
     request: &Request<'_>,
@@ -53,9 +53,18 @@ fn cut<T>(
     zones.sort_unstable();
     let (mut later_forced, mut later_zones) = (&forced[..], &zones[..]);
     let (mut start, mut later_in_order) = (0, request.hints.in_order);
+    let mut suggestions = Vec::from_iter(request.hints.suggestions);
+    suggestions.sort_by_key(|suggestion| suggestion.source.start());
+    let (mut later_walls, mut later_suggestions) = (request.hints.walls, &suggestions[..]);
     let mut results = Vec::new();
     while results.is_empty() || start < request.tokens.len() {
-        let end = end_after(start);
+        let mut end = end_after(start);
+        for own in later_suggestions.iter().filter(|own| own.source.end() <= request.tokens.len()) {
+            if own.source.start() >= end {
+                break;
+            }
+            end = end.max(own.source.end());
+        }
         let forced = take_while(&mut later_forced, |forced| forced.source.start() < end);
         let end = forced.last().map_or(end, |last| last.source.end().max(end));
         let within = |span: &Span| Span::new(span.start() - start, span.end().min(end) - start);
@@ -64,9 +73,16 @@ fn cut<T>(
             target: target.clone(),
         }));
         let zones = take_while(&mut later_zones, |zone| zone.start() < end).iter().map(within);
-        let in_order = take_while(&mut later_in_order, |&at| at < end);
-        let in_order = Vec::from_iter(in_order.iter().filter_map(|at| at.checked_sub(start)));
-        let hints = Hints { zones: &Vec::from_iter(zones), in_order: &in_order, ..request.hints };
+        let [in_order, walls] = [&mut later_in_order, &mut later_walls].map(|later| {
+            let positions = take_while(later, |&at| at < end).iter();
+            Vec::from_iter(positions.filter_map(|at| at.checked_sub(start)))
+        });
+        let suggestions = take_while(&mut later_suggestions, |own| own.source.start() < end).iter();
+        let suggestions =
+            suggestions.map(|&own| Suggestion { source: within(&own.source), ..own.clone() });
+        let (zones, suggestions) = (&Vec::from_iter(zones), &Vec::from_iter(suggestions));
+        let hints =
+            Hints { zones, in_order: &in_order, walls: &walls, suggestions, ..request.hints };
         let mut piece = request.clone().forcing(&forced).hinting(hints);
         piece.tokens = &request.tokens[start..end];
         piece.tags = request.tags.get(start..end).unwrap_or_default();

@@ -30,8 +30,49 @@ pub struct Hints<'a> {
     pub zones: &'a [Span],
     /// Positions, in rising order, that should be translated in that order.
     pub in_order: &'a [usize],
+    /// Positions, in rising order, from which nothing should be translated until all before them is.
+    /// One inside a zone holds only for that zone's words.
+    pub walls: &'a [usize],
+    /// Translations to offer besides, or instead of, the model's own.
+    pub suggestions: &'a [Suggestion],
+    /// Which of the model's own translations may compete with those.
+    pub suggestion_mode: SuggestionMode,
     /// Which phrase pairs may be used. It does not apply to forced spans.
     pub pair_filter: Option<PairFilter>,
+}
+
+/// One of perhaps several translations of some source words.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// Positions in [`Request::tokens`].
+    pub source: Span,
+    /// The target tokens.
+    pub target: Vec<String>,
+    /// Its logarithmic scores in the phrase table's first columns. In the others, such as those for
+    /// reordering, it has the scores of the same pair in the table, or none.
+    pub scores: Vec<f32>,
+}
+
+impl Suggestion {
+    /// A suggestion with no scores.
+    #[must_use]
+    pub fn new(source: Span, target: Vec<String>) -> Self {
+        Self { source, target, scores: Vec::new() }
+    }
+}
+
+/// Which of a model's own phrase pairs may cover words that have a [`Suggestion`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SuggestionMode {
+    /// None.
+    #[default]
+    Exclusive,
+    /// All.
+    Inclusive,
+    /// Those that cover all of the words, and contain the first suggestion for them.
+    Constraint,
 }
 
 /// Whether a source phrase may be translated as a target phrase. It must allow a copy.

@@ -50,6 +50,13 @@ impl PhrasePair {
         pair
     }
 
+    /// This pair with these scores in its first columns, and in the others those of any `model`.
+    #[must_use]
+    pub fn with_scores(self, scores: &[f32], model: Option<&Self>) -> Self {
+        let others = model.and_then(|model| model.scores.get(scores.len()..)).unwrap_or_default();
+        Self { scores: scores.iter().chain(others).copied().collect(), ..self }
+    }
+
     /// This pair, marked as a fallback for a translation that the table lacks.
     #[must_use]
     pub fn into_fallback(self) -> Self {

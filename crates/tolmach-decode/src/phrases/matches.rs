@@ -81,7 +81,7 @@ impl Matches {
         }
     }
 
-    fn add(&mut self, model: &LogLinearModel, span: Span, pairs: Vec<PhrasePair>) {
+    pub(crate) fn add(&mut self, model: &LogLinearModel, span: Span, pairs: Vec<PhrasePair>) {
         self.rules.push((span, model.best_rules(&self.source[span.range()], pairs, 0)));
     }
 }

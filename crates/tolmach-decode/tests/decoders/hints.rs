@@ -1,4 +1,4 @@
-//! Zones, ordered positions and the filter on phrase pairs.
+//! Zones, walls, suggestions, ordered positions and the filter on phrase pairs.
 
 use std::ops::Range;
 
@@ -8,12 +8,14 @@ use tolmach_core::*;
 use crate::toy::{greedy, letters, limits, rules, stack};
 use crate::{derivations, is_close, seeded};
 
-/// Whether the phrases that touch `zone` are next to each other, and those between lie within it.
+/// Whether the phrases that touch `zone` are next to each other, those between lie within it, and
+/// only the last goes on past its end.
 fn is_unbroken(spans: &[Range<usize>], zone: &Range<usize>) -> bool {
     let touches = |span: &Range<usize>| span.start < zone.end && zone.start < span.end;
     let (first, last) =
         (spans.iter().position(touches).unwrap(), spans.iter().rposition(touches).unwrap());
-    (first + 1..last).all(|at| zone.start <= spans[at].start && spans[at].end <= zone.end)
+    (first + 1..last).all(|at| zone.start <= spans[at].start)
+        && (first..last).all(|at| spans[at].end <= zone.end)
 }
 
 proptest! {
@@ -40,6 +42,23 @@ proptest! {
     }
 
     #[test]
+    fn the_best_translation_is_the_best_that_passes_a_wall_with_no_gap(
+        rules in rules(),
+        source in "[a-d]{5}",
+        wall in 1..5usize,
+    ) {
+        let (walls, mut hints) = ([wall], Hints::default());
+        hints.walls = &walls;
+        let keeps = |spans: &[Range<usize>]| {
+            let passes = spans.iter().position(|span| span.end > wall).unwrap();
+            spans[passes + 1..].iter().all(|span| span.start >= wall)
+        };
+        let expected = derivations::all(&rules, &source, 6).into_iter().find(|one| keeps(&one.spans)).unwrap();
+        let found = &stack(&rules, &limits(6, usize::MAX)).decode(&Request::new(&letters(&source)).hinting(hints))[0];
+        prop_assert!(is_close(found.score, expected.score));
+    }
+
+    #[test]
     fn hints_that_conflict_still_give_a_translation_of_allowed_pairs(
         rules in rules(),
         source in "[a-d]{8}",
@@ -49,6 +68,10 @@ proptest! {
         let zones = Vec::from_iter(zones.into_iter().map(|(start, length)| Span::new(start, start + length)));
         let (tokens, settings, mut hints) = (letters(&source), limits(limit, pop_limit), Hints::default());
         (hints.zones, hints.in_order) = (&zones, &[1, 4, 6]);
+        let suggest = |&span: &Span| Suggestion::new(span.shifted(1), vec!["y".to_owned()]);
+        let suggestions = Vec::from_iter(zones.iter().map(suggest));
+        (hints.walls, hints.suggestions) = (&[2, 5], &suggestions);
+        hints.suggestion_mode = [SuggestionMode::Exclusive, SuggestionMode::Inclusive, SuggestionMode::Constraint][pop_limit - 1];
         hints.pair_filter = Some(|_, target| !target.contains(&"x"));
         let request = Request::new(&tokens).hinting(hints);
         for found in [stack(&rules, &settings).decode(&request), greedy(&rules, &settings).decode(&request)] {

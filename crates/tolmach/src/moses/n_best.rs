@@ -26,7 +26,7 @@ impl Translator {
     }
 
     /// A feature's name in the list and whether it comes last, or `None` if it is not listed.
-    fn label(&self, name: &str) -> Option<(String, bool)> {
+    pub(super) fn label(&self, name: &str) -> Option<(String, bool)> {
         use FeatureKind::{PhrasePenalty, Translation, WordPenalty};
         let Some(entry) = self.parts.entry(name).filter(|_| self.decoding.uses_phrases()) else {
             return Some((name.to_owned(), false));

@@ -56,11 +56,9 @@ impl Translator {
                 translations: translations.into_iter().map(|one| filled(task, one)).collect(),
                 is_exact_match: false,
             };
-            let is_free = wanted == 1
-                && request.forced.is_empty()
-                && query.kept.is_empty()
-                && query.typed.is_empty();
-            if let Some(stored) = self.exact_match(query.sentence)?.filter(|_| is_free) {
+            if task.is_unconstrained
+                && let Some(stored) = self.exact_match(query.sentence)?
+            {
                 self.use_stored(stored, &mut answer);
             }
             self.decoder.check().map(|()| answer)

@@ -22,7 +22,7 @@ impl Translator {
         let query = glossary.into_iter().fold(Query::new(""), Query::with_glossary);
         let translate = |message: &Message| {
             self.with_task(message, &query, |task| {
-                let text = message.as_text().filter(|_| task.request.forced.is_empty());
+                let text = message.as_text().filter(|_| task.is_unconstrained);
                 match text.map(|text| self.exact_match(text)).transpose()?.flatten() {
                     Some(stored) => Ok(Message::from(&stored[..])),
                     None => Ok(task.finish(&self.search(task.sentence, task.request)?[0])),

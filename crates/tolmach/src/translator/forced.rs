@@ -1,10 +1,9 @@
 //! The spans of a sentence whose translation a query forces: text to keep, and glossary terms.
 
-use std::ops::Range;
-
-use tolmach_core::{Forced, Span, Translation, composed};
+use tolmach_core::{Forced, Span, Translation};
 use tolmach_corpus::Tokenization;
 
+use super::guidance::Locator;
 use super::query::Query;
 use crate::Error;
 use crate::text::{Draft, Origin, Sentence, Surface, is_markup};
@@ -98,26 +97,11 @@ impl ForcedSpans {
 /// and none has a break in it.
 fn kept_spans(query: &Query<'_>, sentence: &Sentence<'_>) -> Result<Vec<Span>, Error> {
     let (mut spans, tokens) = (Vec::new(), &sentence.tokens);
-    let is_composed =
-        query.kept.is_empty() || composed(query.sentence).len() == query.sentence.len();
-    for bytes in &query.kept {
-        query
-            .sentence
-            .get(bytes.clone())
-            .ok_or_else(|| Error::BadRange { bytes: bytes.clone() })?;
-        let Range { start, end } = bytes.clone();
-        let [start, end] = [start, end].map(|at| {
-            sentence.marked.offset_of(if is_composed {
-                at
-            } else {
-                composed(&query.sentence[..at]).len()
-            })
-        });
-        let (first, last) = (
-            tokens.partition_point(|token| token.end <= start),
-            tokens.partition_point(|token| token.start < end),
-        );
-        spans.extend((start < end && first < last).then(|| Span::new(first, last)));
+    if !query.kept.is_empty() {
+        let locator = Locator::new(query, sentence);
+        for bytes in &query.kept {
+            spans.extend(Some(locator.span(bytes)?).filter(|span| !span.is_empty()));
+        }
     }
     spans.sort_unstable();
     spans.dedup_by(|later, earlier| {

@@ -6,6 +6,7 @@ mod confidence;
 mod decoding;
 mod documents;
 mod forced;
+mod guidance;
 mod prefix;
 mod query;
 mod search;

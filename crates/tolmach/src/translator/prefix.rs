@@ -8,6 +8,7 @@ use crate::text::{Draft, Sentence, Surface};
 
 const CUT: &str = "\u{FDD0}";
 
+#[derive(Default)]
 pub(super) struct TypedPrefix {
     text: String,
     /// Without its markup.
@@ -24,6 +25,9 @@ impl TypedPrefix {
         scanner: &Scanner,
         components: &Components,
     ) -> Self {
+        if text.is_empty() {
+            return Self::default();
+        }
         let (text, marked) = (composed(text).into_owned(), surface.scan_target(text, scanner));
         let mut words = Vec::from_iter(surface.target_words(&marked).into_iter().map(String::from));
         let ends_mid_word = !text.ends_with(is_blank);

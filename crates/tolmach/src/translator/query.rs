@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use tolmach_core::{Translation, Weights};
+use tolmach_core::{SuggestionMode, Translation, Weights};
 use tolmach_decode::Explanation;
 
 use crate::Glossary;
@@ -18,6 +18,27 @@ pub struct Query<'a> {
     pub(crate) typed: &'a str,
     pub(crate) least_risk: Option<(usize, f32)>,
     pub(crate) wants_confidence: bool,
+    pub(crate) guidance: Guidance<'a>,
+}
+
+/// What a query says about the search, by bytes of its sentence.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Guidance<'a> {
+    /// Each with its translation and that one's probability.
+    pub(crate) suggestions: Vec<(Range<usize>, &'a str, f32)>,
+    pub(crate) suggestion_mode: SuggestionMode,
+    pub(crate) zones: Vec<Range<usize>>,
+    pub(crate) walls: Vec<usize>,
+    pub(crate) walls_at_punctuation: bool,
+}
+
+impl Guidance<'_> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.suggestions.is_empty()
+            && self.zones.is_empty()
+            && self.walls.is_empty()
+            && !self.walls_at_punctuation
+    }
 }
 
 impl<'a> Query<'a> {
@@ -33,6 +54,7 @@ impl<'a> Query<'a> {
             typed: "",
             least_risk: None,
             wants_confidence: false,
+            guidance: Guidance::default(),
         }
     }
 
@@ -61,6 +83,48 @@ impl<'a> Query<'a> {
         self
     }
 
+    /// Offers a `translation` of the tokens that these bytes touch, as if the phrase table gave it
+    /// this `probability`. The same bytes may have several. Only the stack decoder takes suggestions,
+    /// zones and walls.
+    #[must_use]
+    pub fn suggesting(
+        mut self,
+        bytes: Range<usize>,
+        translation: &'a str,
+        probability: f32,
+    ) -> Self {
+        self.guidance.suggestions.push((bytes, translation, probability));
+        self
+    }
+
+    /// Says which of the model's own translations may compete with the suggestions. By default, none.
+    #[must_use]
+    pub fn suggestion_mode(mut self, mode: SuggestionMode) -> Self {
+        self.guidance.suggestion_mode = mode;
+        self
+    }
+
+    /// Keeps together the translation of the tokens that these bytes touch.
+    #[must_use]
+    pub fn with_zone(mut self, bytes: Range<usize>) -> Self {
+        self.guidance.zones.push(bytes);
+        self
+    }
+
+    /// Translates the tokens before this byte first. Inside a zone, that holds for its tokens alone.
+    #[must_use]
+    pub fn with_wall(mut self, byte: usize) -> Self {
+        self.guidance.walls.push(byte);
+        self
+    }
+
+    /// Puts a wall on each side of each `, . ! ? : ; "`, as Moses's `-monotone-at-punctuation` does.
+    #[must_use]
+    pub fn with_walls_at_punctuation(mut self) -> Self {
+        self.guidance.walls_at_punctuation = true;
+        self
+    }
+
     /// Asks for translations that begin with what a person has `typed`. Unless it ends in a blank,
     /// its last word may be completed too.
     #[must_use]
@@ -79,6 +143,14 @@ impl<'a> Query<'a> {
     #[must_use]
     pub fn with_confidence(self) -> Self {
         Self { wants_confidence: true, ..self }
+    }
+
+    /// Whether it asks for one translation, and leaves that to the model.
+    pub(crate) fn is_unconstrained(&self) -> bool {
+        self.n_best <= 1
+            && self.kept.is_empty()
+            && self.typed.is_empty()
+            && self.guidance.is_empty()
     }
 }
 

@@ -6,6 +6,7 @@ use tolmach_document::{AtomKind, Conservation, Message};
 
 use super::Translator;
 use super::forced::ForcedSpans;
+use super::guidance::TokenGuidance;
 use super::prefix::TypedPrefix;
 use super::query::Query;
 use crate::text::Sentence;
@@ -15,6 +16,8 @@ use crate::{DecoderKind, Error};
 pub(super) struct Task<'a> {
     pub(super) sentence: &'a Sentence<'a>,
     pub(super) request: &'a Request<'a>,
+    /// Whether one translation is wanted and any will do, so that a stored one may be given.
+    pub(super) is_unconstrained: bool,
     forced: &'a ForcedSpans,
     prefix: &'a TypedPrefix,
 }
@@ -52,10 +55,17 @@ impl Translator {
 
         let (words, typed) = (as_strs(&sentence.words), as_strs(&prefix.words));
         let tags = if surface.is_tagged() { given_tags } else { self.tags(&words) };
-        let (tags, zones, in_order) =
-            (as_strs(&tags), marked.zones(&sentence.tokens), marked.in_order(&sentence.tokens));
+        let (tags, in_order) = (as_strs(&tags), marked.in_order(&sentence.tokens));
+        if !query.guidance.is_empty() && self.decoder_kind() != DecoderKind::Stack {
+            let what = "take suggestions, zones or walls";
+            return Err(Error::DecoderCannot { decoder: self.decoder_kind(), what });
+        }
+        let TokenGuidance { suggestions, mut zones, walls } =
+            TokenGuidance::find(query, &sentence, surface, &*self.decoding_table())?;
+        zones.extend(marked.zones(&sentence.tokens));
         let mut hints = Hints::default();
-        (hints.zones, hints.in_order) = (&zones, &in_order);
+        (hints.zones, hints.in_order, hints.walls) = (&zones, &in_order, &walls);
+        (hints.suggestions, hints.suggestion_mode) = (&suggestions, query.guidance.suggestion_mode);
         let request = Request::new(&words)
             .tagged(&tags)
             .n_best(query.least_risk.map_or(0, |(candidates, _)| candidates).max(query.n_best))
@@ -67,7 +77,14 @@ impl Translator {
             let what = if typed.is_empty() { "force translations" } else { "complete a prefix" };
             return Err(Error::DecoderCannot { decoder: self.decoder_kind(), what });
         }
-        work(&Task { sentence: &sentence, request: &request, forced: &forced, prefix: &prefix })
+        let is_unconstrained = query.is_unconstrained() && forced.spans.is_empty();
+        work(&Task {
+            sentence: &sentence,
+            request: &request,
+            is_unconstrained,
+            forced: &forced,
+            prefix: &prefix,
+        })
     }
 
     /// The words that its decoder can translate.

@@ -1,12 +1,11 @@
 //! `tolmach translate`.
 
-mod moses_flags;
 mod output;
 mod query;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context as _, Result, ensure};
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use tolmach::document::{Document, DocumentFormat};
@@ -15,10 +14,9 @@ use tolmach::{Glossary, Translator};
 
 use crate::markup::MarkupArgs;
 use crate::model::{ModelArgs, SearchArgs};
-use crate::report::print_text;
+use crate::report::{print_lines, print_text};
 use crate::save::check_output;
 use crate::{Context, UsageError};
-pub(crate) use moses_flags::respell;
 use output::{OutputArgs, Printer};
 use query::QueryArgs;
 
@@ -27,8 +25,7 @@ Examples:
   tolmach translate -m fr-en.tolmach < text.fr > text.en
   tolmach translate -m en-fr.tolmach messages.pot -o fr.po
 
-Moses's flags work too: -f, -i, -dl, -s, -cube-pruning-pop-limit, -n-best-list FILE N [distinct],
--drop-unknown, -mbr and -threads.";
+Moses's usual flags work too, such as -f, -dl, -n-best-list FILE N, -xml-input and -t.";
 
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
@@ -48,6 +45,14 @@ pub(crate) struct Translate {
     /// Where to save the translation [default: standard output]
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     destination: Option<PathBuf>,
+
+    /// Replace some weights for this run, as in 'LM0= 0.5 WordPenalty0= -1'
+    #[arg(long, value_name = "WEIGHTS")]
+    weights: Vec<String>,
+
+    /// Print the weights instead of translating
+    #[arg(long)]
+    show_weights: bool,
 
     #[command(flatten)]
     query: QueryArgs,
@@ -81,6 +86,10 @@ impl Translate {
         destination.into_iter().try_for_each(|path| check_output(path, inputs.clone()))?;
         self.output.check(inputs)?;
         let translator = self.open_translator(context)?;
+        if self.show_weights {
+            context.console.finish();
+            return print_lines(translator.moses_weights());
+        }
         let glossary = self.query.read_glossary(&translator, context)?;
         let mut reader = context.input.open(&self.text)?;
         let Some(format) = self.document_format(&mut reader, &translator)? else {
@@ -111,6 +120,9 @@ impl Translate {
     fn open_translator(&self, context: &Context) -> Result<Translator> {
         let mut translator = self.model.open(context)?;
         self.search.apply(&mut translator)?;
+        for weights in &self.weights {
+            translator.set_moses_weights(weights).map_err(UsageError::of)?;
+        }
         let mut markup = translator.markup_settings().clone();
         self.markup.apply(&mut markup);
         translator.set_markup_settings(&markup)?;
@@ -130,6 +142,7 @@ impl Translate {
         translator: &Translator,
     ) -> Result<Option<DocumentFormat>> {
         Ok(Some(match self.format {
+            None if self.query.is_xml() => return Ok(None),
             // Tokenised text may look like anything.
             None if !translator.tokenization().is_for_prose() => {
                 return Ok(DocumentFormat::of_name(reader.name()));
@@ -155,10 +168,13 @@ impl Translate {
         context: &Context,
     ) -> Result<()> {
         let (monitor, mut done) = (context.console.counter("lines translated"), 0);
+        let name = reader.name().to_owned();
         while let batch @ [_, ..] = &reader.next_batch()?[..] {
             let translate = |(index, line): (usize, &String)| {
-                let reply =
-                    self.output.reply(translator, done + index, self.query.of(line, glossary))?;
+                let place = || format!("{name}, line {}", done + index + 1);
+                let parsed = self.query.parse(line).with_context(place)?;
+                let query = self.query.of(line, parsed.as_ref(), glossary);
+                let reply = self.output.reply(translator, done + index, query)?;
                 monitor.advance(1)?;
                 Ok(reply)
             };

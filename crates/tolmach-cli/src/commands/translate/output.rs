@@ -28,6 +28,22 @@ pub(super) struct OutputArgs {
     #[arg(long, requires = "n_best")]
     distinct: bool,
 
+    /// Print tokens, with the source positions after each phrase, as in `the house |0-1|`
+    #[arg(long, conflicts_with_all = ["json", "explain", "trace"])]
+    segmentation: bool,
+
+    /// Print ` ||| ` and the links between tokens after each translation
+    #[arg(long, conflicts_with_all = ["json", "explain", "trace"])]
+    links: bool,
+
+    /// Do so in the list of the N best
+    #[arg(long, requires = "n_best")]
+    n_best_links: bool,
+
+    /// Save a line of links for each translation
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["explain", "trace"])]
+    links_file: Option<PathBuf>,
+
     /// Print a line of JSON for each sentence, with its confidence, score, features and links
     #[arg(long)]
     json: bool,
@@ -41,13 +57,19 @@ pub(super) struct OutputArgs {
     trace: bool,
 }
 
-/// The text for standard output, and that for the n-best file, with their line ends.
-pub(super) struct Reply(String, String);
+/// The text for each of a printer's outputs, with its line ends.
+#[derive(Default)]
+pub(super) struct Reply {
+    printed: String,
+    listed: String,
+    links: String,
+}
 
 pub(super) struct Printer {
     /// Without it, standard output.
     translations: Option<OutputFile>,
     lists: Option<OutputFile>,
+    links: Option<OutputFile>,
 }
 
 impl OutputArgs {
@@ -56,16 +78,22 @@ impl OutputArgs {
     }
 
     pub(super) fn needs_lines(&self) -> bool {
-        self.n_best.is_some() || self.json || self.explain || self.trace
+        let has_links = self.segmentation || self.links || self.links_file.is_some();
+        self.n_best.is_some() || self.json || self.explain || self.trace || has_links
     }
 
-    pub(super) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
-        self.file().map_or(Ok(()), |path| check_output(path, inputs))
+    pub(super) fn check<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a PathBuf> + Clone,
+    ) -> Result<()> {
+        let mut files = self.file().into_iter().chain(self.links_file.as_deref());
+        files.try_for_each(|path| check_output(path, inputs.clone()))
     }
 
     pub(super) fn printer(&self, destination: Option<&Path>) -> Result<Printer> {
         let create = |path: Option<&Path>| path.map(OutputFile::create_text).transpose();
-        Ok(Printer { translations: create(destination)?, lists: create(self.file())? })
+        let links = create(self.links_file.as_deref())?;
+        Ok(Printer { translations: create(destination)?, lists: create(self.file())?, links })
     }
 
     pub(super) fn reply(
@@ -77,17 +105,33 @@ impl OutputArgs {
         let weights = translator.weights();
         if self.trace {
             let steps = translator.trace(&query)?.into_iter().map(|step| format!("{step}\n"));
-            return Ok(Reply(steps.collect::<String>() + "\n", String::new()));
+            return Ok(Reply { printed: steps.collect::<String>() + "\n", ..Reply::default() });
         }
         if self.explain {
             let answer = translator.answer(&query.n_best(2).distinct(true))?;
-            return Ok(Reply(format!("{}\n", answer.explain(weights)), String::new()));
+            return Ok(Reply {
+                printed: format!("{}\n", answer.explain(weights)),
+                ..Reply::default()
+            });
         }
         let query = if self.json { query.with_confidence() } else { query };
-        let answer = translator.answer(
+        let mut answer = translator.answer(
             &query.n_best(self.n_best.map_or(1, NonZeroUsize::get)).distinct(self.distinct),
         )?;
-        let list = || translator.n_best_lines(id, &answer).join("\n") + "\n";
+        if self.segmentation {
+            answer.texts = (0..answer.texts.len())
+                .filter_map(|rank| answer.moses_segmentation(rank))
+                .collect();
+        }
+        let links = |rank: usize| answer.moses_links(rank).unwrap_or_default();
+        let line = |text: String, rank: usize, has_links: bool| match has_links {
+            true => format!("{text} ||| {}\n", links(rank)),
+            false => text + "\n",
+        };
+        let list = || {
+            let lines = translator.n_best_lines(id, &answer).into_iter().enumerate();
+            String::from_iter(lines.map(|(rank, text)| line(text, rank, self.n_best_links)))
+        };
         let printed = if self.json {
             let mut object = describe(&answer, 0, weights);
             object["source"] = json!(answer.source);
@@ -105,9 +149,10 @@ impl OutputArgs {
         } else if self.n_best.is_some() && self.file().is_none() {
             list()
         } else {
-            format!("{}\n", one_line(&answer.texts[0]))
+            line(one_line(&answer.texts[0]), 0, self.links)
         };
-        Ok(Reply(printed, self.file().map(|_| list()).unwrap_or_default()))
+        let links = self.links_file.as_ref().map(|_| links(0) + "\n").unwrap_or_default();
+        Ok(Reply { printed, listed: self.file().map(|_| list()).unwrap_or_default(), links })
     }
 }
 
@@ -136,9 +181,12 @@ fn describe(answer: &Answer, rank: usize, weights: &Weights) -> Value {
 impl Printer {
     pub(super) fn print(&mut self, replies: Vec<Reply>) -> Result<()> {
         if let Some(file) = &mut self.lists {
-            replies.iter().try_for_each(|Reply(_, listed)| file.write(listed.as_bytes()))?;
+            replies.iter().try_for_each(|reply| file.write(reply.listed.as_bytes()))?;
         }
-        let mut printed = replies.into_iter().map(|Reply(printed, _)| printed);
+        if let Some(file) = &mut self.links {
+            replies.iter().try_for_each(|reply| file.write(reply.links.as_bytes()))?;
+        }
+        let mut printed = replies.into_iter().map(|reply| reply.printed);
         match &mut self.translations {
             Some(file) => Ok(printed.try_for_each(|text| file.write(text.as_bytes()))?),
             None => print_text(printed),
@@ -146,7 +194,7 @@ impl Printer {
     }
 
     pub(super) fn finish(self) -> Result<()> {
-        Ok([self.lists, self.translations]
+        Ok([self.lists, self.links, self.translations]
             .into_iter()
             .flatten()
             .try_for_each(OutputFile::commit)?)

@@ -4,9 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 use regex::Regex;
-use tolmach::{Glossary, Query, Translator};
+use tolmach::core::SuggestionMode;
+use tolmach::{Glossary, Query, Translator, XmlInput};
 
 use crate::Context;
 
@@ -24,6 +25,14 @@ pub(super) struct QueryArgs {
     #[arg(long)]
     complete: bool,
 
+    /// Read Moses's markup: <x translation="...">, <wall/> and <zone>
+    #[arg(long, value_enum, value_name = "MODE", conflicts_with_all = ["keep", "complete"])]
+    xml_input: Option<XmlMode>,
+
+    /// Move no word across a punctuation mark
+    #[arg(long)]
+    monotone_at_punctuation: bool,
+
     /// Choose by minimum Bayes risk among the best translations
     #[arg(long)]
     mbr: bool,
@@ -37,13 +46,40 @@ pub(super) struct QueryArgs {
     mbr_scale: f32,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum XmlMode {
+    /// Only the given translations are used for their words
+    Exclusive,
+    /// They compete with the model's own
+    Inclusive,
+    /// The model's own are used too, if they contain the first that is given
+    Constraint,
+    /// Only walls and zones are used
+    Ignore,
+    /// The markup is ordinary text
+    PassThrough,
+}
+
 fn scale(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|scale| (0.0..=f32::MAX).contains(scale)).ok_or("give a number from 0")
 }
 
 impl QueryArgs {
     pub(super) fn needs_lines(&self) -> bool {
-        !self.keep.is_empty() || self.complete || self.mbr
+        !self.keep.is_empty()
+            || self.complete
+            || self.mbr
+            || self.is_xml()
+            || self.monotone_at_punctuation
+    }
+
+    pub(super) fn is_xml(&self) -> bool {
+        self.xml_input.is_some_and(|mode| mode != XmlMode::PassThrough)
+    }
+
+    /// The line's markup, if there is to be any.
+    pub(super) fn parse(&self, line: &str) -> Result<Option<XmlInput>> {
+        Ok(self.is_xml().then(|| XmlInput::parse(line)).transpose()?)
     }
 
     pub(super) fn read_glossary(
@@ -55,13 +91,27 @@ impl QueryArgs {
         Ok(Some(Glossary::read(context.input.open(path)?, translator.tokenization())?))
     }
 
-    pub(super) fn of<'a>(&self, line: &'a str, glossary: Option<&'a Glossary>) -> Query<'a> {
-        let (sentence, typed) =
-            line.split_once('\t').filter(|_| self.complete).unwrap_or((line, ""));
-        let kept = self.keep.iter().flat_map(|pattern| pattern.find_iter(sentence));
-        let query = kept.fold(Query::new(sentence).completing(typed), |query, found| {
-            query.keeping(found.range())
-        });
+    pub(super) fn of<'a>(
+        &self,
+        line: &'a str,
+        parsed: Option<&'a XmlInput>,
+        glossary: Option<&'a Glossary>,
+    ) -> Query<'a> {
+        let query = match parsed.zip(self.xml_input) {
+            Some((input, XmlMode::Exclusive)) => input.query(SuggestionMode::Exclusive),
+            Some((input, XmlMode::Inclusive)) => input.query(SuggestionMode::Inclusive),
+            Some((input, XmlMode::Constraint)) => input.query(SuggestionMode::Constraint),
+            Some((input, _)) => input.query_without_translations(),
+            None => {
+                let (sentence, typed) =
+                    line.split_once('\t').filter(|_| self.complete).unwrap_or((line, ""));
+                let kept = self.keep.iter().flat_map(|pattern| pattern.find_iter(sentence));
+                kept.map(|found| found.range())
+                    .fold(Query::new(sentence).completing(typed), Query::keeping)
+            }
+        };
+        let query =
+            if self.monotone_at_punctuation { query.with_walls_at_punctuation() } else { query };
         let query = glossary.into_iter().fold(query, Query::with_glossary);
         if self.mbr { query.least_risk(self.mbr_size.get(), self.mbr_scale) } else { query }
     }

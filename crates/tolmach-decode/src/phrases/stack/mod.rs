@@ -4,6 +4,7 @@ mod cubes;
 mod graph;
 mod order;
 mod prefix;
+mod suggestions;
 
 use std::sync::Arc;
 
@@ -53,7 +54,8 @@ impl StackDecoder {
 
     fn search(&self, request: &Request<'_>, limits: &OrderLimits<'_>) -> Option<Vec<Translation>> {
         let model = &self.0;
-        let matches = Matches::find(model, request);
+        let mut matches = Matches::find(model, request);
+        suggestions::add(&mut matches, model, request);
         let mut options = Options::new(&matches);
         let future = FutureScores::new(&options, model.settings.distortion_limit);
         let openings = prefix::openings(model, &matches, &future, request.prefix);

@@ -1,4 +1,4 @@
-//! The steps that a request's zones and ordered positions allow.
+//! The steps that a request's zones, walls and ordered positions allow.
 
 use tolmach_core::{Coverage, Hints, Span};
 
@@ -7,6 +7,8 @@ use tolmach_core::{Coverage, Hints, Span};
 pub(super) struct OrderLimits<'a> {
     zones: Vec<Span>,
     in_order: &'a [usize],
+    /// Each wall, and the words that it holds for.
+    walls: Vec<(usize, Span)>,
     distortion_limit: usize,
 }
 
@@ -14,12 +16,21 @@ impl<'a> OrderLimits<'a> {
     pub(super) fn new(hints: Hints<'a>, length: usize, distortion_limit: usize) -> Self {
         let limits = |zone: &Span| (2..length).contains(&zone.len());
         let zones = hints.zones.iter().copied().filter(limits).collect();
-        Self { zones, in_order: hints.in_order, distortion_limit }
+        let scope = |&wall: &usize| {
+            let around = hints.zones.iter().filter(|zone| zone.start() < wall && wall < zone.end());
+            (wall, around.copied().min_by_key(|zone| zone.len()).unwrap_or(Span::new(0, length)))
+        };
+        Self {
+            zones,
+            walls: hints.walls.iter().map(scope).collect(),
+            in_order: hints.in_order,
+            distortion_limit,
+        }
     }
 
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
-        self.zones.is_empty() && self.in_order.len() < 2
+        self.zones.is_empty() && self.walls.is_empty() && self.in_order.len() < 2
     }
 
     /// Whether `span` may be translated next, which turns the coverage `before` into `after`.
@@ -31,6 +42,8 @@ impl<'a> OrderLimits<'a> {
                 // A phrase may cross the edge of a zone, but only to finish it.
                 let is_inside = zone.start() <= span.start() && span.end() <= zone.end();
                 return is_inside || !is_open(zone, after);
+            } else if span.end() > zone.end() && is_open(zone, after) {
+                return false;
             }
             // Words that were passed over must be within reach once the zone is finished.
             let skips = after.first_gap() < zone.start();
@@ -38,7 +51,15 @@ impl<'a> OrderLimits<'a> {
                 || zone.end() - after.first_gap() <= self.distortion_limit
                     && self.all_covered_before(zone.start(), zone.end(), after)
         };
-        self.all_covered_before(span.start(), span.end(), before) && self.zones.iter().all(keeps)
+        let respects = |&(wall, scope): &(usize, Span)| {
+            let earlier = Span::new(scope.start(), span.start().clamp(scope.start(), wall));
+            span.end() <= wall
+                || span.start() >= scope.end()
+                || before.count_in(earlier) == earlier.len()
+        };
+        self.all_covered_before(span.start(), span.end(), before)
+            && self.zones.iter().all(keeps)
+            && self.walls.iter().all(respects)
     }
 
     /// Whether the ordered positions before `start` are covered, if there is one in `start..end`.
