@@ -3,10 +3,11 @@
 use std::f32::consts::LN_10;
 
 use tolmach_core::{LanguageModel, Monitor, Text, Vocabulary, WordId};
+use tolmach_io::ModelFault;
 
 use crate::automaton::Automaton;
 use crate::compact::Compact;
-use crate::ngrams::{END, NgramState, Ngrams, START, symbol};
+use crate::ngrams::{END, NgramState, Ngrams, START, is_well_formed, symbol};
 use crate::storage::Storage;
 use crate::{Error, NgramSettings, estimate::estimate};
 
@@ -82,7 +83,12 @@ impl NgramModel {
     }
 
     pub(crate) fn list(&self) -> Result<Ngrams, Error> {
-        self.storage.list().ok_or(Error::OnlyHashes)
+        let ngrams = self.storage.list().ok_or(Error::OnlyHashes)?;
+        if is_well_formed(&ngrams) {
+            return Ok(ngrams);
+        }
+        let fault = ModelFault::Damaged { detail: "its n-grams do not form a model".to_owned() };
+        Err(tolmach_io::Error::Model { file: "the language model".to_owned(), fault }.into())
     }
 }
 

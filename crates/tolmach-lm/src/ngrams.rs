@@ -51,3 +51,14 @@ pub(crate) struct Ngram {
 
 /// The n-grams of each order from 1. The unigrams are all the symbols, in order.
 pub(crate) type Ngrams = Vec<Vec<Ngram>>;
+
+/// Whether a list that came out of a file keeps the rules, and is sorted by context and symbol.
+pub(crate) fn is_well_formed(ngrams: &Ngrams) -> bool {
+    let symbols = ngrams.first().map_or(0, Vec::len);
+    let is_valid = |ngram: &Ngram| {
+        (ngram.symbol as usize) < symbols && (ngram.log_probability + ngram.backoff).is_finite()
+    };
+    let rises = |a: &Ngram, b: &Ngram| (a.context, a.symbol) < (b.context, b.symbol);
+    symbols >= MARKERS as usize
+        && ngrams.iter().all(|order| order.iter().all(is_valid) && order.is_sorted_by(rises))
+}

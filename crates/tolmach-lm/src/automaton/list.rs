@@ -13,7 +13,10 @@ impl Automaton {
         for order in &self.orders {
             let (mut listed, mut states) = (Vec::new(), Vec::new());
             for (state, context) in contexts {
-                for Transition { symbol, log_probability, next } in self.followers(state) {
+                // An order has no more than its count, and insisting on it bounds the list in any file.
+                for Transition { symbol, log_probability, next } in
+                    self.followers(state).into_iter().take(order.ngrams - listed.len())
+                {
                     let mut backoff = 0.0;
                     if (states_start..order.states_end).contains(&next.0) {
                         backoff = self.contexts[next.0 as usize].backoff;

@@ -78,7 +78,9 @@ impl Automaton {
         let has_markers = automaton.transitions.len() >= MARKERS as usize;
         let has_states = (automaton.orders.iter())
             .all(|order| (order.states_end as usize) < automaton.contexts.len());
-        let is_valid = has_markers && has_states && !automaton.orders.is_empty();
+        let has_ngrams =
+            automaton.orders.iter().all(|order| order.ngrams <= automaton.transitions.len());
+        let is_valid = has_markers && has_states && has_ngrams && !automaton.orders.is_empty();
         if is_valid { Ok(automaton) } else { Err(file.invalid(name)) }
     }
 }

@@ -88,6 +88,8 @@ impl Flat {
             groups: layout.groups.into_iter().map(group).collect::<Result<_, _>>()?,
         };
         let is_valid = table.sources.len() == table.source_count() + 1
+            && table.sources.is_sorted_by_key(|source| source.first_pair)
+            && table.sources[table.source_count()].first_pair as usize == table.pairs.len()
             && table.groups.iter().all(|group| group.layout.width <= usize::from(u16::MAX));
         if is_valid { Ok(table) } else { Err(file.invalid(name)) }
     }

@@ -123,18 +123,20 @@ impl Compact {
         self.unpacked.get_or_init(|| self.unpack())
     }
 
-    /// This uses no other threads, because they may all be waiting for its result.
+    /// This uses no other threads, because they may all be waiting for its result. Whatever a file's
+    /// records hold, the result has as many phrases and pairs as the layout says.
     fn unpack(&self) -> Flat {
         let mut builder = TableBuilder::new(&self.layout.groups);
         let (mut sources, mut targets) = (Vec::new(), Vec::new());
         let (mut pair, mut scores) = (Pair::default(), Vec::new());
+        let (mut source_room, mut pair_room) = (0..self.layout.sources, 0..self.layout.pairs);
         for mut bucket in (1..self.buckets.len()).map(|end| self.bucket(end - 1)) {
-            while bucket.remaining() > 0 {
+            while bucket.remaining() > 0 && source_room.next().is_some() {
                 let start = sources.len();
                 sources.extend(self.read_phrase(&mut bucket));
                 builder.begin_source(Span::new(start, sources.len()));
                 let mut pairs = split_off_pairs(&mut bucket);
-                while pairs.remaining() > 0 {
+                while pairs.remaining() > 0 && pair_room.next().is_some() {
                     self.read_pair(&mut pairs, &mut pair);
                     let codes = self.layout.codebooks.iter().zip(&pair.codes);
                     scores.clear();
@@ -145,6 +147,10 @@ impl Compact {
                 }
             }
         }
+        source_room.for_each(|_| builder.begin_source(Span::default()));
+        pair_room.for_each(|_| {
+            builder.push(Span::default(), std::iter::empty(), &vec![1.0; self.columns.len()])
+        });
         let [source_words, target_words] = self.vocabularies.clone();
         builder.finish([(source_words, sources), (target_words, targets)]).flat().clone()
     }
@@ -164,7 +170,10 @@ impl Compact {
         let layout: Layout = file.value(&format!("{name}/layout"))?;
         let buckets = PackedArray::read_from(file, &format!("{name}/buckets"))?;
         let width = layout.groups.iter().fold(0, |all, group| group.width.saturating_add(all));
-        if buckets.len() < 2 || width != layout.codebooks.len() {
+        let records = file.lazy(&format!("{name}/records"))?;
+        let fits = layout.pairs.max(layout.sources) / 8 <= records.len()
+            && (layout.sources > 0 || layout.pairs == 0);
+        if buckets.len() < 2 || width != layout.codebooks.len() || !fits {
             return Err(file.invalid(name));
         }
         let words = |side: &str| file.vocabulary(&format!("{name}/{side}-words"));
@@ -173,7 +182,7 @@ impl Compact {
         Ok(Self {
             vocabularies: [words("source")?, words("target")?],
             buckets,
-            records: file.lazy(&format!("{name}/records"))?,
+            records,
             shared: [targets?, links?, scores?],
             columns: layout.columns(),
             layout,
