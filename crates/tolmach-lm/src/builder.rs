@@ -1,78 +1,108 @@
 //! Collecting a file's n-grams, in any order, into a list.
+//!
+//! They are sorted a word at a time, which numbers the contexts of each order in turn. Looking each
+//! context up in a hash table instead would miss the cache for every word of every n-gram.
 
-use hashbrown::HashMap;
+use rayon::prelude::*;
 use tolmach_core::Monitor;
 
-use crate::ngrams::{LOG_IMPOSSIBLE, MARKERS, Ngram, Ngrams, Symbol, UNKNOWN};
+use crate::Error;
+use crate::ngrams::{LOG_IMPOSSIBLE, MARKERS, MAX_NGRAMS, Ngram, Ngrams, Symbol, UNKNOWN};
 
 pub(crate) struct ListBuilder {
-    ngrams: Ngrams,
-    /// For each order, the index of an n-gram by its context and last symbol. Unigrams need none.
-    indices: Vec<HashMap<(u32, Symbol), u32>>,
-    /// The symbols and prefixes' indices of the last n-gram, which in a sorted file the next shares.
-    last: Vec<(Symbol, u32)>,
-    repeats: usize,
+    /// For each order, its n-grams' symbols one after another.
+    symbols: Vec<Vec<Symbol>>,
+    entries: Vec<Entry>,
+    has_unknown: bool,
+}
+
+/// An n-gram of the file.
+#[derive(Clone, Copy)]
+struct Entry {
+    /// Its own scores, with the context and the symbol at the position that sorting has reached.
+    ngram: Ngram,
+    order: u32,
+    /// Its place among those of its order.
+    row: u32,
 }
 
 impl ListBuilder {
     pub(crate) fn new(order: usize) -> Self {
-        let mut ngrams = vec![Vec::new(); order];
-        ngrams[0] = (0..MARKERS).map(|marker| unlisted(0, marker)).collect();
-        Self { ngrams, indices: vec![HashMap::new(); order], last: Vec::new(), repeats: 0 }
+        let mut list =
+            Self { symbols: vec![Vec::new(); order], entries: Vec::new(), has_unknown: false };
+        (0..MARKERS).for_each(|marker| list.push(&[marker], f32::NAN, 0.0));
+        list
     }
 
-    /// Each symbol must have been added as a unigram, and those in the order of their numbers.
+    /// Every symbol up to the highest must be added as a unigram.
     pub(crate) fn add(&mut self, symbols: &[Symbol], log_probability: f32, backoff: f32) {
-        let mut index = 0;
-        for (position, &symbol) in symbols.iter().enumerate() {
-            if self.last.get(position).is_none_or(|&(last, _)| last != symbol) {
-                self.last.truncate(position);
-                let found = self.find_or_add(position, index, symbol);
-                self.last.push((symbol, found));
-            }
-            index = self.last[position].1;
+        self.has_unknown |= symbols == [UNKNOWN];
+        // Past this the model is refused as too large, and its rows could not be numbered.
+        if self.entries.len() < MAX_NGRAMS {
+            self.push(symbols, log_probability.max(LOG_IMPOSSIBLE), backoff.max(LOG_IMPOSSIBLE));
         }
-        let [log_probability, backoff] =
-            [log_probability, backoff].map(|log| log.max(LOG_IMPOSSIBLE));
-        let ngram = &mut self.ngrams[symbols.len() - 1][index as usize];
-        let is_new = ngram.log_probability.is_nan();
-        self.repeats += usize::from(!is_new);
-        if is_new || log_probability > ngram.log_probability {
-            *ngram = Ngram { log_probability, backoff, ..*ngram };
-        }
+    }
+
+    fn push(&mut self, symbols: &[Symbol], log_probability: f32, backoff: f32) {
+        let (order, rows) = (symbols.len(), &mut self.symbols[symbols.len() - 1]);
+        let ngram = Ngram { context: 0, symbol: symbols[0], log_probability, backoff };
+        self.entries.push(Entry { ngram, order: order as u32, row: (rows.len() / order) as u32 });
+        rows.extend_from_slice(symbols);
     }
 
     pub(crate) fn has_unknown(&self) -> bool {
-        !self.ngrams[0][UNKNOWN as usize].log_probability.is_nan()
+        self.has_unknown
     }
 
-    pub(crate) fn finish(mut self, file: &str, monitor: &Monitor) -> Ngrams {
-        if self.repeats > 0 {
+    pub(crate) fn finish(self, file: &str, monitor: &Monitor) -> Result<Ngrams, Error> {
+        let (Self { mut symbols, mut entries, .. }, mut ngrams, mut repeats) =
+            (self, Ngrams::new(), 0);
+        if entries.len() >= MAX_NGRAMS {
+            return Err(Error::TooLarge);
+        }
+        for position in 0..symbols.len() {
+            monitor.check()?;
+            let by_context = entries.par_chunk_by_mut(|a, b| a.ngram.context == b.ngram.context);
+            by_context.for_each(|alike| alike.par_sort_unstable_by_key(|entry| entry.ngram.symbol));
+            ngrams.push(number(&mut entries, position as u32 + 1, &mut repeats));
+            entries.retain(|entry| entry.order as usize > position + 1);
+            entries.shrink_to_fit();
+            symbols[position] = Vec::new();
+            entries.par_iter_mut().for_each(|Entry { ngram, order, row }| {
+                let (order, row) = (*order as usize, *row as usize);
+                ngram.symbol = symbols[order - 1][row * order + position + 1];
+            });
+        }
+        if repeats > 0 {
             monitor.warn(&format!(
-                "{file} repeats {} n-grams, perhaps with accents composed in different ways; \
-                 the likeliest of each is kept",
-                self.repeats
+                "{file} repeats {repeats} n-grams, perhaps with accents composed in different ways; \
+                 the likeliest of each is kept"
             ));
         }
-        for marker in &mut self.ngrams[0][..MARKERS as usize] {
+        for marker in &mut ngrams[0][..MARKERS as usize] {
             marker.log_probability = marker.log_probability.max(LOG_IMPOSSIBLE);
         }
-        self.ngrams
-    }
-
-    fn find_or_add(&mut self, position: usize, context: u32, symbol: Symbol) -> u32 {
-        let ngrams = &mut self.ngrams[position];
-        let index = match position {
-            0 => symbol,
-            _ => *self.indices[position].entry((context, symbol)).or_insert(ngrams.len() as u32),
-        };
-        if index as usize == ngrams.len() {
-            ngrams.push(unlisted(context, symbol));
-        }
-        index
+        Ok(ngrams)
     }
 }
 
-fn unlisted(context: u32, symbol: Symbol) -> Ngram {
-    Ngram { context, symbol, log_probability: f32::NAN, backoff: 0.0 }
+/// The distinct beginnings of this `order` among sorted entries. Each becomes its entries' context.
+fn number(entries: &mut [Entry], order: u32, repeats: &mut usize) -> Vec<Ngram> {
+    let key = |entry: &Entry| (entry.ngram.context, entry.ngram.symbol);
+    let scores = |ngram: &Ngram| (ngram.log_probability, ngram.backoff);
+    let list = |(index, alike): (u32, &mut [Entry])| {
+        let mut listed = Ngram { log_probability: f32::NAN, backoff: 0.0, ..alike[0].ngram };
+        for entry in alike {
+            if entry.order == order && !entry.ngram.log_probability.is_nan() {
+                let is_new = listed.log_probability.is_nan();
+                *repeats += usize::from(!is_new);
+                if is_new || scores(&entry.ngram) > scores(&listed) {
+                    listed = entry.ngram;
+                }
+            }
+            entry.ngram.context = index;
+        }
+        listed
+    };
+    (0..).zip(entries.chunk_by_mut(|a, b| key(a) == key(b))).map(list).collect()
 }

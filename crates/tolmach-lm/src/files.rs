@@ -45,10 +45,9 @@ impl NgramModel {
         let failed = |problem| Error::KenLm { file: name.to_owned(), problem };
         let header = Header::read(&bytes, settings.max_order).map_err(failed)?;
         if let Structure::Trie { is_quantized, has_short_pointers } = header.structure {
-            let listed =
-                kenlm::list(&bytes, &header, [is_quantized, has_short_pointers], name, monitor);
-            let (vocabulary, ngrams) = listed.map_err(failed)?;
-            return Self::from_list(vocabulary, &ngrams);
+            let listed = kenlm::list(&bytes, &header, [is_quantized, has_short_pointers]);
+            let (vocabulary, list) = listed.map_err(failed)?;
+            return Self::from_list(vocabulary, &list.finish(name, monitor)?);
         }
         let (vocabulary, probing) = Probing::new(bytes).map_err(failed)?;
         Ok(Self { vocabulary, storage: Storage::Probing(probing) })

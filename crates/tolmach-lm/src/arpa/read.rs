@@ -41,7 +41,7 @@ pub(crate) fn read(
         }
     }
     expect(&reader, "\\end\\")?;
-    Ok((entries.vocabulary, entries.list.finish(reader.name(), monitor)))
+    Ok((entries.vocabulary, entries.list.finish(reader.name(), monitor)?))
 }
 
 /// Moves to the next line that is not blank, if there is one.
@@ -102,7 +102,9 @@ fn read_counts(reader: &mut LineReader, settings: &ArpaSettings) -> Result<Vec<u
 struct Entries {
     vocabulary: Vocabulary,
     list: ListBuilder,
+    /// The last n-gram, of which the next in a sorted file shares most words.
     symbols: Vec<Symbol>,
+    names: Vec<String>,
     clamps_positive: bool,
     /// The line of [`CAPITAL_UNKNOWN`], which waits until all the other 1-grams are read.
     postponed: Option<String>,
@@ -112,9 +114,9 @@ struct Entries {
 
 impl Entries {
     fn new(order: usize, clamps_positive: bool) -> Self {
-        let (vocabulary, symbols, postponed, is_capital_unknown) = Default::default();
+        let (vocabulary, symbols, names, postponed, is_capital_unknown) = Default::default();
         let list = ListBuilder::new(order);
-        Self { vocabulary, list, symbols, clamps_positive, postponed, is_capital_unknown }
+        Self { vocabulary, list, symbols, names, clamps_positive, postponed, is_capital_unknown }
     }
 
     fn settle_capital_unknown(&mut self) -> Result<(), String> {
@@ -142,10 +144,14 @@ impl Entries {
             self.postponed = Some(line.to_owned());
             return Ok(());
         }
-        self.symbols.clear();
-        for _ in 0..order {
-            let symbol = self.symbol(fields.next().ok_or_else(malformed)?, order)?;
-            self.symbols.push(symbol);
+        self.symbols.resize(order, UNKNOWN);
+        self.names.resize(order, String::new());
+        for position in 0..order {
+            let name = fields.next().ok_or_else(malformed)?;
+            if name != self.names[position] {
+                self.symbols[position] = self.symbol(name, order)?;
+                name.clone_into(&mut self.names[position]);
+            }
         }
         let backoff = fields.next().map_or(Ok(0.0), number)?;
         if fields.next().is_some() {

@@ -3,11 +3,11 @@
 //! The trie runs backwards: a record's children are the words that can come before its n-gram. Each
 //! order is an array of bit-packed records, in which a record points to its first child.
 
-use tolmach_core::{Monitor, Vocabulary};
+use tolmach_core::Vocabulary;
 
 use super::{Cursor, Fault, Header, damaged, read, read_words};
 use crate::builder::ListBuilder;
-use crate::ngrams::{LOG_IMPOSSIBLE, Ngrams, Symbol};
+use crate::ngrams::{LOG_IMPOSSIBLE, Symbol};
 
 /// A unigram's log probability and back-off, and its pointer.
 const UNIGRAM_BYTES: usize = 16;
@@ -46,9 +46,7 @@ pub(crate) fn list(
     bytes: &[u8],
     header: &Header,
     [is_quantized, has_short_pointers]: [bool; 2],
-    name: &str,
-    monitor: &Monitor,
-) -> Result<(Vocabulary, Ngrams), Fault> {
+) -> Result<(Vocabulary, ListBuilder), Fault> {
     let (counts, mut cursor) = (&header.counts, header.rest(bytes));
     // The hashed vocabulary is passed over, since the words themselves come last.
     cursor.take(counts[0] + 1, 8)?;
@@ -76,7 +74,7 @@ pub(crate) fn list(
     if listed != counts[1..] {
         return Err(damaged("its counts do not agree"));
     }
-    Ok((vocabulary, list.finish(name, monitor)))
+    Ok((vocabulary, list))
 }
 
 fn add(
