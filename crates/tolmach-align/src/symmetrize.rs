@@ -26,7 +26,7 @@ pub enum Symmetrization {
     GrowDiagFinalAnd,
 }
 
-/// The order in which links are tried, which changes the result for about one pair in twelve.
+/// The order in which links are tried, which can change the result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

@@ -50,8 +50,8 @@ To begin:
   tolmach translate -m fr-en.tolmach < text.fr
 
 Text files may be compressed with gzip, xz or zstd, and `-` is standard input.
-A link to this program that is named fast_align, atools, lmplz or moses acts as that tool, and so
-does `tolmach fast_align` and the like.";
+A link to this program that is named fast_align, atools, lmplz, moses or sacrebleu acts as that
+tool, and so does `tolmach fast_align` and the like.";
 
 /// What every command is given.
 struct Context {

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use tolmach::core::Metric;
+use tolmach::corpus::Lines;
 use tolmach::metrics::{
-    Bleu, BleuSmoothing, Chrf, Meteor, MetricTokenization, Ribes, SignificanceSettings, Ter, Wer,
+    Bleu, BleuSmoothing, Chrf, Evaluation, Meteor, MetricTokenization, Ribes, SignificanceSettings,
+    Ter, Wer, evaluate,
 };
 
 use crate::{Context, UsageError};
@@ -60,7 +62,7 @@ enum MetricName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum TokenizerName {
+pub(crate) enum TokenizerName {
     /// WMT's standard for raw text
     #[value(name = "13a")]
     V13a,
@@ -72,6 +74,18 @@ enum TokenizerName {
     Char,
     /// The text is already tokenised
     None,
+}
+
+impl From<TokenizerName> for MetricTokenization {
+    fn from(name: TokenizerName) -> Self {
+        match name {
+            TokenizerName::V13a => Self::V13a,
+            TokenizerName::Intl => Self::Intl,
+            TokenizerName::Zh => Self::Zh,
+            TokenizerName::Char => Self::Char,
+            TokenizerName::None => Self::None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -121,13 +135,7 @@ impl MetricArgs {
     }
 
     fn tokenization(&self) -> Option<MetricTokenization> {
-        Some(match self.tokenize? {
-            TokenizerName::V13a => MetricTokenization::V13a,
-            TokenizerName::Intl => MetricTokenization::Intl,
-            TokenizerName::Zh => MetricTokenization::Zh,
-            TokenizerName::Char => MetricTokenization::Char,
-            TokenizerName::None => MetricTokenization::None,
-        })
+        self.tokenize.map(Into::into)
     }
 
     fn smoothing(&self) -> Result<BleuSmoothing> {
@@ -180,4 +188,13 @@ impl TrialArgs {
         settings.check().map_err(UsageError::of)?;
         Ok(settings)
     }
+}
+
+pub(crate) fn evaluate_lines(
+    metric: &dyn Metric,
+    hypotheses: &Lines,
+    references: &[Lines],
+) -> Result<Evaluation> {
+    let references = Vec::from_iter(references.iter().map(|set| Vec::from_iter(set.iter())));
+    Ok(evaluate(metric, &Vec::from_iter(hypotheses.iter()), &references)?)
 }

@@ -1,17 +1,17 @@
 //! `tolmach score`.
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::json;
-use tolmach::core::Metric;
 use tolmach::corpus::Lines;
-use tolmach::metrics::{Evaluation, confidence_interval, evaluate, label};
+use tolmach::metrics::{Evaluation, confidence_interval, label};
 
-use crate::Context;
-use crate::metric::{MetricArgs, TrialArgs};
+use crate::metric::{MetricArgs, TrialArgs, evaluate_lines};
 use crate::report::ReportArgs;
+use crate::{Context, UsageError};
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  tolmach score output.en reference.en --metric bleu,chrf,ter")]
@@ -20,8 +20,9 @@ pub(crate) struct Score {
     #[arg(value_name = "HYP")]
     hypotheses: PathBuf,
 
-    /// One or more files of references, each with a line for every translation
-    #[arg(value_name = "REF", required = true)]
+    /// One or more files of references, each with a line for every translation. With none, the first
+    /// file has the references, and standard input the translations
+    #[arg(value_name = "REF")]
     references: Vec<PathBuf>,
 
     /// Score each sentence, in a column for each metric
@@ -47,7 +48,14 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    pub(crate) fn run(self, context: &Context) -> Result<()> {
+    pub(crate) fn run(mut self, context: &Context) -> Result<()> {
+        if self.references.is_empty() {
+            ensure!(
+                !io::stdin().is_terminal() && self.hypotheses != Path::new("-"),
+                UsageError::of("give the translations and then their references")
+            );
+            self.references.push(std::mem::replace(&mut self.hypotheses, "-".into()));
+        }
         let (metrics, settings) =
             (self.metrics.chosen(self.sentences, context)?, self.trials.settings()?);
         let (hypotheses, references) =
@@ -95,13 +103,4 @@ impl Score {
             .map(|edits| Vec::from_iter(edits.iter().map(ToString::to_string)).join(" "));
         self.report.print(&json!({ "edits": scripts }), text)
     }
-}
-
-fn evaluate_lines(
-    metric: &dyn Metric,
-    hypotheses: &Lines,
-    references: &[Lines],
-) -> Result<Evaluation> {
-    let references = Vec::from_iter(references.iter().map(|set| Vec::from_iter(set.iter())));
-    Ok(evaluate(metric, &Vec::from_iter(hypotheses.iter()), &references)?)
 }

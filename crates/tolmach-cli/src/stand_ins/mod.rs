@@ -4,6 +4,7 @@ mod atools;
 mod fast_align;
 mod lmplz;
 mod moses;
+mod sacrebleu;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -31,6 +32,8 @@ pub(crate) enum Tool {
     Atools(atools::Atools),
     /// Tolmach, standing in for KenLM's lmplz
     Lmplz(lmplz::Lmplz),
+    /// Tolmach, standing in for sacreBLEU
+    Sacrebleu(sacrebleu::Sacrebleu),
 }
 
 impl Invocation {
@@ -67,7 +70,8 @@ impl Invocation {
 
 impl Tool {
     fn parse_or_name_flag(name: &str, arguments: &[OsString]) -> Result<Self> {
-        let error = match Self::try_parse_from(arguments) {
+        let respell = if name == "sacrebleu" { sacrebleu::respell } else { OsString::clone };
+        let error = match Self::try_parse_from(arguments.iter().map(respell)) {
             Ok(tool) => return Ok(tool),
             Err(error) => error,
         };
@@ -84,6 +88,7 @@ impl Tool {
             Self::FastAlign(tool) => tool.run(context),
             Self::Atools(tool) => tool.run(context),
             Self::Lmplz(tool) => tool.run(context),
+            Self::Sacrebleu(tool) => tool.run(context),
         }
     }
 }

@@ -225,3 +225,27 @@ fn atools_inverts_and_scores() {
         "P: 0.500000\nR: 0.666667\nF: 0.571429\n"
     );
 }
+
+#[test]
+#[cfg(unix)]
+fn references_are_arguments_and_translations_are_piped_in_as_for_sacrebleu() {
+    let folder = Folder::new();
+    folder.write("r1", "The cat sat on the mat.\nA dog ran home today.\n");
+    folder.write("r2", "A cat was on the mat.\nThe dog went home.\n");
+    folder.write("output", "the cat sat on a mat.\nA dog ran home.\n");
+    let piped = |arguments: &str| {
+        String::from_utf8(folder.shell(&format!("\"$0\" {arguments} < output")).stdout).unwrap()
+    };
+    // As sacreBLEU 2.6 prints them.
+    for (flags, expected) in [
+        ("r1 r2 -b", "44.8\n"),
+        ("r1 r2 -b -m ter bleu chrf -w 3", "[\n44.750,\n62.689,\n28.571\n]\n"),
+        ("r1 -b -f text -m bleu chrf -lc -tok none -cw 2", "45.2\n64.8\n"),
+    ] {
+        assert_eq!(piped(&format!("sacrebleu {flags}")), expected);
+    }
+    let object: serde_json::Value = serde_json::from_str(&piped("sacrebleu r1 r2")).unwrap();
+    assert!(object["name"] == "BLEU" && object["nrefs"] == "2" && object["score"].is_f64());
+    assert_eq!(piped("score r1"), folder.run("score output r1"));
+    folder.fails("sacrebleu r1 --paired-bs", 2, "lacks sacrebleu's `--paired-bs`");
+}
