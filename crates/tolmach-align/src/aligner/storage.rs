@@ -57,7 +57,8 @@ impl Aligner {
         let fits = |(model, counts): (&Option<Positions>, [usize; 2])| {
             model.iter().all(|model| model.fits(counts))
         };
-        if !positions.iter().zip([[source, target], [target, source]]).all(fits) {
+        let do_fit = positions.iter().zip([[source, target], [target, source]]).all(fits);
+        if !do_fit || !(0.0..=1.0).contains(&usual_threshold) {
             return Err(file.invalid(name).into());
         }
         let mut aligner = Self::new(

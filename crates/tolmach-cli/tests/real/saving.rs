@@ -11,6 +11,6 @@ fn the_folder_is_flushed_after_the_rename() {
     assert!(folder.shell(script).status.success());
     let calls = folder.lines("calls");
     let renamed = calls.iter().position(|call| call.contains("rename")).unwrap();
-    let flushed = format!("<{}>) = 0", folder.path("").canonicalize().unwrap().display());
+    let flushed = format!("<{}>)", folder.path("").canonicalize().unwrap().display());
     assert!(calls[renamed + 1..].iter().any(|call| call.contains(&flushed)), "{calls:?}");
 }

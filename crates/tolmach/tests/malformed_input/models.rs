@@ -112,28 +112,27 @@ fn directory(bytes: &[u8]) -> std::ops::Range<usize> {
     HEADER..HEADER + u32::from_le_bytes(bytes[12..16].try_into().unwrap()) as usize
 }
 
-/// `original` with damage in one section, or in its directory, and with checksums that fit.
-fn forged(original: &[u8], section: Index, damages: &[Damage]) -> Vec<u8> {
-    let file = ModelFile::from_bytes(original).unwrap();
-    let entries =
-        ciborium::from_reader::<Directory, _>(&original[directory(original)]).unwrap().sections;
+fn entries(bytes: &[u8]) -> Vec<Entry> {
+    ciborium::from_reader::<Directory, _>(&bytes[directory(bytes)]).unwrap().sections
+}
+
+/// `original` with checksums that fit, after `change` has had each section and then the directory,
+/// whose name is empty.
+fn forged(original: &[u8], change: impl Fn(&str, &mut Vec<u8>)) -> Vec<u8> {
+    let (file, entries) = (ModelFile::from_bytes(original).unwrap(), entries(original));
     let content = |Entry { name, is_lazy }: &Entry| match is_lazy {
         true => file.lazy(name).map(|own| own.get(0..own.len()).unwrap().to_vec()),
         false => file.array::<u8>(name).map(|own| own.to_vec()),
     };
     let mut contents = Vec::from_iter(entries.iter().map(|entry| content(entry).unwrap()));
-    let section = section.index(contents.len() + 1);
-    contents
-        .get_mut(section)
-        .into_iter()
-        .for_each(|bytes| damages.iter().for_each(|own| own.apply(bytes)));
+    entries.iter().zip(&mut contents).for_each(|(entry, bytes)| change(&entry.name, bytes));
     let mut writer = ModelWriter::new(file.kind());
     for (Entry { name, is_lazy }, bytes) in entries.iter().zip(&contents) {
         if *is_lazy { writer.lazy(name, &bytes.clone().into()) } else { writer.array(name, bytes) }
     }
     let mut bytes = writer.to_bytes();
     let mut listing = bytes[directory(&bytes)].to_vec();
-    damages.iter().filter(|_| section == contents.len()).for_each(|own| own.apply(&mut listing));
+    change("", &mut listing);
     let place = directory(&bytes);
     listing.resize(place.len(), 0);
     bytes[place].copy_from_slice(&listing);
@@ -149,17 +148,15 @@ fn forged(original: &[u8], section: Index, damages: &[Damage]) -> Vec<u8> {
 /// `work` says whether it could use the model, as it must be able to each whole sample.
 fn withstands_forgery(samples: &[Vec<u8>], work: impl Fn(&ModelFile) -> bool) {
     let uses = |bytes: &[u8]| ModelFile::from_bytes(bytes).is_ok_and(|file| work(&file));
-    let any_section =
-        any::<Index>().new_tree(&mut proptest::test_runner::TestRunner::deterministic());
-    let any_section = proptest::strategy::ValueTree::current(&any_section.unwrap());
-    assert!(samples.iter().all(|sample| uses(&forged(sample, any_section, &[]))));
-    fuzz(
-        1,
-        (0..samples.len(), any::<Index>(), vec(damage(), 1..4)),
-        |(sample, section, damages)| {
-            uses(&forged(&samples[*sample], *section, damages));
-        },
-    );
+    assert!(samples.iter().all(|sample| uses(&forged(sample, |_, _| {}))));
+    let cases = (0..samples.len(), any::<Index>(), vec(damage(), 1..4));
+    fuzz(1, cases, |(sample, section, damages)| {
+        let entries = entries(&samples[*sample]);
+        let chosen = entries.get(section.index(entries.len() + 1)).map_or("", |own| &own.name);
+        uses(&forged(&samples[*sample], |name, bytes| {
+            damages.iter().filter(|_| name == chosen).for_each(|damage| damage.apply(bytes));
+        }));
+    });
 }
 
 fn fixture(name: &str) -> Vec<u8> {
@@ -263,4 +260,18 @@ fn kenlm_models() {
             read_kenlm([&start, rest].concat()).inspect(use_language_model);
         },
     );
+}
+
+#[test]
+fn a_forged_link_threshold_is_refused() {
+    let original = format_1("aligner");
+    let forged = forged(&original, |name, bytes| {
+        if name == "aligner/description" {
+            let mut value: Value = ciborium::from_reader(&bytes[..]).unwrap();
+            value.as_map_mut().unwrap().last_mut().unwrap().1 = (-1.0).into();
+            bytes.clear();
+            ciborium::into_writer(&value, bytes).unwrap();
+        }
+    });
+    assert!(Aligner::from_bytes(&forged).unwrap_err().to_string().contains("malformed"));
 }
