@@ -19,7 +19,7 @@ pub struct NgramModel {
 }
 
 impl NgramModel {
-    /// The [`ModelFile::kind`] of a language model that is saved alone.
+    /// The [kind](tolmach_io::ModelFile::kind) of a language model that is saved alone.
     pub const KIND: &str = "language-model";
 
     /// Estimates an interpolated modified Kneser-Ney model. Empty sentences are skipped.
