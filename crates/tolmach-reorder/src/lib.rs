@@ -7,6 +7,7 @@
 //! | The distance between phrases | [`LinearDistortion`], [`FutureDistortion`], [`PolynomialDistortion`] | Nothing |
 //! | A phrase's orientation | [`LexicalReordering`], [`HierarchicalReordering`] | Phrase extraction |
 //! | The distance between linked words | [`DistortionCounts`], [`DiscriminativeDistortion`] | A [`LinkedText`] |
+//! | Which linked word follows which | [`PairwiseDistortion`] | A [`LinkedText`] |
 //! | A word's jump off the diagonal | [`GaussianJumps`], [`JumpFeature`] | Nothing; a [`JumpModel`] |
 //! | Words and jumps together | [`OperationSequence`] | An [`operation_text`] |
 //!
@@ -38,8 +39,11 @@ mod linked;
 mod moves;
 mod operations;
 mod orientation;
+mod pairwise;
 mod scheme;
+mod softmax;
 mod tags;
+mod walk;
 
 pub use discriminative::{
     CostCurves, DiscriminativeDistortion, DiscriminativeSettings, DistortionClass,
@@ -59,5 +63,6 @@ pub use linked::LinkedText;
 pub use ndarray;
 pub use operations::{OperationIds, OperationSequence, operation_text};
 pub use orientation::{Orientation, OrientationCounts};
+pub use pairwise::{MoveProbabilities, PairwiseDistortion, PairwiseSettings};
 pub use scheme::{Orientations, ReorderingScheme, Sides};
 pub use tags::tag_text;

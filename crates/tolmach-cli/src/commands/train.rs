@@ -87,7 +87,7 @@ pub(crate) struct Train {
     clamp_positive: bool,
 
     /// Reordering models, of linear, future, polynomial, counts, jump, gaussian, lexical,
-    /// hierarchical, discriminative and operations [default: future,lexical,hierarchical,operations]
+    /// hierarchical, discriminative, pairwise and operations [default: future,lexical,hierarchical,operations]
     #[arg(long, value_name = "MODELS", value_delimiter = ',')]
     reordering: Vec<Reordering>,
 

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Feature, Request, SearchFeature, SearchScorer, TranslationOption};
 
+use super::DistortionClass;
 use super::class::ByClass;
-use super::walk::Walk;
-use super::{DistortionClass, Prediction};
 use crate::LinkedText;
 use crate::moves::moves;
+use crate::walk::{MoveScores, Walk};
 
 /// The log of how common each move's [`DistortionClass`] is, and -1 for each linked target word.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,7 +53,17 @@ impl SearchFeature for DistortionCounts {
         options: &'a [TranslationOption<'a>],
     ) -> impl SearchScorer + 'a {
         let logarithms = self.probabilities().map(|probability| probability.ln() as f32);
-        let anywhere = Prediction { inbound: logarithms, outbound: logarithms };
-        Walk::new(vec![anywhere; request.tokens.len() + 2], false, 1, options)
+        Walk::new(Anywhere(logarithms), request.tokens.len(), options)
+    }
+}
+
+struct Anywhere(ByClass<f32>);
+
+impl MoveScores for Anywhere {
+    const COUNT: usize = 1;
+
+    #[inline(always)]
+    fn of(&self, from: isize, to: isize) -> [f32; 2] {
+        [self.0[DistortionClass::between(from, to).index()], 0.0]
     }
 }

@@ -12,7 +12,6 @@ mod owlqn;
 mod storage;
 mod templates;
 mod train;
-mod walk;
 
 use std::sync::Arc;
 
@@ -21,14 +20,15 @@ use tolmach_core::{
 };
 use tolmach_io::Array;
 
+use crate::softmax::to_log_probabilities;
 use crate::tags::Tags;
-use class::ByClass;
+use crate::walk::{MoveScores, Walk};
+use class::{ByClass, far_penalty};
 pub use class::DistortionClass;
 pub use counts::DistortionCounts;
 pub use curves::CostCurves;
 pub use templates::{FeatureTemplate, TaggedSentence, Template};
 pub use train::DiscriminativeSettings;
-use walk::Walk;
 
 /// The log probability of each [`DistortionClass`] at one source position.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,7 +75,8 @@ impl DiscriminativeDistortion {
                 let sums = scores.as_flattened_mut().iter_mut().zip(weights.unwrap_or_default());
                 sums.for_each(|(score, weight)| *score += weight);
             }
-            let [inbound, outbound] = scores.map(log_softmax);
+            scores.iter_mut().for_each(|scores| to_log_probabilities(scores));
+            let [inbound, outbound] = scores;
             Prediction { inbound, outbound }
         };
         sentence.positions().map(predict).collect()
@@ -102,12 +103,6 @@ fn spell_fact(
     template.describe(sentence, position, fact);
 }
 
-fn log_softmax(scores: ByClass<f32>) -> ByClass<f32> {
-    let greatest = scores.into_iter().fold(f32::MIN, f32::max);
-    let total: f32 = scores.iter().map(|score| (score - greatest).exp()).sum();
-    scores.map(|score| score - greatest - total.ln())
-}
-
 impl Feature for DiscriminativeDistortion {
     fn name(&self) -> &str {
         "discriminative-distortion"
@@ -124,6 +119,23 @@ impl SearchFeature for DiscriminativeDistortion {
         request: &'a Request<'a>,
         options: &'a [TranslationOption<'a>],
     ) -> impl SearchScorer + 'a {
-        Walk::new(self.predict(request), self.has_far_penalty, 2, options)
+        let scores = Predicted { at: self.predict(request), has_far_penalty: self.has_far_penalty };
+        Walk::new(scores, request.tokens.len(), options)
+    }
+}
+
+struct Predicted {
+    /// By source position from -1.
+    at: Vec<Prediction>,
+    has_far_penalty: bool,
+}
+
+impl MoveScores for Predicted {
+    #[inline(always)]
+    fn of(&self, from: isize, to: isize) -> [f32; 2] {
+        let class = DistortionClass::between(from, to).index();
+        let penalty = if self.has_far_penalty { far_penalty(from, to) } else { 0.0 };
+        let at = |position: isize| &self.at[(position + 1) as usize];
+        [at(to).inbound[class] - penalty, at(from).outbound[class] - penalty]
     }
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use serde::de::{IntoDeserializer, value};
 use serde::{Deserialize, Serialize};
 use tolmach_lm::NgramSettings;
-use tolmach_reorder::{DiscriminativeSettings, JumpSettings, PolynomialDistortion};
+use tolmach_reorder::{DiscriminativeSettings, JumpSettings, PairwiseSettings, PolynomialDistortion};
 use tolmach_tag::ClassSettings;
 
 use crate::Error;
@@ -35,6 +35,8 @@ pub enum Reordering {
     Discriminative,
     /// [`OperationSequence`](tolmach_reorder::OperationSequence).
     Operations,
+    /// [`PairwiseDistortion`](tolmach_reorder::PairwiseDistortion).
+    Pairwise,
 }
 
 impl FromStr for Reordering {
@@ -68,6 +70,8 @@ pub struct ReorderingSettings {
     pub classes: ClassSettings,
     /// The n-grams of `Operations`. The default is order 5.
     pub operations: NgramSettings,
+    /// The training of `Pairwise`.
+    pub pairwise: PairwiseSettings,
 }
 
 impl Default for ReorderingSettings {
@@ -81,6 +85,7 @@ impl Default for ReorderingSettings {
             intersect: true,
             classes: ClassSettings::default(),
             operations: NgramSettings::default(),
+            pairwise: PairwiseSettings::default(),
         }
     }
 }
@@ -95,6 +100,7 @@ impl ReorderingSettings {
         self.jump.check()?;
         self.operations.check()?;
         self.discriminative.check()?;
+        self.pairwise.check()?;
         Ok(self.classes.check()?)
     }
 

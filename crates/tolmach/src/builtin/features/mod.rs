@@ -12,6 +12,7 @@ mod jump;
 mod language_model;
 mod lexical;
 mod operations;
+mod pairwise;
 mod phrase_penalty;
 mod polynomial;
 mod translation;
@@ -33,6 +34,7 @@ pub(crate) const ALL: &[FeatureType] = &[
     FeatureType::of::<polynomial::Degree>(),
     FeatureType::of::<tolmach_reorder::DistortionCounts>(),
     FeatureType::of::<tolmach_reorder::DiscriminativeDistortion>(),
+    FeatureType::of::<tolmach_reorder::PairwiseDistortion>(),
     FeatureType::of::<tolmach_reorder::JumpModel>(),
     FeatureType::of::<tolmach_reorder::GaussianJumps>(),
     FeatureType::of::<operations::OperationModel>(),

@@ -2,16 +2,20 @@
 
 use tolmach_core::{SearchScorer, Step, Tally, TranslationOption};
 
-use super::class::far_penalty;
-use super::{DistortionClass, Prediction};
 use crate::moves::path;
 
-pub(super) struct Walk {
-    /// By source position from -1, through the position after the last word.
-    predictions: Vec<Prediction>,
-    has_far_penalty: bool,
-    /// Inbound is value 0 and outbound value 1, unless this takes its place.
-    penalty_index: usize,
+/// What each move within one sentence scores.
+pub(crate) trait MoveScores {
+    /// How many of the two scores are values of the feature. The alignment penalty follows them.
+    const COUNT: usize = 2;
+
+    /// Inbound and outbound. Positions run from -1 through the number of words.
+    fn of(&self, from: isize, to: isize) -> [f32; 2];
+}
+
+pub(crate) struct Walk<Scores> {
+    scores: Scores,
+    end: i32,
     /// By option; none for one that has no links.
     visits: Vec<Option<Visit>>,
 }
@@ -26,14 +30,9 @@ struct Visit {
     words: f32,
 }
 
-impl Walk {
-    pub(super) fn new(
-        predictions: Vec<Prediction>,
-        has_far_penalty: bool,
-        penalty_index: usize,
-        options: &[TranslationOption<'_>],
-    ) -> Self {
-        let mut walk = Self { predictions, has_far_penalty, penalty_index, visits: Vec::new() };
+impl<Scores: MoveScores> Walk<Scores> {
+    pub(crate) fn new(scores: Scores, words: usize, options: &[TranslationOption<'_>]) -> Self {
+        let mut walk = Self { scores, end: words as i32, visits: Vec::new() };
         walk.visits = options.iter().map(|option| walk.visit(option)).collect();
         walk
     }
@@ -43,33 +42,24 @@ impl Walk {
         let mut stops = within.map(|at| span.start() as i32 + at as i32);
         let first = stops.next()?;
         Some(stops.fold(Visit { first, last: first, scores: [0.0; 2], words: 1.0 }, |visit, to| {
-            let [inbound, outbound] = self.scores(visit.last, to);
+            let [inbound, outbound] = self.scores.of(visit.last as isize, to as isize);
             let scores = [visit.scores[0] + inbound, visit.scores[1] + outbound];
             Visit { first, last: to, scores, words: visit.words + 1.0 }
         }))
     }
 
     #[inline(always)]
-    fn scores(&self, from: i32, to: i32) -> [f32; 2] {
-        let (from, to) = (from as isize, to as isize);
-        let class = DistortionClass::between(from, to).index();
-        let penalty = if self.has_far_penalty { far_penalty(from, to) } else { 0.0 };
-        let at = |position: isize| &self.predictions[(position + 1) as usize];
-        [at(to).inbound[class] - penalty, at(from).outbound[class] - penalty]
-    }
-
-    #[inline(always)]
     fn add(&self, from: i32, visit: Visit, tally: &mut impl Tally) {
-        let [inbound, outbound] = self.scores(from, visit.first);
+        let [inbound, outbound] = self.scores.of(from as isize, visit.first as isize);
         tally.add(0, inbound + visit.scores[0]);
-        if self.penalty_index > 1 {
+        if Scores::COUNT > 1 {
             tally.add(1, outbound + visit.scores[1]);
         }
-        tally.add(self.penalty_index, -visit.words);
+        tally.add(Scores::COUNT, -visit.words);
     }
 }
 
-impl SearchScorer for Walk {
+impl<Scores: MoveScores> SearchScorer for Walk<Scores> {
     /// The source position of the last linked target word.
     type State = i32;
 
@@ -84,7 +74,7 @@ impl SearchScorer for Walk {
     }
 
     fn finish(&mut self, from: i32, tally: &mut impl Tally) {
-        let end = self.predictions.len() as i32 - 2;
+        let end = self.end;
         self.add(from, Visit { first: end, last: end, scores: [0.0; 2], words: 0.0 }, tally);
     }
 
