@@ -13,7 +13,9 @@ use tolmach::align::{Aligner, AlignerSettings, LinkSettings, Symmetrization};
 use tolmach::core::BlankTokenizer;
 use tolmach::corpus::{Lines, Tokenization};
 use tolmach::io::{LineReader, ReadSettings};
-use tolmach::reorder::{DiscriminativeDistortion, DiscriminativeSettings, LinkedText, tag_text};
+use tolmach::reorder::{
+    DiscriminativeDistortion, DiscriminativeSettings, LinkedText, PairwiseDistortion, tag_text,
+};
 use tolmach::tag::{ClassSettings, WordClasses};
 use tolmach::{Monitor, ParallelCorpus, Recipe, Reordering, Trainer, Translator};
 
@@ -58,6 +60,9 @@ fn main() -> Result<()> {
         &[
             ("The default aligner", &|| align(LinkSettings::default()).map(drop)),
             ("Training both classifiers", &|| Ok(classify().map(drop)?)),
+            ("Training the pairwise models", &|| {
+                Ok(PairwiseDistortion::train(&text, &Default::default(), monitor).map(drop)?)
+            }),
             ("Inducing the classes that they use", &|| tag().map(drop)),
         ],
     )?;
@@ -70,6 +75,7 @@ fn main() -> Result<()> {
     };
     let (plain, classified) =
         (train(&[Reordering::Future])?, train(&[Reordering::Future, Reordering::Discriminative])?);
+    let pairwise = train(&[Reordering::Future, Reordering::Pairwise])?;
     let sentences = Lines::read(LineReader::open(&arguments.text, &ReadSettings::default())?)?;
     let sentences = Vec::from_iter(sentences.iter());
     let decode =
@@ -79,6 +85,7 @@ fn main() -> Result<()> {
         &[
             ("Decoding with `future`", &|| decode(&plain)),
             ("Decoding with `future,discriminative`", &|| decode(&classified)),
+            ("Decoding with `future,pairwise`", &|| decode(&pairwise)),
         ],
     )
 }

@@ -59,6 +59,7 @@ pub use jump::{
 };
 pub use lexical::LexicalReordering;
 pub use linked::LinkedText;
+pub use moves::moves;
 #[cfg(feature = "ndarray")]
 pub use ndarray;
 pub use operations::{OperationIds, OperationSequence, operation_text};

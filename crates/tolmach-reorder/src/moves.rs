@@ -11,8 +11,9 @@ pub(crate) fn path(links: &[Link]) -> impl Iterator<Item = isize> + use<> {
     by_target.into_iter().map(|link| link.target() as isize)
 }
 
-/// Each move of a sentence pair, from before its first source word to after its last.
-pub(crate) fn moves(links: &[Link], source_length: usize) -> impl Iterator<Item = (isize, isize)> {
+/// Each move of a sentence pair, as the source positions that it is from and to. The linked target
+/// words are taken in order, from -1 to the position after the last source word.
+pub fn moves(links: &[Link], source_length: usize) -> impl Iterator<Item = (isize, isize)> {
     let stops = path(links).chain((!links.is_empty()).then_some(source_length as isize));
     stops.scan(-1, |from, to| Some((std::mem::replace(from, to), to)))
 }

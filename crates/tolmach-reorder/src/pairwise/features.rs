@@ -77,7 +77,11 @@ impl Sentence {
         let side = u32::from(passed > given);
         hashed(
             AT_ENDS,
-            [[side, passed_word[2], 0], [side, tag[2], passed_tag[2]], [side, tag[3], passed_tag[2]]],
+            [
+                [side, passed_word[2], 0],
+                [side, tag[2], passed_tag[2]],
+                [side, tag[3], passed_tag[2]],
+            ],
         )
     }
 }
@@ -142,5 +146,44 @@ impl Choices {
         (0..self.given).fold(0.0, &mut visit);
         (self.given + 1..self.features.len()).rev().fold(0.0, &mut visit);
         visit(0.0, self.given);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 32, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn the_gradient_equals_finite_differences(
+            words in prop::collection::vec([0..4_u32, 0..3_u32], 3..9),
+            mut weights in prop::collection::vec(-0.3..0.3_f32, 32),
+            [given, chosen] in [0..5_usize, 0..5_usize],
+        ) {
+            let sentence = Sentence::new(words.iter().map(|ids| ids.map(WordId)));
+            let (mut choices, mut slopes) = (Choices::default(), [0.0; 32]);
+            choices.score(&sentence, given, &weights);
+            choices.gradient(chosen, 0.0, |hash, slope| slopes[hash as usize % 32] += slope);
+            for (slot, slope) in slopes.into_iter().enumerate() {
+                let [low, high, _] = [-0.005, 0.01, -0.005].map(|step| {
+                    weights[slot] += step;
+                    choices.score(&sentence, given, &weights);
+                    choices.scores[chosen]
+                });
+                prop_assert!(((high - low) / 0.01 - slope).abs() < 0.01);
+            }
+        }
+    }
+
+    /// Stored weights are useless if a hash changes.
+    #[test]
+    fn the_hashes_are_those_of_the_model_format() {
+        let sentence = Sentence::new((0..9).map(|at| [WordId(at), WordId(20 + at)]));
+        let hashes = sentence.at_ends(3, 7).into_iter().chain(sentence.in_passing(3, 5));
+        assert_eq!(hashes.fold(0_u32, |sum, hash| sum.rotate_left(1) ^ hash), 1_203_294_294);
     }
 }

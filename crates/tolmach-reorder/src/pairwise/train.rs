@@ -66,12 +66,15 @@ impl PairwiseDistortion {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         settings.check()?;
-        monitor.stage("Training the pairwise distortion models", 2 * settings.epochs * text.len())?;
+        monitor
+            .stage("Training the pairwise distortion models", 2 * settings.epochs * text.len())?;
         let source = text.bitext.source();
         let counted = source.vocabulary().words().zip(source.frequencies());
         let mut model = Self {
             words: counted.filter(|word| word.1 >= LEAST_COUNT).map(|word| word.0).collect(),
-            tag_names: text.all_tags().map_or_else(Vocabulary::default, |tags| tags.vocabulary().clone()),
+            tag_names: text
+                .all_tags()
+                .map_or_else(Vocabulary::default, |tags| tags.vocabulary().clone()),
             weights: [0, 1].map(|_| Vec::new().into()),
             tags: Tags::default(),
         };

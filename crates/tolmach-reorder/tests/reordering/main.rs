@@ -5,6 +5,7 @@ mod future;
 mod hierarchical;
 mod jumps;
 mod operations;
+mod pairwise;
 
 use proptest::test_runner::{Config, RngSeed};
 use tolmach_core::*;

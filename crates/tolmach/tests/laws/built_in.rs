@@ -124,6 +124,7 @@ fn search_features() -> Outcome {
     check(HierarchicalReordering::new(table).unwrap(), table)?;
     check(DistortionCounts::train(&text), table)?;
     check(translator.discriminative_distortion().unwrap().clone(), table)?;
+    check(PairwiseDistortion::train(&text, &PairwiseSettings::default(), &monitor)?, table)?;
     check(GaussianJumps, table)?;
     check(
         JumpFeature::new(JumpTrainer::new(&text, &text).train(&JumpSettings::default())?, targets),
