@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
+use clap::{Args, ValueEnum, value_parser};
 use tolmach::core::Metric;
 use tolmach::corpus::Lines;
 use tolmach::metrics::{
@@ -31,6 +31,10 @@ pub(crate) struct MetricArgs {
     /// Make TER, METEOR and RIBES heed case
     #[arg(long, conflicts_with = "lowercase")]
     case_sensitive: bool,
+
+    /// BLEU's longest n-gram
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u8).range(1..=16))]
+    order: u8,
 
     /// How BLEU treats an order of n-grams with no match
     #[arg(long, value_enum, value_name = "METHOD", default_value = "exp")]
@@ -107,6 +111,7 @@ impl MetricArgs {
         let mut bleu = Bleu::new(self.tokenization().unwrap_or_default());
         (bleu.lowercase, bleu.smoothing, bleu.effective_order) =
             (lowercase, self.smoothing()?, by_sentence);
+        bleu.order = self.order.into();
         let (mut chrf, mut plus_plus) = (Chrf::default(), Chrf::plus_plus());
         (chrf.lowercase, plus_plus.lowercase) = (lowercase, lowercase);
         let (mut ter, mut ribes, mut meteor) =

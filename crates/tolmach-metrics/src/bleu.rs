@@ -1,5 +1,7 @@
 //! BLEU: the geometric mean of clipped n-gram precisions, times a brevity penalty.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Metric, SentenceScorer, Statistics};
 
@@ -63,6 +65,58 @@ impl Bleu {
             effective_order: false,
         }
     }
+}
+
+/// What a BLEU score is made of.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BleuParts {
+    /// For each order from 1, the n-grams that match after clipping, and all n-grams.
+    pub precisions: Vec<[u64; 2]>,
+    /// The words in the translations.
+    pub length: u64,
+    /// The words in the references that are closest to them in length.
+    pub reference_length: u64,
+    /// From 0 to 1.
+    pub brevity_penalty: f64,
+}
+
+impl BleuParts {
+    /// From the statistics that [`Bleu`] gives for a sentence, or their sum.
+    #[must_use]
+    pub fn of(statistics: &Statistics) -> Self {
+        let [length, reference_length, orders @ ..] = &statistics[..] else {
+            return Self::default();
+        };
+        Self {
+            precisions: orders
+                .as_chunks()
+                .0
+                .iter()
+                .map(|both| both.map(|count| count as u64))
+                .collect(),
+            length: *length as u64,
+            reference_length: *reference_length as u64,
+            brevity_penalty: log_brevity_penalty(*length, *reference_length).exp(),
+        }
+    }
+}
+
+/// Such as `precisions 3/3 1/2, brevity penalty 0.7165, length 3 against 4`.
+impl fmt::Display for BleuParts {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { precisions, length, reference_length, brevity_penalty } = self;
+        write!(out, "precisions")?;
+        precisions.iter().try_for_each(|[matched, all]| write!(out, " {matched}/{all}"))?;
+        write!(
+            out,
+            ", brevity penalty {brevity_penalty:.4}, length {length} against {reference_length}"
+        )
+    }
+}
+
+fn log_brevity_penalty(length: f64, reference_length: f64) -> f64 {
+    (1.0 - reference_length / length).min(0.0)
 }
 
 impl Metric for Bleu {
@@ -133,7 +187,7 @@ impl Metric for Bleu {
         if counted < orders.len() && !self.effective_order {
             return 0.0;
         }
-        let log_brevity_penalty = (1.0 - reference_length / length).min(0.0);
+        let log_brevity_penalty = log_brevity_penalty(*length, *reference_length);
         // An invalid smoothing value can give NaN, which `max` turns into 0.
         (100.0 * (sum / counted as f64 + log_brevity_penalty).exp()).max(0.0)
     }

@@ -30,7 +30,7 @@ mod ter;
 mod tokenize;
 mod wer;
 
-pub use bleu::{Bleu, BleuSmoothing};
+pub use bleu::{Bleu, BleuParts, BleuSmoothing};
 pub use chrf::Chrf;
 pub use comparison::{Comparison, Contrast, NamedText, Verdict, label};
 pub use error::Error;

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::json;
 use tolmach::corpus::Lines;
-use tolmach::metrics::{Evaluation, confidence_interval, label};
+use tolmach::metrics::{BleuParts, Evaluation, confidence_interval, label};
 
 use crate::metric::{MetricArgs, TrialArgs, evaluate_lines};
 use crate::report::ReportArgs;
@@ -32,6 +32,10 @@ pub(crate) struct Score {
     /// Add a 95% confidence interval, by the bootstrap
     #[arg(long, conflicts_with = "sentences")]
     confidence: bool,
+
+    /// Show BLEU's precisions and brevity penalty too
+    #[arg(long, conflicts_with_all = ["sentences", "edits"])]
+    details: bool,
 
     /// Show each sentence's word edits instead, as `[-reference-]{+translation+}`
     #[arg(long, conflicts_with_all = ["sentences", "confidence"])]
@@ -84,6 +88,11 @@ impl Score {
                 own["sentences"] = json!(scores);
             } else {
                 text.push(format!("{} = {score:.2}{remark}  {signature}", label(&**metric)));
+            }
+            if self.details && metric.name() == "bleu" {
+                let parts = BleuParts::of(&sentences.iter().sum());
+                text.push(format!("  {parts}"));
+                own["details"] = json!(parts);
             }
             figures[metric.name()] = own;
         }
