@@ -4,6 +4,8 @@
 //! Their posteriors have no closed form. A simpler model gives a first alignment, hill-climbing
 //! improves it, and the summit and its neighbours stand in for all alignments.
 
+#[cfg(test)]
+mod brute_force;
 mod cepts;
 mod climb;
 mod factors;
