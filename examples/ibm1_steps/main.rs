@@ -18,9 +18,6 @@ const PAIRS: [(&str, &str); 4] = [
 
 const ROUNDS: usize = 8;
 
-/// How often the library expects a target word to come from no source word at all.
-const FROM_NULL: f64 = 0.08;
-
 /// A row for each source word and a last one for NULL, and a column for each target word.
 type Table = Vec<Vec<f64>>;
 
@@ -29,8 +26,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let aligner = Aligner::train(&bitext, &textbook_settings(), &Monitor::default())?;
     PAIRS.iter().for_each(|(source, target)| println!("{source:18}{target}"));
 
-    let mut table = maximize(meetings(&bitext));
-    println!("\nAt first, a word may give any word that it meets.");
+    let [rows, columns] = [bitext.source(), bitext.target()].map(|side| side.vocabulary().len());
+    let mut table = maximize(vec![vec![1.0; columns]; rows + 1]);
+    println!("\nAt first, a word is as likely to give any word.");
     print_table(&bitext, &table);
     for (round, library) in (1..).zip(aligner.history()) {
         let (counts, likelihood) = expect(&bitext, &table);
@@ -39,7 +37,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!(
             "Round {round}: log likelihood {likelihood:.4} a word, and by the library {library:.4}"
         );
-        assert!((likelihood - library).abs() < 1e-3, "both do the same arithmetic");
+        // The library's first table also has room for an unknown word.
+        let lost = if round == 1 { (1.0 + 1.0 / columns as f64).ln() } else { 0.0 };
+        assert!((likelihood - lost - library).abs() < 1e-3, "both do the same arithmetic");
         if round == 2 || round == ROUNDS {
             print_table(&bitext, &table);
         }
@@ -54,30 +54,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-/// Counts to start from: each pair spreads one count evenly over its pairs of words.
-fn meetings(bitext: &Bitext) -> Table {
-    let [null, columns] = [bitext.source(), bitext.target()].map(|side| side.vocabulary().len());
-    let mut counts = vec![vec![0.0; columns]; null + 1];
-    for (source, target) in (0..bitext.len()).map(|pair| bitext.pair(pair)) {
-        let share = 1.0 / (source.len() * target.len()) as f64;
-        for column in target.iter().map(|word| word.index()) {
-            source.iter().for_each(|word| counts[word.index()][column] += share);
-            counts[null][column] += 1.0;
-        }
-    }
-    counts
-}
-
 /// Shares each target word out among the words that could have given it, in proportion to the
 /// table. Gives those counts, and the mean log likelihood of a target word.
 fn expect(bitext: &Bitext, table: &Table) -> (Table, f64) {
     let (mut counts, mut likelihood) = (vec![vec![0.0; table[0].len()]; table.len()], 0.0);
     for (source, target) in (0..bitext.len()).map(|pair| bitext.pair(pair)) {
-        let each = (1.0 - FROM_NULL) / source.len() as f64;
-        let priors =
-            source.iter().map(|word| (word.index(), each)).chain([(table.len() - 1, FROM_NULL)]);
+        let rows = source.iter().map(|word| word.index()).chain([table.len() - 1]);
+        let prior = 1.0 / (source.len() + 1) as f64;
         for column in target.iter().map(|word| word.index()) {
-            let shares = priors.clone().map(|(row, prior)| (row, prior * table[row][column]));
+            let shares = rows.clone().map(|row| (row, prior * table[row][column]));
             let total: f64 = shares.clone().map(|(_, share)| share).sum();
             shares.for_each(|(row, share)| counts[row][column] += share / total);
             likelihood += total.ln();
@@ -97,11 +82,9 @@ fn maximize(mut counts: Table) -> Table {
 
 /// One direction, whole words, and none of the priors and short cuts that help on real text.
 fn textbook_settings() -> AlignerSettings {
-    let mut settings = AlignerSettings::for_model(Model::Ibm1);
+    let mut settings = AlignerSettings::textbook(Model::Ibm1);
     settings.schedule = vec![Stage { model: Model::Ibm1, iterations: ROUNDS }];
     settings.links.direction = Direction::Forward;
-    (settings.smoothing, settings.sparsity, settings.cognate_count) = (0.0, 0.0, 0.0);
-    (settings.stem_length, settings.prune) = (Some(0), false);
     settings
 }
 

@@ -84,7 +84,7 @@ impl DiagonalAligner {
     /// # Errors
     /// If writing fails.
     pub fn write(&self, file: &mut OutputFile, beam: f32) -> Result<(), Error> {
-        Ok(self.table.write(file, beam)?)
+        Ok(self.table.write(file, |best| best.min(best * beam), |log| log.to_string())?)
     }
 
     /// Its settings, with the tension and the ratio of lengths that it has learnt.

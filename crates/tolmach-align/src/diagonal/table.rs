@@ -6,13 +6,16 @@ use hashbrown::HashMap;
 use tolmach_core::{Vocabulary, WordId, split_blanks};
 use tolmach_io::{Error, LineReader, OutputFile};
 
-use crate::Aligner;
+use crate::{Aligner, Direction};
 
 /// The given word that stands for NULL.
 const NULL: &str = "<eps>";
 
 /// The probability of a pair that a table lacks.
 const UNSEEN: f64 = 1e-9;
+
+/// A lower probability would be written as 0.
+const LEAST_WRITTEN: f32 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub(super) struct WordTable {
@@ -33,6 +36,19 @@ impl Row {
     }
 }
 
+impl Aligner {
+    /// Writes t(generated | given) as lines of the two words and the probability, with tabs between
+    /// and `<eps>` for NULL. The given word is the target's if it aligns only in reverse.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_table(&self, file: &mut OutputFile) -> Result<(), crate::Error> {
+        let direction = usize::from(self.link_settings().direction == Direction::Reverse);
+        let table = WordTable::of(self, direction, true);
+        Ok(table.write(file, |_| LEAST_WRITTEN.ln(), |log| format!("{:.6}", log.exp()))?)
+    }
+}
+
 impl WordTable {
     fn new() -> Self {
         let mut given = Vocabulary::default();
@@ -40,7 +56,7 @@ impl WordTable {
         Self { given, generated: Vocabulary::default(), rows: vec![Row::default(); 2] }
     }
 
-    /// One direction of an aligner of whole words.
+    /// One direction of an aligner, whose stems stand for words.
     pub(super) fn of(aligner: &Aligner, direction: usize, has_null: bool) -> Self {
         let (lexicon, mut table) = (&aligner.parameters.lexicon, Self::new());
         table.generated = aligner.stems.vocabulary(1 - direction).clone();
@@ -82,15 +98,23 @@ impl WordTable {
         Ok(table)
     }
 
-    pub(super) fn write(&self, file: &mut OutputFile, beam: f32) -> Result<(), Error> {
+    /// Both functions take the logarithm of a probability. `least` gives the lowest to write in a
+    /// row with that best one.
+    pub(super) fn write(
+        &self,
+        file: &mut OutputFile,
+        least: impl Fn(f32) -> f32 + Sync,
+        spell: fn(f32) -> String,
+    ) -> Result<(), Error> {
         let rows = Vec::from_iter(self.given.words().zip(&self.rows));
         file.write_in_parallel(&rows, |(given, row), text| {
             let mut entries =
                 Vec::from_iter(row.0.iter().map(|(&id, probability)| (probability.ln(), id)));
             entries.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-            let least = entries.first().map_or(0.0, |&(best, _)| best.min(best * beam));
+            let least = entries.first().map_or(0.0, |&(best, _)| least(best));
             entries.iter().take_while(|&&(log, _)| log >= least).try_for_each(|&(log, id)| {
-                writeln!(text, "{given}\t{}\t{log}", self.generated.word(id).unwrap_or_default())
+                let generated = self.generated.word(id).unwrap_or_default();
+                writeln!(text, "{given}\t{generated}\t{}", spell(log))
             })
         })
     }

@@ -63,9 +63,15 @@ pub(super) fn infer<S: Simd, P: Prior>(
 }
 
 /// Model 1 (Brown et al., 1993): all positions are equally likely.
-pub(super) struct Uniform;
+pub(super) struct Uniform {
+    pub(super) includes_null: bool,
+}
 
 impl Prior for Uniform {
+    fn null_probability(&self, given: usize) -> f32 {
+        if self.includes_null { 1.0 / (given + 1) as f32 } else { NULL_PROBABILITY }
+    }
+
     #[inline(always)]
     fn fill(&self, weights: &mut Matrix, given: usize, generated: usize) {
         weights[0][..given].fill(1.0);

@@ -29,6 +29,8 @@ pub(crate) use seeded::Seeded;
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Positions {
     Uniform,
+    /// The same, with NULL as one more position.
+    Even,
     Seeded(Seeded),
     Diagonal(Diagonal),
     Offsets(Offsets),
@@ -46,7 +48,7 @@ impl Positions {
     /// The starting point for `model`, which keeps whatever it can use of `self`.
     pub(crate) fn seed(self, model: Model, classes: Classes<'_>) -> Self {
         match (model, self) {
-            (Model::Ibm1, same @ Self::Seeded(_)) => same,
+            (Model::Ibm1, same @ (Self::Seeded(_) | Self::Even)) => same,
             (Model::Ibm1, _) => Self::Uniform,
             (Model::Diagonal, same @ Self::Diagonal(_))
             | (Model::Ibm2, same @ Self::Offsets(_)) => same,
@@ -68,7 +70,7 @@ impl Positions {
     /// How many expected counts this model gathers.
     pub(crate) fn statistics(&self) -> usize {
         match self {
-            Self::Uniform | Self::Seeded(_) => 0,
+            Self::Uniform | Self::Even | Self::Seeded(_) => 0,
             Self::Diagonal(_) => Diagonal::STATISTICS,
             Self::Offsets(_) => widths::STATISTICS,
             Self::Markov(jumps) => jumps.statistics(),
@@ -93,7 +95,7 @@ impl Positions {
 
     pub(crate) fn reestimate(&mut self, counts: &[u64]) {
         match self {
-            Self::Uniform | Self::Seeded(_) => {}
+            Self::Uniform | Self::Even | Self::Seeded(_) => {}
             Self::Diagonal(diagonal) => diagonal.reestimate(counts),
             Self::Offsets(offsets) => offsets.reestimate(counts),
             Self::Markov(jumps) => jumps.reestimate(counts),
@@ -104,7 +106,7 @@ impl Positions {
     /// Whether parameters from a file have the sizes that these numbers of stems call for.
     pub(crate) fn fits(&self, stem_counts: [usize; 2]) -> bool {
         match self {
-            Self::Uniform | Self::Diagonal(_) | Self::Offsets(_) => true,
+            Self::Uniform | Self::Even | Self::Diagonal(_) | Self::Offsets(_) => true,
             Self::Seeded(seeded) => seeded.is_valid(),
             Self::Markov(jumps) => jumps.is_valid(),
             Self::Fertility(model) => model.fits(stem_counts),
@@ -136,8 +138,9 @@ impl Kernel for Inference<'_> {
             Positions::Offsets(offsets) => absolute::infer(vectors, offsets, lattice, seed_counts),
             Positions::Seeded(seeded) => absolute::infer(vectors, seeded, lattice, None),
             Positions::Markov(jumps) => hmm::infer(vectors, jumps, lattice, seed_counts),
-            Positions::Uniform | Positions::Fertility(_) => {
-                absolute::infer(vectors, &Uniform, lattice, None)
+            Positions::Uniform | Positions::Even | Positions::Fertility(_) => {
+                let includes_null = matches!(simple, Positions::Even);
+                absolute::infer(vectors, &Uniform { includes_null }, lattice, None)
             }
         };
         fertility.and_then(|model| model.infer(lattice, counts)).unwrap_or(log_likelihood)

@@ -139,6 +139,9 @@ pub struct AlignerSettings {
     /// Whether to skip improbable links and drop improbable word pairs, for speed. Without this,
     /// smoothing, sparsity and prior counts, training is plain EM.
     pub prune: bool,
+    /// Whether Model 1 starts from a uniform table, and takes NULL to be as likely as any one word.
+    /// By default it starts from co-occurrence counts, and NULL has the probability 0.08.
+    pub uniform: bool,
     /// The prior count of a pair that is spelled alike, in any script.
     pub cognate_count: f32,
     /// The prior count of an entry in the user's dictionary.
@@ -168,10 +171,25 @@ impl AlignerSettings {
             smoothing,
             sparsity,
             prune: true,
+            uniform: false,
             cognate_count: 0.5,
             dictionary_count: 2.0,
             filter: LengthFilter::default(),
             memory: None,
+        }
+    }
+
+    /// The settings that train `model` by plain EM on whole words, with no priors or short cuts.
+    #[must_use]
+    pub fn textbook(model: Model) -> Self {
+        Self {
+            stem_length: Some(0),
+            smoothing: 0.0,
+            sparsity: 0.0,
+            prune: false,
+            uniform: true,
+            cognate_count: 0.0,
+            ..Self::for_model(model)
         }
     }
 

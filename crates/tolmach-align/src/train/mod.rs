@@ -97,6 +97,7 @@ impl<'a> AlignerTrainer<'a> {
         let Self { settings, monitor, dictionary, .. } = self;
         settings.check()?;
         let first_positions = match self.first_positions.clone() {
+            None if settings.uniform => [Positions::Even, Positions::Even],
             None => [Positions::Uniform, Positions::Uniform],
             Some([Positions::Seeded(_), _]) if settings.schedule[0].model != Model::Ibm1 => {
                 return Err(Error::Settings(

@@ -108,13 +108,20 @@ impl Job<'_> {
         })
     }
 
-    /// In effect a first round of Model 1, whose counts indexing has already collected.
+    /// By default in effect a first round of Model 1, whose counts indexing has already collected.
     fn first_lexicon(
         &self,
         pairs: Pairs,
-        cooccurrences: Vec<u64>,
+        mut cooccurrences: Vec<u64>,
         is_trained: [bool; 2],
     ) -> Lexicon {
+        if self.settings.uniform {
+            // With no counts, smoothing alone decides.
+            cooccurrences.fill(0);
+            let from_null = self.classes.each_ref().map(|words| vec![0; words.len()]);
+            let counts = LexicalCounts { per_pair: 1, pairs: cooccurrences, from_null };
+            return maximize(pairs, counts, &self.prior, is_trained, 1.0, 0.0);
+        }
         let from_null = [0, 1].map(|side| {
             let mut counts = vec![0; self.classes[side].len()];
             self.sentences

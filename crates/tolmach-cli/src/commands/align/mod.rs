@@ -10,7 +10,7 @@ use clap::Args;
 use tolmach::align::{Aligner, AlignerTrainer, read_dictionary};
 use tolmach::core::{Bitext, BlankTokenizer};
 use tolmach::corpus::PairReader;
-use tolmach::io::read_a3;
+use tolmach::io::{OutputFile, read_a3};
 
 use crate::corpus::CorpusArgs;
 use crate::save::check_output;
@@ -37,8 +37,12 @@ pub(crate) struct Align {
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
 
+    /// Save the word translation probabilities as text: given word, generated word, probability
+    #[arg(long, value_name = "FILE")]
+    table: Option<PathBuf>,
+
     /// Align with a saved model instead of training one, in constant memory
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["save", "TrainingArgs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["save", "table", "TrainingArgs"])]
     load: Option<PathBuf>,
 
     /// About how much memory to train in, as in 500M or 2G; the links are the same
@@ -84,7 +88,7 @@ impl Align {
     fn train(&self, context: &Context) -> Result<()> {
         let mut settings = self.training.settings(&self.choice)?;
         settings.memory = self.memory;
-        if let Some(path) = &self.save {
+        for path in self.save.iter().chain(&self.table) {
             check_output(
                 path,
                 self.corpus
@@ -111,6 +115,11 @@ impl Align {
         let aligner = tolmach::train_aligner(trainer, &bitext)?;
         if let Some(path) = &self.save {
             aligner.save(path)?;
+        }
+        if let Some(path) = &self.table {
+            let mut file = OutputFile::create_text(path)?;
+            aligner.write_table(&mut file)?;
+            file.commit()?;
         }
         Printer::new(&self.output).print(
             &aligner,

@@ -19,6 +19,10 @@ pub(super) struct TrainingArgs {
     #[arg(long, value_name = "STAGES", value_delimiter = ',', value_parser = parse_stage, conflicts_with = "model")]
     schedule: Vec<Stage>,
 
+    /// Train by plain EM on whole words from a uniform table, with no smoothing or cognates
+    #[arg(long)]
+    textbook: bool,
+
     /// Iterations of the last model
     #[arg(short = 'I', long, value_name = "N")]
     iterations: Option<usize>,
@@ -188,7 +192,9 @@ impl ChoiceArgs {
 impl TrainingArgs {
     pub(super) fn settings(&self, choice: &ChoiceArgs) -> Result<AlignerSettings> {
         let model = self.schedule.last().map(|stage| stage.model).or(self.model.map(Into::into));
-        let mut settings = AlignerSettings::for_model(model.unwrap_or_default());
+        let usual =
+            if self.textbook { AlignerSettings::textbook } else { AlignerSettings::for_model };
+        let mut settings = usual(model.unwrap_or_default());
         if !self.schedule.is_empty() {
             settings.schedule.clone_from(&self.schedule);
         }
@@ -197,7 +203,7 @@ impl TrainingArgs {
         }
         settings.links = choice.over(&settings.links);
         settings.filter.max_length = self.max_length.unwrap_or(settings.filter.max_length);
-        settings.stem_length = self.stem_length;
+        settings.stem_length = self.stem_length.or(settings.stem_length);
         settings.check().map_err(UsageError::of)?;
         Ok(settings)
     }
