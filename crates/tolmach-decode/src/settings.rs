@@ -36,6 +36,12 @@ pub struct SearchSettings {
     /// For the word stack decoder, the most words in a sentence that is searched exactly, by A*.
     /// The default is 0, and the most 16.
     pub exact_length: usize,
+    /// Whether the greedy word decoder starts from the word e, or NULL, with the highest t(f | e).
+    /// That favours rare words, so by default it takes the word with the highest t(f | e) P(e).
+    pub gloss_by_channel: bool,
+    /// Whether the greedy word decoder tries each insertion in every gap of the sentence. By default
+    /// it tries only those beside the word that it changes, which is several times faster.
+    pub inserts_anywhere: bool,
 }
 
 impl Default for SearchSettings {
@@ -49,6 +55,8 @@ impl Default for SearchSettings {
             candidates: 10,
             insertions: 20,
             exact_length: 0,
+            gloss_by_channel: false,
+            inserts_anywhere: false,
         }
     }
 }

@@ -114,6 +114,34 @@ proptest! {
     }
 
     #[test]
+    fn the_lectures_search_starts_from_the_channel_and_misses_no_insertion(
+        channel in channels(),
+        source in "[abc]{1,7}",
+    ) {
+        let (mut settings, tokens) = (limits(2, 1), letters(&source));
+        (settings.gloss_by_channel, settings.inserts_anywhere) = (true, true);
+        let steps = WordGreedyDecoder::new(channel.with_bigrams(), &settings).unwrap().trace(&Request::new(&tokens));
+        check_gains(&steps);
+        let gloss = &steps[0].translation;
+        for (at, token) in tokens.iter().enumerate() {
+            let word = channel.source_vocabulary().id(token).unwrap();
+            let link = gloss.links.iter().find(|link| link.source() == at);
+            let chosen = link.and_then(|link| channel.target_vocabulary().id(&gloss.tokens[link.target()]));
+            let others = channel.candidates(word, 100).into_iter().map(Some).chain([None]);
+            prop_assert!(others.into_iter().all(|other| channel.probability(word, other) <= channel.probability(word, chosen)));
+        }
+        let last = &steps[steps.len() - 1].translation;
+        for word in channel.infertile_words(settings.insertions) {
+            for gap in (0..=last.tokens.len()).filter(|_| last.tokens.len() < 4 * tokens.len()) {
+                let mut longer = last.clone();
+                longer.tokens.insert(gap, channel.target_vocabulary().spelled(&[word]));
+                longer.links = last.links.iter().map(|link| link.shifted(0, usize::from(link.target() >= gap))).collect();
+                prop_assert!(rescored(&channel, &source, &longer) <= last.score + 1e-3);
+            }
+        }
+    }
+
+    #[test]
     fn n_best_lists_are_sorted_and_distinct_and_copy_unknown_words(channel in channels(), source in "[a-d]{0,6}") {
         let (model, settings, tokens) = (channel.with_bigrams(), limits(3, 20), letters(&source));
         let request = Request::new(&tokens).n_best(8).distinct(true);

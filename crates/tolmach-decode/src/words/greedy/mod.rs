@@ -50,15 +50,15 @@ impl<L: LanguageModel> WordGreedyDecoder<L> {
 
     fn climb<'a>(&self, sentence: &'a Sentence<'a, L>) -> Climber<&'a Sentence<'a, L>> {
         let mut gloss = vec![Slot::infertile(NULL)];
-        for (at, candidates) in sentence.candidates.iter().enumerate() {
-            match candidates.first() {
-                Some(&word) => gloss.push(Slot { word, generates: Positions::of(at) }),
-                None => gloss[0].generates = gloss[0].generates.and(Positions::of(at)),
+        for (at, &word) in sentence.gloss.iter().enumerate() {
+            match word {
+                NULL => gloss[0].generates = gloss[0].generates.and(Positions::of(at)),
+                _ => gloss.push(Slot { word, generates: Positions::of(at) }),
             }
         }
         gloss.push(Slot::END);
         let mut climber = Climber::new(sentence, gloss);
-        while climber.step(|climber| moves::offer_all(climber, self.settings.distortion_limit)) {}
+        while climber.step(|climber| moves::offer_all(climber, &self.settings)) {}
         climber
     }
 }
@@ -71,10 +71,9 @@ impl<L: LanguageModel> Decoder for WordGreedyDecoder<L> {
     fn decode(&self, request: &Request<'_>) -> Vec<Translation> {
         in_pieces(&request.clone().forcing(&[]), Positions::LIMIT, |piece| {
             let sentence = Sentence::new(&self.model, piece.tokens, &self.settings);
-            let reach = self.settings.distortion_limit;
             let best = self
                 .climb(&sentence)
-                .n_best(piece.n_best, |climber| moves::offer_all(climber, reach));
+                .n_best(piece.n_best, |climber| moves::offer_all(climber, &self.settings));
             best.into_iter().map(|slots| sentence.translation(slots.into_iter())).collect()
         })
     }

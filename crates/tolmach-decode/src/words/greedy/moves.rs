@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use tolmach_core::LanguageModel;
 
-use crate::Operation;
 use crate::climb::{Climber, Traced};
 use crate::words::sentence::{NULL, Positions, Sentence, Slot, WordIndex};
+use crate::{Operation, SearchSettings};
 
 /// How many of a source word's best changes are combined with another change or an insertion.
 const COMBINED: usize = 4;
@@ -29,14 +29,15 @@ struct Moves<'m, 'a, L: LanguageModel> {
     climber: &'m mut Climber<&'a Sentence<'a, L>>,
     current: Vec<Traced<Slot>>,
     neighbour: Vec<Traced<Slot>>,
+    /// How many words apart the parts of one operation may be.
     reach: usize,
 }
 
-/// `reach` is how many words apart the parts of one operation may be.
 pub(super) fn offer_all<'a, L: LanguageModel>(
     climber: &mut Climber<&'a Sentence<'a, L>>,
-    reach: usize,
+    settings: &SearchSettings,
 ) {
+    let reach = settings.distortion_limit;
     let mut moves = Moves { current: climber.current(), climber, neighbour: Vec::new(), reach };
     let sources = 0..moves.climber.chain.len();
     let changes: Vec<Vec<Change>> = sources.clone().map(|source| moves.change(source)).collect();
@@ -45,7 +46,7 @@ pub(super) fn offer_all<'a, L: LanguageModel>(
             &changes[source],
             changes[source + 1..].iter().take(reach.max(1)).flatten(),
         );
-        moves.change_and_insert(source, &changes[source]);
+        moves.change_and_insert(source, &changes[source], settings.inserts_anywhere);
     }
     for slot in 1..moves.end() {
         moves.remove_or_join(slot);
@@ -103,17 +104,25 @@ impl<L: LanguageModel> Moves<'_, '_, L> {
     }
 
     /// The change may be to the translation that the word has, which leaves just the insertion.
-    fn change_and_insert(&mut self, source: usize, changes: &[Change]) {
+    fn change_and_insert(&mut self, source: usize, changes: &[Change], is_anywhere: bool) {
         let (sentence, near) = (self.climber.chain, self.gaps_near(source, 0));
+        let every_gap = 1..self.end() + 1;
+        // An insertion alone does not depend on the source word, so the first offers them all.
+        let alone = match (is_anywhere, source) {
+            (false, _) => near,
+            (true, 0) => every_gap.clone(),
+            (true, _) => 0..0,
+        };
         if self.end() > MOST_GROWTH * sentence.len() {
             return;
         }
         for &word in &sentence.infertile {
-            for gap in near.clone() {
+            for gap in alone.clone() {
                 self.offer_changes(Operation::ChangeAndInsert, &[], Some((word, 2 * gap)));
             }
             for &change in changes.iter().filter(|change| change.word != NULL) {
-                for side in [2 * change.gap, 2 * change.gap + 1] {
+                let others = every_gap.clone().filter(|&gap| is_anywhere && gap != change.gap);
+                for side in others.map(|gap| 2 * gap).chain([2 * change.gap, 2 * change.gap + 1]) {
                     self.offer_changes(Operation::ChangeAndInsert, &[change], Some((word, side)));
                 }
             }

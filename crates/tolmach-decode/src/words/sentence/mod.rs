@@ -4,7 +4,7 @@ mod positions;
 mod score;
 
 use hashbrown::HashMap;
-use tolmach_core::{LanguageModel, WordId};
+use tolmach_core::{ChannelModel, LanguageModel, WordId};
 
 use super::NoisyChannel;
 use crate::SearchSettings;
@@ -57,6 +57,8 @@ pub(super) struct Sentence<'a, L> {
     pub(super) words: Vec<Word<'a>>,
     /// The translations to try for each source position, likeliest first.
     pub(super) candidates: Vec<Vec<WordIndex>>,
+    /// The word that each source position starts with in a greedy search, which may be NULL.
+    pub(super) gloss: Vec<WordIndex>,
     /// The words to try inserting.
     pub(super) infertile: Vec<WordIndex>,
 }
@@ -100,6 +102,10 @@ impl<'a, L: LanguageModel> Sentence<'a, L> {
             channel.infertile_words(settings.insertions).into_iter().map(&mut index).collect();
         let mut candidates: Vec<Vec<WordIndex>> =
             listed.into_iter().map(|ids| ids.into_iter().map(&mut index).collect()).collect();
+        let by_channel =
+            |&word: &WordId| likeliest_generator(channel, word).map_or(NULL, &mut index);
+        let by_channel =
+            Vec::from_iter(source.iter().filter(|_| settings.gloss_by_channel).map(by_channel));
         for (at, &token) in tokens.iter().enumerate() {
             if !known.and(dropped).contains(at) {
                 candidates[at].push(words.len() as WordIndex);
@@ -110,9 +116,18 @@ impl<'a, L: LanguageModel> Sentence<'a, L> {
                 ));
             }
         }
+        let gloss = |(at, own): (usize, &Vec<WordIndex>)| {
+            by_channel
+                .get(at)
+                .filter(|_| known.contains(at))
+                .or(own.first())
+                .copied()
+                .unwrap_or(NULL)
+        };
+        let gloss = candidates.iter().enumerate().map(gloss).collect();
         let mut weights = model.weights.values();
         let weights = [(); 3].map(|()| weights.next().unwrap_or_default());
-        Self { model, weights, source, words, candidates, infertile }
+        Self { model, weights, source, words, candidates, gloss, infertile }
     }
 
     /// The number of source words.
@@ -128,4 +143,11 @@ impl<'a, L: LanguageModel> Sentence<'a, L> {
         let word = self.words.get(usize::from(slot.word));
         word.is_none_or(|word| slot.generates.without(word.may_generate).is_empty())
     }
+}
+
+/// The word e with the highest t(`source` | e), or none if that is NULL. The likelier wins a tie.
+fn likeliest_generator(channel: &dyn ChannelModel, source: WordId) -> Option<WordId> {
+    let all = channel.candidates(source, channel.target_vocabulary().len()).into_iter().map(Some);
+    let scored = all.chain([None]).map(|word| (channel.probability(source, word), word));
+    scored.rev().max_by(|a, b| a.0.total_cmp(&b.0))?.1
 }
