@@ -58,7 +58,9 @@ fn main() -> Result<()> {
     )?;
 
     let blocks = |pairing: Pairing| {
-        let mut settings = BlockSettings::default();
+        let is_anchored = pairing == Pairing::Anchored;
+        let mut settings =
+            if is_anchored { BlockSettings::default() } else { BlockSettings::paper() };
         settings.pairing = pairing;
         Ok(BlockModel::train(bitext, &[], &settings, monitor).map(drop)?)
     };
@@ -68,6 +70,7 @@ fn main() -> Result<()> {
             ("Training a translator, untuned", &|| {
                 Ok(Trainer::new(settings.clone()).train(&corpus).map(drop)?)
             }),
+            ("The block model, anchored", &|| blocks(Pairing::Anchored)),
             ("The block model, symmetric", &|| blocks(Pairing::Symmetric)),
             ("The block model, all with all", &|| blocks(Pairing::All)),
         ],

@@ -1,4 +1,4 @@
-//! Translation by overlapping blocks of words (Miram and Petrov), with no word alignment and no
+//! Translation by overlapping blocks of words (Miram and Petrov), with no word aligner and no
 //! language model.
 //!
 //! A block is a run of words that occur together more often than chance would have it. Training
@@ -31,7 +31,7 @@ mod model;
 mod settings;
 mod train;
 
-pub use decode::{Adhesion, BlockDecoder, BlockSearch};
+pub use decode::{Adhesion, AdhesionSide, BlockDecoder, BlockSearch, Joining};
 pub use error::Error;
 pub use model::{BlockModel, BlockPair, Dictionary};
 pub use settings::{BlockSettings, Pairing, Thresholds};

@@ -16,8 +16,11 @@ pub enum Pairing {
     All,
     /// Those at the same place when both sentences are divided into the same number of blocks. All
     /// such divisions of a sentence pair share a count of 1.
-    #[default]
     Symmetric,
+    /// Those that have the same anchors, and at least one. Anchors are the words of a sentence pair
+    /// that go best with each other. It is an addition to the paper.
+    #[default]
+    Anchored,
 }
 
 /// How far a relative correlation, P(a, b) / (P(a) P(b)) - 1, must be from 0 to be kept.
@@ -43,7 +46,7 @@ impl Default for Thresholds {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct BlockSettings {
-    /// The most words in a block, up to 8. The default is 3.
+    /// The most words in a block, up to 8. The default is 5, and the paper has 3.
     pub max_length: usize,
     /// Which blocks of a sentence pair count as occurring together.
     pub pairing: Pairing,
@@ -56,7 +59,7 @@ pub struct BlockSettings {
     /// Bytes for the dictionaries. A level that would not fit keeps its commonest blocks, and no
     /// longer ones are grown. Words are always kept. The default is 1 GiB.
     pub memory: usize,
-    /// The minimum count of a block of several words. The default is 3.
+    /// The minimum count of a block of several words. The default is 2.
     pub min_count: u32,
     /// Nothing is prohibited unless its expected count under independence is at least this. The
     /// default is 10.
@@ -68,13 +71,13 @@ pub struct BlockSettings {
 impl Default for BlockSettings {
     fn default() -> Self {
         Self {
-            max_length: 3,
+            max_length: 5,
             pairing: Pairing::default(),
             source: Thresholds::default(),
             target: Thresholds::default(),
             bilingual: Thresholds::default(),
             memory: 1 << 30,
-            min_count: 3,
+            min_count: 2,
             min_expected: 10.0,
             translations: 8,
         }
@@ -82,6 +85,13 @@ impl Default for BlockSettings {
 }
 
 impl BlockSettings {
+    /// The paper's symmetrical alternative, with blocks of up to three words. It leaves its
+    /// thresholds to the computer's capacity, so our limits on counts and translations stay.
+    #[must_use]
+    pub fn paper() -> Self {
+        Self { max_length: 3, pairing: Pairing::Symmetric, min_count: 3, ..Self::default() }
+    }
+
     /// Checks the settings, as training does first.
     ///
     /// # Errors

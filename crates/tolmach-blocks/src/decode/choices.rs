@@ -21,16 +21,19 @@ impl BlockDecoder {
         let (model, mut choices) = (&self.model, Vec::new());
         for end in 1..=words.len() {
             for start in end.saturating_sub(model.source().longest.max(1))..end {
-                let (span, block) =
-                    (Span::new(start, end), model.source().block(&words[start..end]));
+                let (span, run) = (Span::new(start, end), &words[start..end]);
+                let block =
+                    model.source().block(run).filter(|_| !model.source().prohibits_any(run));
                 let (before, mut values) = (choices.len(), Values::default());
                 values.add(Value::Blocks, 1.0);
-                for (block, &partner) in block.into_iter().flat_map(|block| {
-                    model.source.translations(block).iter().map(move |partner| (block, partner))
+                for (block, (partner, by_words)) in block.into_iter().flat_map(|block| {
+                    model.source.scored_translations(block).map(move |scored| (block, scored))
                 }) {
                     let (pair, mut values) = (model.pair(block, partner), values);
                     values.add(Value::SourceGivenTarget, floored_ln(pair.probabilities[0]));
                     values.add(Value::TargetGivenSource, floored_ln(pair.probabilities[1]));
+                    values.add(Value::SourceWordsGivenTarget, by_words[0]);
+                    values.add(Value::TargetWordsGivenSource, by_words[1]);
                     choices.push(Choice { span, block: Some(block), target: pair.target, values });
                 }
                 if span.len() == 1 && choices.len() == before {

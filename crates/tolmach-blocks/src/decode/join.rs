@@ -1,19 +1,15 @@
 //! Joining a target block to the words before it.
 //!
-//! Where two source blocks overlap, both translations have words for what they share. Those are
-//! dropped from one or the other, whichever leaves the better correlated words, as in equation (18).
-//! A join that is still prohibited is repaired by dropping a word beside it.
+//! Where two source blocks overlap, both translations have words for what they share. Each of those
+//! is dropped from one block or the other, and equation (18) chooses among the alternatives.
 
 use smallvec::SmallVec;
 use tolmach_core::WordId;
 
 use super::choices::Choice;
 use super::features::{FORBIDDING, Value, Values};
-use super::{Adhesion, BlockDecoder};
+use super::{BlockDecoder, Joining};
 use crate::model::Bond;
-
-/// Two words are synonyms if they are both among this many best translations of a source word.
-const SYNONYMS: usize = 3;
 
 pub(super) type Words = SmallVec<[WordId; 12]>;
 
@@ -51,46 +47,66 @@ impl BlockDecoder {
     /// `shared` are the source words that `choice` has in common with the block before.
     pub(super) fn join(&self, ending: &Ending, choice: &Choice<'_>, shared: &[WordId]) -> Join {
         let doubled = self.doubled(ending.open(), choice.target, shared);
-        let attempt = |drops: Drops| {
+        let words_after = |drops: Drops| {
             let mut words = Words::from_slice(&ending.words[..ending.settled]);
             words.extend(kept(ending.open(), drops[0]).chain(kept(choice.target, drops[1])));
-            Join { drops, values: self.score_words(&words, ending.settled), words }
+            words
         };
-        let merit =
-            |join: &Join| join.values.get(Value::Prohibited) + join.values.get(Value::Bonds);
-        let better =
-            |first: Join, second: Join| if merit(&second) > merit(&first) { second } else { first };
+        let scored = |drops: Drops, words: Words| Join {
+            drops,
+            values: self.score_words(&words, ending.settled),
+            words,
+        };
+        let better = |first: Join, second: Join| {
+            let is_better = self.merit(ending, &second) > self.merit(ending, &first);
+            if is_better { second } else { first }
+        };
 
-        let mut join = attempt([0, doubled[1]]);
-        let is_same = || {
-            let other = kept(ending.open(), doubled[0]).chain(choice.target.iter().copied());
-            other.eq(join.words[ending.settled..].iter().copied())
+        // Bit n of an alternative says that doubled word n is dropped from the old block.
+        let drops_of = |alternative: usize| {
+            let mut drops: Drops = [0, 0];
+            for (number, positions) in doubled.iter().enumerate() {
+                let side = 1 - (alternative >> number & 1);
+                drops[side] |= 1 << positions[side];
+            }
+            drops
         };
-        if doubled[0] != 0 && !is_same() {
-            join = better(join, attempt([doubled[0], 0]));
+        let mut join = scored(drops_of(0), words_after(drops_of(0)));
+        for drops in (1..1 << doubled.len()).map(drops_of) {
+            let words = words_after(drops);
+            if words != join.words {
+                join = better(join, scored(drops, words));
+            }
         }
-        if join.values.get(Value::Prohibited) < 0.0 {
-            let repairs = self.repairs(ending, choice, join.drops).map(attempt);
+        if self.search.repairs && join.values.get(Value::Prohibited) < 0.0 {
+            let repairs = self.repairs(ending, choice, join.drops);
             let mends = |repair: &Join| {
                 repair.values.get(Value::Prohibited) > join.values.get(Value::Prohibited)
             };
+            let repairs = repairs.map(|drops| scored(drops, words_after(drops)));
             if let Some(repair) = repairs.filter(mends).reduce(better) {
                 join = repair;
                 join.values.add(Value::Repairs, -1.0);
             }
         }
-        if doubled[1] == 0 && !shared.is_empty() {
+        if doubled.is_empty() && !shared.is_empty() {
             join.values.add(Value::Disagreements, -1.0);
         }
-        let factors = kept(choice.target, !doubled[1])
-            .filter_map(|word| self.model.target().adhesion.get(word.index()));
-        let adhesion = factors.map(|&[global, local]| match self.search.adhesion {
-            Adhesion::None => 0.0,
-            Adhesion::Global => global,
-            Adhesion::Local => local,
-        });
-        join.values.add(Value::Adhesion, adhesion.sum());
+        let twice = Words::from_iter(kept(choice.target, !drops_of(0)[1]));
+        join.values.add(Value::Adhesion, self.adhesion(shared, &twice));
         join
+    }
+
+    /// What alternatives are compared by, in order.
+    fn merit(&self, ending: &Ending, join: &Join) -> [f32; 3] {
+        let strongest = match self.search.joining {
+            Joining::Strongest => {
+                let seam = ending.words.len() - join.drops[0].count_ones() as usize;
+                self.model.target().strongest_across(&join.words, seam)
+            }
+            Joining::Total => 0.0,
+        };
+        [join.values.get(Value::Prohibited), strongest, join.values.get(Value::Bonds)]
     }
 
     /// The values of `words` from `first` on.
@@ -107,43 +123,6 @@ impl BlockDecoder {
             }
         }
         values
-    }
-
-    /// The words that say the same in both: where the one ends as the other begins, or else up to
-    /// one for each shared source word, wherever they are.
-    fn doubled(&self, open: &[WordId], new: &[WordId], shared: &[WordId]) -> Drops {
-        if shared.is_empty() {
-            return [0, 0];
-        }
-        let lowest = |count: usize| ((1_u16 << count) - 1) as u8;
-        if let Some(count) = (1..=new.len()).rfind(|&count| open.ends_with(&new[..count])) {
-            return [lowest(count) << (open.len() - count), lowest(count)];
-        }
-        let mut doubled: Drops = [0, 0];
-        for allows_synonyms in [false, true].into_iter().take(1 + usize::from(self.search.synonyms))
-        {
-            for (at, &word) in new.iter().enumerate() {
-                let is_twin = |&old: &usize| {
-                    doubled[0] >> old & 1 == 0
-                        && (open[old] == word
-                            || allows_synonyms && self.are_synonyms([open[old], word], shared))
-                };
-                if doubled[1] >> at & 1 == 0
-                    && (doubled[1].count_ones() as usize) < shared.len()
-                    && let Some(old) = (0..open.len()).rfind(is_twin)
-                {
-                    doubled = [doubled[0] | 1 << old, doubled[1] | 1 << at];
-                }
-            }
-        }
-        doubled
-    }
-
-    fn are_synonyms(&self, words: [WordId; 2], shared: &[WordId]) -> bool {
-        shared.iter().any(|source| {
-            let best = self.model.source.translations(source.0).iter().take(SYNONYMS);
-            best.filter(|partner| words.contains(&WordId(partner.block))).count() == 2
-        })
     }
 
     /// With one more word dropped, just before or just after the join. A block keeps at least one

@@ -3,51 +3,19 @@
 mod choices;
 mod features;
 mod join;
+mod overlap;
 mod search;
+mod settings;
 
-use serde::{Deserialize, Serialize};
 use tolmach_core::search::{UnknownWords, in_pieces};
 use tolmach_core::{Decoder, Request, Translation, Tunable, Weights};
 
 use crate::{BlockModel, Error};
 use features::Values;
+pub use settings::{Adhesion, AdhesionSide, BlockSearch, Joining};
 
 /// The most tokens that are searched together.
 const LONGEST_PIECE: usize = 200;
-
-/// The correction for a word that two overlapping blocks both count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Adhesion {
-    /// Nothing.
-    None,
-    /// One over the word's probability: equation (15).
-    #[default]
-    Global,
-    /// P(a word b) / (P(a word) P(word b)), averaged over its contexts: equation (16).
-    Local,
-}
-
-/// How a [`BlockDecoder`] covers a sentence and joins the translations.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct BlockSearch {
-    /// The factor for each doubled word.
-    pub adhesion: Adhesion,
-    /// Whether to skip any block that lies inside a longer one of the sentence, as the paper does.
-    /// Otherwise the search chooses among all.
-    pub longest_only: bool,
-    /// Whether two of a source word's three best translations count as a doubled word.
-    pub synonyms: bool,
-}
-
-impl Default for BlockSearch {
-    fn default() -> Self {
-        Self { adhesion: Adhesion::default(), longest_only: false, synonyms: true }
-    }
-}
 
 /// Covers a sentence from left to right with blocks that may overlap, and joins their translations.
 ///
@@ -68,7 +36,7 @@ impl BlockDecoder {
     /// # Errors
     /// [`Error::Weights`] if `weights` do not fit the features.
     pub fn new(model: BlockModel, weights: &Weights, search: &BlockSearch) -> Result<Self, Error> {
-        let weights = features::default_weights().overridden(weights)?;
+        let weights = features::default_weights(&model).overridden(weights)?;
         let (search, unknown_words) = (search.clone(), UnknownWords::default());
         Ok(Self {
             model,
@@ -78,6 +46,13 @@ impl BlockDecoder {
             beam: 20,
             unknown_words,
         })
+    }
+
+    /// The weights of equation (19): P(T|S) times the adhesion factors. Only what is unknown or
+    /// prohibited counts besides. They are for a model with the paper's pairings.
+    #[must_use]
+    pub fn paper_weights() -> Weights {
+        features::paper_weights()
     }
 
     /// Keeps this many hypotheses, but at least one, for each number of covered words. The default

@@ -186,8 +186,8 @@ impl Search<'_> {
             links.extend(model.links(&self.words[source.range()], &own).into_iter().map(placed));
         }
         translation.links = links.into_iter().collect();
-        (translation.score, translation.features) =
-            (values.dot(&self.decoder.weight_values), values.0.to_vec());
+        translation.score = values.dot(&self.decoder.weight_values);
+        translation.features = values.0[..self.decoder.weights.values().count()].to_vec();
         translation
     }
 }

@@ -1,6 +1,7 @@
 //! The S or the T dictionary: one language's blocks, and the runs of words that it prohibits.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use foldhash::fast::FixedState;
@@ -112,7 +113,41 @@ impl Dictionary {
         }
     }
 
+    /// Whether any part of `run` is prohibited.
+    pub(crate) fn prohibits_any(&self, run: &[WordId]) -> bool {
+        let is_prohibited = |part: &[WordId]| {
+            self.find(part).is_some_and(|entry| entry as usize >= self.block_count)
+        };
+        (2..=run.len()).any(|length| run.windows(length).any(is_prohibited))
+    }
+
+    /// ln(1 + ρ) of the best correlated two runs that meet at `seam` and form a block, or else 0.
+    pub(crate) fn strongest_across(&self, words: &[WordId], seam: usize) -> f32 {
+        let ends = |start: usize| {
+            (seam + 1..=words.len().min(start + self.longest)).map(move |end| start..end)
+        };
+        let blocks =
+            (0..seam).flat_map(ends).filter(|run| self.block(&words[run.clone()]).is_some());
+        let correlation = |run: Range<usize>| {
+            self.cohesion(&words[run.clone()])
+                - self.cohesion(&words[run.start..seam])
+                - self.cohesion(&words[seam..run.end])
+        };
+        blocks.map(correlation).reduce(f32::max).unwrap_or(0.0)
+    }
+
+    /// The log of a run's probability over the product of its words'. A part that is not a block
+    /// counts as independent.
+    fn cohesion(&self, run: &[WordId]) -> f32 {
+        let prefixes = (2..=run.len()).filter_map(|end| self.block(&run[..end]));
+        prefixes.map(|entry| self.records[entry as usize].bond).sum()
+    }
+
     fn find(&self, words: &[WordId]) -> Option<u32> {
+        if let &[word] = words {
+            return (word.index() < self.vocabulary.len().min(self.records.len()))
+                .then_some(word.0);
+        }
         self.index.find(hash(words), |&entry| self.entry(entry) == words).copied()
     }
 }

@@ -34,6 +34,9 @@ pub(crate) struct Side {
     pub(crate) partners: Array<Partner>,
     /// Where each of those two lists starts, and where the last one ends.
     pub(crate) starts: Array<u32>,
+    /// With anchors, for each of `partners`: the log probability of the block's words given the
+    /// partner's, and the reverse.
+    pub(crate) by_words: Option<Array<[f32; 2]>>,
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -46,6 +49,17 @@ pub(crate) struct Partner {
 impl Side {
     pub(crate) fn translations(&self, block: u32) -> &[Partner] {
         self.list(2 * block as usize)
+    }
+
+    /// Each with its scores [by words](Self::by_words), which are 0 without anchors.
+    pub(crate) fn scored_translations(
+        &self,
+        block: u32,
+    ) -> impl Iterator<Item = (Partner, [f32; 2])> {
+        let first = self.starts.get(2 * block as usize).map_or(0, |&start| start as usize);
+        let by_words = |at: usize| self.by_words.as_ref().and_then(|all| all.get(at).copied());
+        let scored = move |(at, &partner)| (partner, by_words(at).unwrap_or_default());
+        (first..).zip(self.translations(block)).map(scored)
     }
 
     pub(crate) fn prohibited(&self, block: u32) -> &[Partner] {
@@ -110,6 +124,17 @@ impl BlockModel {
         let Some(block) = self.source().block(source) else { return Vec::new() };
         let partners = self.source.translations(block).iter().chain(self.source.prohibited(block));
         partners.map(|&partner| self.pair(block, partner)).collect()
+    }
+
+    pub(crate) fn is_anchored(&self) -> bool {
+        self.source.by_words.is_some()
+    }
+
+    /// P(S|T) and P(T|S), if the one is a translation of the other.
+    pub(crate) fn probabilities(&self, source: &[WordId], target: &[WordId]) -> Option<[f32; 2]> {
+        let (source, target) = (self.source().block(source)?, self.target().block(target)?);
+        let partner = self.source.translations(source).iter().find(|one| one.block == target)?;
+        Some(self.pair(source, *partner).probabilities)
     }
 
     pub(crate) fn pair(&self, source: u32, Partner { block, count }: Partner) -> BlockPair<'_> {

@@ -28,7 +28,7 @@ impl BlockModel {
 
 impl Side {
     fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
-        let Self { dictionary, counts, partners, starts } = self;
+        let Self { dictionary, counts, partners, starts, by_words } = self;
         writer.vocabulary(&format!("{name}/vocabulary"), &dictionary.vocabulary);
         writer.array(&format!("{name}/words"), &dictionary.words);
         writer.array(&format!("{name}/records"), &dictionary.records);
@@ -36,6 +36,7 @@ impl Side {
         writer.array(&format!("{name}/counts"), counts);
         writer.array(&format!("{name}/partners"), partners);
         writer.array(&format!("{name}/starts"), starts);
+        by_words.iter().for_each(|scores| writer.array(&format!("{name}/by-words/scores"), scores));
     }
 
     fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
@@ -50,11 +51,16 @@ impl Side {
             return Err(file.invalid(name));
         }
         let (partners, starts) = (format!("{name}/partners"), format!("{name}/starts"));
+        let by_words = format!("{name}/by-words");
         Ok(Self {
             dictionary,
             counts,
             partners: file.array(&partners)?,
             starts: file.array(&starts)?,
+            by_words: file
+                .has_part(&by_words)
+                .then(|| file.array(&format!("{by_words}/scores")))
+                .transpose()?,
         })
     }
 }

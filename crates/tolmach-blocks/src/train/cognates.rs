@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use tolmach_core::WordId;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Cognates {
     /// By side, each word's counterparts.
     counterparts: [HashMap<WordId, Vec<WordId>>; 2],
@@ -16,16 +16,16 @@ impl Cognates {
         }
     }
 
-    pub(super) fn reversed(mut self) -> Self {
-        self.counterparts.reverse();
-        self
+    pub(super) fn is_empty(&self) -> bool {
+        self.counterparts[0].is_empty()
     }
 
-    pub(super) fn allow(&self, first: &[WordId], second: &[WordId]) -> bool {
+    /// Whether a block of `side` may be paired with one of the other side. A blank has no words.
+    pub(super) fn allow(&self, side: usize, first: &[WordId], second: &[WordId]) -> bool {
         let is_matched = |side: usize, own: &[WordId], other: &[WordId]| {
             let mut wanted = own.iter().filter_map(|word| self.counterparts[side].get(word));
             wanted.all(|counterparts| counterparts.iter().any(|word| other.contains(word)))
         };
-        is_matched(0, first, second) && is_matched(1, second, first)
+        is_matched(side, first, second) && is_matched(1 - side, second, first)
     }
 }

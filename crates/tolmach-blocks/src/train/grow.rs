@@ -5,7 +5,7 @@ use std::iter;
 use bytemuck::{Pod, Zeroable};
 use hashbrown::HashSet;
 use rayon::prelude::*;
-use tolmach_core::{Monitor, Text, WordId};
+use tolmach_core::{Monitor, Span, Text, WordId};
 use tolmach_io::{Scratch, Spill};
 
 use crate::model::{Dictionary, Record};
@@ -18,7 +18,17 @@ pub(super) struct Grown<'a> {
     pub(super) text: &'a Text,
     pub(super) dictionary: Dictionary,
     /// By position and then by length: the block that starts there, or [`NONE`].
-    pub(super) blocks_at: Scratch<u32>,
+    blocks_at: Scratch<u32>,
+    pub(super) longest: usize,
+}
+
+impl Grown<'_> {
+    #[inline]
+    pub(super) fn block_at(&self, sentence: usize, span: Span) -> Option<usize> {
+        let position = self.text.range(sentence).start + span.start();
+        let block = self.blocks_at[position * self.longest + span.len() - 1];
+        (block != NONE).then_some(block as usize)
+    }
 }
 
 /// The runs of one length that are common enough.
@@ -97,7 +107,7 @@ pub(super) fn grow<'a>(
     if grower.is_full {
         monitor.warn("the rarer blocks were left out, to keep within the memory budget");
     }
-    Ok(Grown { text, dictionary: grower.finish(adhesion), blocks_at })
+    Ok(Grown { text, dictionary: grower.finish(adhesion), blocks_at, longest })
 }
 
 impl Level {

@@ -23,6 +23,7 @@ fn span_count(words: usize, longest: usize) -> usize {
 /// The two sides play the same part, so either may be called the first.
 pub(super) struct Pairer {
     longest: usize,
+    is_padded: bool,
     /// For symmetric pairing, by the lengths of two sentences: the ways to divide them into the
     /// same number of blocks, times [`scale`](Self::scale) for each of their words.
     divisions: Vec<Vec<f64>>,
@@ -53,7 +54,7 @@ impl Pairer {
                     lasts.map(|(a, b)| divisions[first - a][second - b] * scale[a + b]).sum();
             }
         }
-        Self { longest, divisions, scale }
+        Self { longest, is_padded: settings.pairing == Pairing::All, divisions, scale }
     }
 
     /// Whether sentences of these lengths give any pairs.
@@ -92,26 +93,11 @@ impl Pairer {
         }
     }
 
-    /// The count of all the pairs of `span`, those with blanks included.
-    pub(super) fn count_of(&self, lengths: [usize; 2], span: Span) -> f64 {
-        if self.divisions.is_empty() {
-            return self.padded(lengths);
-        }
-        let mut sum = 0.0;
-        self.each_partner(lengths, span, |_, _, weight| sum += weight);
-        sum
-    }
-
-    /// The count of the pairs whose first block is a blank.
-    pub(super) fn count_of_blanks(&self, lengths: [usize; 2]) -> f64 {
-        let padded = self.padded(lengths);
-        let blanks = padded - span_count(lengths[0], self.longest) as f64;
-        if self.divisions.is_empty() { blanks * padded } else { 0.0 }
-    }
-
-    /// The blocks on each side, blanks included.
-    fn padded(&self, [own, other]: [usize; 2]) -> f64 {
-        span_count(own.max(other), self.longest) as f64
+    /// The blanks that each side is padded with.
+    pub(super) fn blanks(&self, lengths: [usize; 2]) -> [f64; 2] {
+        let blocks = lengths.map(|words| span_count(words, self.longest));
+        let blanks = |own: usize| blocks[0].max(blocks[1]) - own;
+        blocks.map(|own| if self.is_padded { blanks(own) as f64 } else { 0.0 })
     }
 }
 
@@ -148,10 +134,12 @@ mod tests {
     #[test]
     fn the_longest_sentences_neither_overflow_nor_vanish() {
         for max_length in [1, 3, 8] {
-            let pairer = Pairer::new(&BlockSettings { max_length, ..Default::default() }, 5000);
-            let lengths = [LONGEST_SENTENCE; 2];
-            let firsts = (1..=max_length).map(|end| pairer.count_of(lengths, Span::new(0, end)));
-            assert!(pairer.takes(lengths) && (firsts.sum::<f64>() - 1.0).abs() < 1e-9);
+            let pairer = Pairer::new(&BlockSettings { max_length, ..BlockSettings::paper() }, 5000);
+            let (lengths, mut firsts) = ([LONGEST_SENTENCE; 2], 0.0);
+            for end in 1..=max_length {
+                pairer.each_partner(lengths, Span::new(0, end), |_, _, weight| firsts += weight);
+            }
+            assert!(pairer.takes(lengths) && (firsts - 1.0).abs() < 1e-9);
             assert!(!pairer.takes([1001, 1000]) && !pairer.takes([1, 9]));
         }
     }
@@ -167,15 +155,16 @@ mod tests {
 
         #[test]
         fn equation_2_counts_the_pairs(source in 8..30_usize, target in 8..30_usize, longest in 1..=8_usize) {
-            let (pairer, mut pairs, mut padded) = (pairer(Pairing::All, longest), 0.0, 0.0);
+            let (pairer, mut pairs) = (pairer(Pairing::All, longest), 0.0);
             for span in spans(source, longest) {
                 pairer.each_partner([source, target], span, |_, _, weight| pairs += weight);
-                padded += pairer.count_of([source, target], span);
             }
             let expected = longest.pow(2) * (2 * source - longest + 1) * (2 * target - longest + 1) / 4;
             prop_assert_eq!(pairs, expected as f64);
             let most = spans(source.max(target), longest).count();
-            prop_assert_eq!(padded + pairer.count_of_blanks([source, target]), (most * most) as f64);
+            let blanks = pairer.blanks([source, target]);
+            let padded = [0, 1].map(|side| spans([source, target][side], longest).count() as f64 + blanks[side]);
+            prop_assert_eq!(padded, [most as f64; 2]);
         }
 
         #[test]

@@ -1,91 +1,21 @@
 use proptest::{prelude::*, test_runner::RngSeed};
-use tolmach_blocks::{Adhesion, BlockDecoder, BlockModel, BlockSearch, BlockSettings};
+use tolmach_blocks::{BlockDecoder, BlockModel, BlockSearch, BlockSettings};
 use tolmach_core::search::UnknownWords;
 use tolmach_core::{Bitext, Decoder, Request, Span, Translation, Weights};
 
 use crate::{bitext, ids, settings, train};
 
-fn decoder(model: &BlockModel, search: &BlockSearch) -> BlockDecoder {
+pub(crate) fn decoder(model: &BlockModel, search: &BlockSearch) -> BlockDecoder {
     BlockDecoder::new(model.clone(), &Weights::default(), search).unwrap()
 }
 
-fn value(decoder: &BlockDecoder, translation: &Translation, feature: &str) -> Vec<f32> {
+pub(crate) fn value(decoder: &BlockDecoder, translation: &Translation, feature: &str) -> Vec<f32> {
     decoder.weights().split(&translation.features).find(|one| one.0 == feature).unwrap().1.to_vec()
-}
-
-/// Each source block has one translation, and only the longest are used.
-fn forced(
-    pairs: &[(&str, &str)],
-    sentence: &str,
-    adhesion: Adhesion,
-) -> (BlockDecoder, Translation) {
-    let mut settings = BlockSettings::default();
-    (settings.max_length, settings.translations, settings.min_expected) = (2, 1, 2.0);
-    let mut search = BlockSearch::default();
-    (search.longest_only, search.adhesion) = (true, adhesion);
-    let decoder = decoder(&train(&Bitext::from_tokenized(pairs.repeat(20)), &settings), &search);
-    let translation = decoder.decode(&Request::new(&Vec::from_iter(sentence.split(' ')))).remove(0);
-    (decoder, translation)
-}
-
-#[test]
-fn overlapping_blocks_say_their_shared_word_once() {
-    let pairs =
-        [("a b", "A B"), ("b c", "B C"), ("a", "A"), ("b", "B"), ("c", "C"), ("z", "Z B Y")];
-    // B is 4 of 10 target words. In its one context, P(Z B Y) / (P(Z B) P(B Y)) is 10.
-    for (adhesion, factor) in
-        [(Adhesion::None, 1.0), (Adhesion::Global, 2.5), (Adhesion::Local, 10.0_f32)]
-    {
-        let (decoder, found) = forced(&pairs, "a b c", adhesion);
-        assert_eq!(found.tokens, ["A", "B", "C"]);
-        assert_eq!(
-            Vec::from_iter(found.segments.iter().map(|one| one.source)),
-            [Span::new(0, 2), Span::new(1, 3)]
-        );
-        assert!((value(&decoder, &found, "adhesion")[0] - factor.ln()).abs() < 1e-5);
-    }
-}
-
-#[test]
-fn a_doubled_word_stays_where_it_correlates_best() {
-    let pairs = [
-        ("la maison", "the house"),
-        ("maison bleue", "blue house"),
-        ("le bleu", "the blue"),
-        ("maison", "house"),
-        ("la", "the"),
-        ("bleue", "blue"),
-        ("autre", "other"),
-    ];
-    assert_eq!(
-        forced(&pairs, "la maison bleue", Adhesion::Global).1.tokens,
-        ["the", "blue", "house"]
-    );
-}
-
-#[test]
-fn a_prohibited_join_is_repaired_unless_that_makes_a_prohibited_pair() {
-    let mut pairs = vec![
-        ("nous", "we"),
-        ("du chat", "the cat"),
-        ("de", "of"),
-        ("la", "the"),
-        ("x y", "we the"),
-    ];
-    pairs.extend([("de la", "of the"); 2]);
-    let (decoder, found) = forced(&pairs, "nous de la", Adhesion::Global);
-    assert_eq!(found.tokens, ["we", "of", "the"]);
-    assert_eq!(value(&decoder, &found, "prohibited"), [-100.0]);
-
-    pairs.push(("de la", "the"));
-    let (decoder, found) = forced(&pairs, "nous de la", Adhesion::Global);
-    assert_eq!(found.tokens, ["we", "the"]);
-    assert_eq!(value(&decoder, &found, "joins"), [0.0, -1.0]);
 }
 
 #[test]
 fn blocks_of_the_greatest_length_overlap() {
-    let (mut settings, mut search) = (BlockSettings::default(), BlockSearch::default());
+    let (mut settings, mut search) = (BlockSettings::paper(), BlockSearch::default());
     (settings.max_length, settings.translations, search.longest_only) = (8, 100, true);
     let pairs = [("a b c d e f g h", "A B C D E F G H"), ("b c d e f g h i", "B C D E F G H I")];
     let model = train(&Bitext::from_tokenized(pairs.repeat(3)), &settings);
@@ -114,7 +44,13 @@ fn covers(model: &BlockModel, words: &[&str], last: Option<Span>) -> usize {
     let spans = (earliest..=reached)
         .flat_map(|start| (reached + 1..=words.len()).map(move |end| Span::new(start, end)));
     let continued = |span: Span| {
-        let pairs = model.pairs(&ids(model.source(), &words[span.range()].join(" ")));
+        let block = ids(model.source(), &words[span.range()].join(" "));
+        let is_inside = |run: &[_]| block.windows(run.len()).any(|part| part == run);
+        let pairs = if model.source().prohibited().any(is_inside) {
+            Vec::new()
+        } else {
+            model.pairs(&block)
+        };
         let choices = pairs
             .iter()
             .filter(|pair| pair.correlation > 0.0)

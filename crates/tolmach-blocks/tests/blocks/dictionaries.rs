@@ -156,9 +156,43 @@ fn a_cognate_goes_only_with_its_counterpart() {
 }
 
 #[test]
+fn cognates_are_left_out_of_the_counts_and_not_only_of_the_lists() {
+    let bitext =
+        Bitext::from_tokenized([("la syntaxe", "the syntax"), ("la", "the"), ("un mot", "a")]);
+    let mut settings = BlockSettings::default();
+    (settings.pairing, settings.max_length) = (Pairing::All, 1);
+    let cognates = [("syntaxe", "syntax")];
+    let model = BlockModel::train(&bitext, &cognates, &settings, &Monitor::default()).unwrap();
+    // The first pair gives two pairs of blocks instead of four, the second one, and the third four.
+    for (model, word) in [(model.reversed(), "syntax"), (model, "syntaxe")] {
+        let word = ids(model.source(), word);
+        assert_eq!(model.probability(&word), Some(1.0 / 7.0));
+        assert_eq!(model.pairs(&word)[0].probabilities, [1.0, 1.0]);
+    }
+}
+
+#[test]
+fn anchors_pair_the_words_that_the_order_would_not() {
+    let mut pairs = Vec::new();
+    for (noun, adjective) in (0..25).map(|n| (n / 5, n % 5)) {
+        pairs.push((
+            format!("le n{noun} a{adjective} dort"),
+            format!("the A{adjective} N{noun} sleeps"),
+        ));
+    }
+    let share = |settings: BlockSettings| {
+        let model = train(&Bitext::from_tokenized(pairs.clone()), &settings);
+        let found = model.pairs(&ids(model.source(), "n1"));
+        let right = found.iter().find(|pair| pair.target == ids(model.target(), "N1"));
+        right.map_or(0.0, |pair| pair.probabilities[1])
+    };
+    assert!(share(BlockSettings::default()) >= 0.5 && share(BlockSettings::paper()) < 0.3);
+}
+
+#[test]
 fn a_small_budget_keeps_the_words_and_the_commonest_blocks() {
     let pairs = [["a b"; 5].as_slice(), &["c d"; 4], &["e f g"; 3]].concat();
-    let mut settings = BlockSettings::default();
+    let mut settings = BlockSettings::paper();
     settings.memory = 2 * 9 * 108;
     let model = train(&Bitext::from_tokenized(pairs.iter().map(|line| (line, line))), &settings);
     let longer = Vec::from_iter(model.source().blocks().skip(7));

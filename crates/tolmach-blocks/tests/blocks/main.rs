@@ -2,6 +2,7 @@
 
 mod decoding;
 mod dictionaries;
+mod joining;
 
 use proptest::{collection::vec, prelude::*};
 use tolmach_blocks::{BlockModel, BlockSettings, Dictionary, Pairing};
@@ -17,11 +18,11 @@ fn bitext() -> impl Strategy<Value = Bitext> {
 }
 
 fn settings() -> impl Strategy<Value = BlockSettings> {
-    (1..5usize, any::<bool>(), 1..4u32, 0.0..0.5f32, 0.1..0.9f32).prop_map(
-        |(length, is_all, least, positive, negative)| {
+    (1..5usize, 0..3usize, 1..4u32, 0.0..0.5f32, 0.1..0.9f32).prop_map(
+        |(length, pairing, least, positive, negative)| {
             let mut settings = BlockSettings::default();
             (settings.max_length, settings.min_count, settings.min_expected) = (length, least, 1.5);
-            settings.pairing = if is_all { Pairing::All } else { Pairing::Symmetric };
+            settings.pairing = [Pairing::All, Pairing::Symmetric, Pairing::Anchored][pairing];
             for thresholds in [&mut settings.source, &mut settings.target, &mut settings.bilingual]
             {
                 (thresholds.positive, thresholds.negative) = (positive, negative);

@@ -69,7 +69,7 @@ impl Translator {
     /// # Errors
     /// As for [`open_with`](Self::open_with).
     pub fn from_file_with(file: &ModelFile, registry: &Registry) -> Result<Self, Error> {
-        let load = || Self::new(registry.load(file, &read_entries(file)?)?, file.value(DECODING)?);
+        let load = || Self::new(registry.load(file, &read_entries(file)?)?, read_decoding(file)?);
         let loaded = load();
         // Damage comes first, because it may be why loading failed.
         file.check()?;
@@ -137,7 +137,7 @@ impl Manifest {
     pub fn read(file: &ModelFile) -> Result<Self, Error> {
         let mut components = read_entries(file)?;
         components.iter_mut().for_each(|entry| entry.bytes = file.part_size(&entry.name));
-        let mut decoding: Decoding = file.value(DECODING)?;
+        let mut decoding = read_decoding(file)?;
         let weights = std::mem::take(decoding.weights_mut());
         Ok(Self { components, decoder: decoding.decoder, search: decoding.search, weights })
     }
@@ -146,4 +146,11 @@ impl Manifest {
 fn read_entries(file: &ModelFile) -> Result<Vec<ManifestEntry>, Error> {
     file.expect_kind(Translator::KIND)?;
     if file.version() == 1 { format_1::manifest_entries(file) } else { Ok(file.value(MANIFEST)?) }
+}
+
+fn read_decoding(file: &ModelFile) -> Result<Decoding, Error> {
+    let mut decoding: Decoding = file.value(DECODING)?;
+    // Format 1 has no such setting, and its weights were tuned with repairs.
+    decoding.block_search.repairs |= file.version() == 1;
+    Ok(decoding)
 }

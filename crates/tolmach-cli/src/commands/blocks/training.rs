@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use tolmach::TrainingSettings;
 use tolmach::align::read_dictionary;
-use tolmach::blocks::Pairing;
+use tolmach::blocks::{BlockSettings, Pairing};
 
 use crate::model::AdhesionName;
 use crate::{Context, UsageError};
@@ -14,15 +14,15 @@ use crate::{Context, UsageError};
 #[derive(Args)]
 #[command(next_help_heading = "With --decoder blocks")]
 pub(crate) struct BlockArgs {
-    /// Most words in a block [default: 3]
+    /// Most words in a block [default: 5, or 3 with the paper's pairings]
     #[arg(long, value_name = "N")]
     block_length: Option<usize>,
 
-    /// Which blocks of a sentence pair go together [default: symmetric]
+    /// Which blocks of a sentence pair go together [default: anchored]
     #[arg(long, value_enum)]
     pairing: Option<PairingName>,
 
-    /// The factor for a word in which two blocks overlap [default: global]
+    /// The factor for a word in which two blocks overlap [default: conditional]
     #[arg(long, value_enum, value_name = "FACTOR")]
     adhesion: Option<AdhesionName>,
 
@@ -37,6 +37,8 @@ enum PairingName {
     All,
     /// Those at about the same place
     Symmetric,
+    /// Those that have the same pairs of strongly correlated words
+    Anchored,
 }
 
 impl BlockArgs {
@@ -51,10 +53,17 @@ impl BlockArgs {
             )
         );
         let blocks = &mut settings.blocks;
+        // Without anchors, longer and rarer blocks are mostly paired by chance.
+        if matches!(pairing, Some(PairingName::All | PairingName::Symmetric))
+            && *blocks == BlockSettings::default()
+        {
+            *blocks = BlockSettings::paper();
+        }
         blocks.max_length = block_length.unwrap_or(blocks.max_length);
         blocks.pairing = pairing.map_or(blocks.pairing, |name| match name {
             PairingName::All => Pairing::All,
             PairingName::Symmetric => Pairing::Symmetric,
+            PairingName::Anchored => Pairing::Anchored,
         });
         settings.block_search.adhesion =
             adhesion.map_or(settings.block_search.adhesion, Into::into);
