@@ -19,7 +19,7 @@ use crate::config::configured;
 use crate::corpus::CorpusArgs;
 use crate::input::LinkArgs;
 use crate::markup::MarkupArgs;
-use crate::model::DecoderName;
+use crate::model::{DecoderName, WeightArgs};
 use crate::save::check_output;
 use crate::size::{parse_file_size, parse_size};
 use crate::{Context, UsageError};
@@ -73,6 +73,13 @@ pub(crate) struct Train {
 
     #[command(flatten)]
     links: LinkArgs,
+
+    /// Align twice, and seed the second aligner with the jumps of the first one's links
+    #[arg(long, conflicts_with = "alignment")]
+    seed_jumps: bool,
+
+    #[command(flatten)]
+    weights: WeightArgs,
 
     /// More text in the target language, for the language model
     #[arg(long, value_name = "FILE", conflicts_with = "lm")]
@@ -132,6 +139,30 @@ enum RecipeName {
     Best,
     /// Moses's 14 standard features, distortion limit 6 and unsmoothed tables
     Moses,
+    /// As in the lecture: IBM Model 3 and the greedy word decoder
+    Lecture,
+    /// As in the paper: Model 4's links, and jumps given the sentence's length
+    JumpProbabilities,
+    /// As in Green, Galley and Manning (2010): future cost and discriminative distortion
+    DistortionCost,
+    /// As in DeNero, Gillick, Zhang and Klein (2006): phrase probabilities by EM
+    GenerativePhrases,
+    /// As in Miram and Petrov: overlapping blocks, by equation (19) alone
+    WordBlocks,
+}
+
+impl From<RecipeName> for Recipe {
+    fn from(name: RecipeName) -> Self {
+        match name {
+            RecipeName::Best => Self::Best,
+            RecipeName::Moses => Self::Moses,
+            RecipeName::Lecture => Self::Lecture,
+            RecipeName::JumpProbabilities => Self::JumpProbabilities,
+            RecipeName::DistortionCost => Self::DistortionCost,
+            RecipeName::GenerativePhrases => Self::GenerativePhrases,
+            RecipeName::WordBlocks => Self::WordBlocks,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -217,10 +248,7 @@ impl Train {
     }
 
     fn settings(&self, context: &Context) -> Result<TrainingSettings> {
-        let mut settings = match self.recipe {
-            RecipeName::Best => Recipe::Best.settings(),
-            RecipeName::Moses => Recipe::Moses.settings(),
-        };
+        let mut settings = Recipe::from(self.recipe).settings();
         if let Some(path) = &self.config {
             settings = configured(&settings, path, context)?;
         }
@@ -244,6 +272,8 @@ impl Train {
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
         settings.tagged |= self.tagged;
+        settings.seed_jumps |= self.seed_jumps;
+        settings.weights.extend(self.weights.given.iter().cloned());
         settings.exact_matches &= !self.markup.no_exact_matches;
         self.markup.apply(&mut settings.markup);
         if !self.reordering.is_empty() {

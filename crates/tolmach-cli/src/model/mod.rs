@@ -1,6 +1,7 @@
 //! Arguments that name a translator.
 
 mod search;
+mod weights;
 
 use std::path::{Path, PathBuf};
 
@@ -12,6 +13,7 @@ use tolmach::{Error, Translator};
 
 use crate::Context;
 pub(crate) use search::{AdhesionName, DecoderName, SearchArgs};
+pub(crate) use weights::WeightArgs;
 
 #[derive(Args)]
 pub(crate) struct ModelArgs {

@@ -8,6 +8,7 @@ use tolmach::blocks::Adhesion;
 use tolmach::decode::UnknownWords;
 use tolmach::{DecoderKind, Translator};
 
+use super::WeightArgs;
 use crate::UsageError;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -44,6 +45,7 @@ pub(crate) enum AdhesionName {
     None,
     Global,
     Local,
+    Conditional,
 }
 
 impl From<AdhesionName> for Adhesion {
@@ -52,6 +54,7 @@ impl From<AdhesionName> for Adhesion {
             AdhesionName::None => Self::None,
             AdhesionName::Global => Self::Global,
             AdhesionName::Local => Self::Local,
+            AdhesionName::Conditional => Self::Conditional,
         }
     }
 }
@@ -94,6 +97,9 @@ pub(crate) struct SearchArgs {
     /// With blocks, the factor for a word in which two blocks overlap
     #[arg(long, value_enum, value_name = "FACTOR")]
     adhesion: Option<AdhesionName>,
+
+    #[command(flatten)]
+    weights: WeightArgs,
 }
 
 impl SearchArgs {
@@ -101,6 +107,7 @@ impl SearchArgs {
         if let Some(decoder) = self.decoder {
             translator.set_decoder(decoder.into())?;
         }
+        self.weights.apply(translator)?;
         if self.exact.is_some() && translator.decoder_kind() != DecoderKind::WordStack {
             return Err(UsageError::of("--exact needs --decoder word-stack").into());
         }

@@ -9,11 +9,18 @@ mod unicode;
 
 use serde::{Deserialize, Serialize};
 use tolmach_core::{BlankTokenizer, Token, Tokenizer, is_unspaced};
+use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 pub use characters::CharacterTokenizer;
 pub use detokenizer::Detokenizer;
 pub use moses::MosesTokenizer;
 pub use unicode::UnicodeTokenizer;
+
+/// Whether Unicode counts this character as punctuation. Symbols such as `$` and `+` are not.
+#[must_use]
+pub fn is_punctuation(character: char) -> bool {
+    character.general_category_group() == GeneralCategoryGroup::Punctuation
+}
 
 /// A built-in tokeniser, as a setting that a model can store.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -8,7 +8,7 @@ use super::learner::LinkSource;
 use super::trainer::Trainer;
 use crate::builtin::PlannedFeature;
 use crate::component::Links;
-use crate::{Error, TrainingSettings, train_aligner};
+use crate::{Error, TrainingSettings, jumps_by_length, train_aligner};
 
 impl Trainer {
     pub(super) fn links(
@@ -26,8 +26,13 @@ impl Trainer {
                 learn(bitext, monitor).map_err(|error| error.in_component("aligner", "trained"))?;
             return Ok(Links { all: align_all(&*aligner, bitext, monitor)?, intersected: None });
         }
-        let trainer = AlignerTrainer::new(settings.aligner.clone()).with_monitor(monitor.clone());
-        let mut aligner = train_aligner(trainer, bitext)?;
+        let trainer =
+            || AlignerTrainer::new(settings.aligner.clone()).with_monitor(monitor.clone());
+        let mut aligner = train_aligner(trainer(), bitext)?;
+        if settings.seed_jumps {
+            let jumps = jumps_by_length(bitext, &aligner.align_all(bitext, monitor)?)?;
+            aligner = train_aligner(trainer().with_jumps(jumps), bitext)?;
+        }
         let mut links = Links { all: aligner.align_all(bitext, monitor)?, intersected: None };
         if settings.reordering.intersect
             && settings.aligner.links.direction == Direction::Both

@@ -1,9 +1,10 @@
 //! Checking the settings, and listing the built-in features that they ask for.
 
-use tolmach_align::Channel;
+use tolmach_align::{Channel, Model};
 use tolmach_corpus::Tokenization;
 use tolmach_lm::NgramModel;
 
+use super::learner::LinkSource;
 use super::trainer::Trainer;
 use crate::builtin::{BuiltInFeature, PlannedFeature, features};
 use crate::component::Component;
@@ -28,6 +29,10 @@ impl TrainingSettings {
         }
         tolmach_document::Scanner::new(&self.markup)?;
         self.aligner.check()?;
+        if self.seed_jumps && self.aligner.schedule[0].model != Model::Ibm1 {
+            let problem = "`seed_jumps` needs an aligner whose schedule starts with ibm1";
+            return Err(Error::Settings(problem.to_owned()));
+        }
         self.reordering.check()?;
         Channel::check(&self.channel)?;
         self.tuning.check()?;
@@ -68,6 +73,8 @@ impl Trainer {
             .is_none_or(|learner| learner.kind == <NgramModel as Component>::KIND);
         let problem = if settings.decoder == DecoderKind::Custom && custom.decoder.is_none() {
             "`decoder` is custom, but the trainer was given no decoder"
+        } else if settings.seed_jumps && !matches!(custom.links, LinkSource::BuiltIn) {
+            "`seed_jumps` is for the built-in aligner, but the trainer was given links or an aligner"
         } else if settings.tagged && custom.tokenizer.is_some() {
             "`tagged` text is split at blanks, so it cannot have a tokeniser of its own"
         } else if custom.language_model.is_some() && !has_language_model {

@@ -39,15 +39,21 @@ impl Trainer {
         drop(bitext);
 
         let custom = parts.decoder();
-        let decoding = Decoding {
+        let mut decoding = Decoding {
             decoder: custom.map_or(settings.decoder, |_| DecoderKind::Custom),
             phrase_weights: fitting::start_weights(&plan, &parts, search.distortion_limit),
             custom_weights: custom.filter(|own| !own.uses_features()).map(|_| Default::default()),
             search,
             block_search: settings.block_search.clone(),
             markup: settings.markup.clone(),
+            strips_leading_punctuation: settings.strip_leading_punctuation,
             ..Decoding::default()
         };
+        *decoding.weights_mut() = settings.weights_over(std::mem::take(decoding.weights_mut()));
+        if decoding.decoder.needs_blocks() {
+            let given = decoding.weights_mut().clone();
+            decoding.block_weights.fill(given);
+        }
         let mut translator = Translator::new(parts, decoding)?;
         if settings.max_size.is_some() {
             translator = translator.shrunk(settings.max_size, monitor)?;

@@ -27,6 +27,8 @@ pub(crate) struct Decoding {
     pub(crate) markup: MarkupSettings,
     #[serde(default)]
     pub(crate) ignores_exact_matches: bool,
+    #[serde(default)]
+    pub(crate) strips_leading_punctuation: bool,
 }
 
 impl Decoding {

@@ -5,7 +5,9 @@ use std::str::FromStr;
 use serde::de::{IntoDeserializer, value};
 use serde::{Deserialize, Serialize};
 use tolmach_lm::NgramSettings;
-use tolmach_reorder::{DiscriminativeSettings, JumpSettings, PairwiseSettings, PolynomialDistortion};
+use tolmach_reorder::{
+    DiscriminativeSettings, JumpSettings, PairwiseSettings, PolynomialDistortion,
+};
 use tolmach_tag::ClassSettings;
 
 use crate::Error;

@@ -1,9 +1,11 @@
 //! Everything that can be chosen about training.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
-use tolmach_align::{AlignerSettings, Model};
+use tolmach_align::AlignerSettings;
 use tolmach_blocks::{BlockSearch, BlockSettings};
-use tolmach_core::{LengthFilter, Text};
+use tolmach_core::{LengthFilter, Text, Weights};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::SearchSettings;
 use tolmach_document::MarkupSettings;
@@ -11,91 +13,10 @@ use tolmach_lm::NgramSettings;
 use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
 use tolmach_tune::TuningSettings;
 
-use super::{ClassModelSettings, FeatureSettings, Reordering, ReorderingSettings};
+use super::{ClassModelSettings, FeatureSettings, ReorderingSettings};
 use crate::DecoderKind;
 
-/// A starting point for [`TrainingSettings`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Recipe {
-    /// Whatever translates best, which may change between releases. It adds to the features of
-    /// `Moses`, and tunes on part of the corpus if it is given no development set.
-    #[default]
-    Best,
-    /// Moses's 14 standard features, with distortion limit 6 and unsmoothed tables.
-    Moses,
-}
-
-impl Recipe {
-    /// The settings that this recipe stands for.
-    #[must_use]
-    pub fn settings(self) -> TrainingSettings {
-        match self {
-            Self::Best => Self::best(),
-            Self::Moses => Self::moses(),
-        }
-    }
-
-    fn best() -> TrainingSettings {
-        let mut settings = TrainingSettings {
-            evidence: true,
-            guess: true,
-            class_models: vec![ClassModelSettings::default()],
-            fit_distortion_limit: true,
-            fit_pop_limit: true,
-            tune_all_from: 5000,
-            prune_above: Some(3_000_000),
-            compact: true,
-            held_out: 1000,
-            ..Self::moses()
-        };
-        settings.aligner.links.threshold = Some(0.5);
-        settings.tuning.rounds = 6;
-        settings.reordering.models.extend([Reordering::Hierarchical, Reordering::Operations]);
-        settings
-    }
-
-    fn moses() -> TrainingSettings {
-        let mut aligner = AlignerSettings::default();
-        // A low threshold gives more links than is best for AER, and so a smaller phrase table.
-        aligner.links.threshold = Some(0.3);
-        TrainingSettings {
-            tokenization: Tokenization::default(),
-            tagged: false,
-            languages: [None, None],
-            markup: MarkupSettings::default(),
-            exact_matches: true,
-            filter: LengthFilter::default(),
-            aligner,
-            phrases: ExtractionSettings::default(),
-            phrase_model: PhraseModelSettings::default(),
-            reordering: ReorderingSettings::default(),
-            language_model: NgramSettings::default(),
-            evidence: false,
-            guess: false,
-            class_models: Vec::new(),
-            features: FeatureSettings::default(),
-            decoder: DecoderKind::default(),
-            channel: AlignerSettings::for_channel(Model::Ibm4),
-            blocks: BlockSettings::default(),
-            block_search: BlockSearch::default(),
-            search: SearchSettings::default(),
-            tuning: TuningSettings::default(),
-            fit_distortion_limit: false,
-            fit_pop_limit: false,
-            tune_all_from: 0,
-            held_out: 0,
-            prune_above: None,
-            compact: false,
-            prune_threshold: None,
-            max_size: None,
-            memory: None,
-        }
-    }
-}
-
-/// The settings of each stage of training. The default is [`Recipe::Best`].
+/// The settings of each stage of training. The default is [`Recipe::Best`](crate::Recipe::Best).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -119,6 +40,9 @@ pub struct TrainingSettings {
     pub filter: LengthFilter,
     /// Word alignment.
     pub aligner: AlignerSettings,
+    /// Whether to align twice, and seed the second aligner's Model 1 with the
+    /// [jumps](crate::jumps_by_length) of the first one's links.
+    pub seed_jumps: bool,
     /// Phrase extraction.
     pub phrases: ExtractionSettings,
     /// How the phrase probabilities are estimated, and which pairs are kept.
@@ -151,6 +75,11 @@ pub struct TrainingSettings {
     /// Whether to choose the pop limit from the distortion limit, if `search` has the default one and
     /// the decoder is phrase-based. Only a pruned model gets less than the default.
     pub fit_pop_limit: bool,
+    /// Whether to remove any punctuation that a translation begins with.
+    pub strip_leading_punctuation: bool,
+    /// Weights for the decoder's features, by name, in place of their defaults. Tuning starts from
+    /// them. The block decoder has them in both directions.
+    pub weights: BTreeMap<String, Vec<f32>>,
     /// How to tune the weights.
     pub tuning: TuningSettings,
     /// The least number of reference words for tuning the weights of the phrase table's columns.
@@ -178,13 +107,13 @@ pub struct TrainingSettings {
     pub memory: Option<usize>,
 }
 
-impl Default for TrainingSettings {
-    fn default() -> Self {
-        Recipe::default().settings()
-    }
-}
-
 impl TrainingSettings {
+    /// `usual`, with those that these settings give in their place.
+    pub(crate) fn weights_over(&self, mut usual: Weights) -> Weights {
+        self.weights.iter().for_each(|(name, values)| usual.set(name, values.clone()));
+        usual
+    }
+
     /// Whether `text` is large enough for [`prune_above`](Self::prune_above) to apply.
     pub(crate) fn prunes(&self, text: &Text) -> bool {
         self.prune_above.is_some_and(|most| text.words().len() > most)

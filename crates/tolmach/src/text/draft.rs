@@ -25,6 +25,11 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    /// Whether it is a word of the model's that has only punctuation marks.
+    pub(crate) fn is_punctuation(&self) -> bool {
+        self.origin == Origin::Model && self.text.chars().all(tolmach_corpus::is_punctuation)
+    }
+
     /// A source position that it translates, or that is in its phrase.
     pub(super) fn anchor(&self) -> Option<usize> {
         self.links.first().copied().or(self.phrase.and_then(|phrase| phrase.range().next()))

@@ -18,6 +18,7 @@ pub(super) struct Task<'a> {
     pub(super) request: &'a Request<'a>,
     /// Whether one translation is wanted and any will do, so that a stored one may be given.
     pub(super) is_unconstrained: bool,
+    strips_leading_punctuation: bool,
     forced: &'a ForcedSpans,
     prefix: &'a TypedPrefix,
 }
@@ -25,11 +26,14 @@ pub(super) struct Task<'a> {
 impl Task<'_> {
     /// The finished text of a translation.
     pub(super) fn finish(&self, translation: &Translation) -> Message {
-        let drafts = self.forced.merge(
+        let mut drafts = self.forced.merge(
             self.sentence.drafts(translation),
             translation,
             self.prefix.words.len(),
         );
+        if self.strips_leading_punctuation && self.prefix.words.is_empty() {
+            drafts.drain(..drafts.iter().position(|draft| !draft.is_punctuation()).unwrap_or(0));
+        }
         match self.prefix.words.is_empty() {
             true => self.sentence.finish(drafts),
             false => Message::from(&self.prefix.complete(self.sentence, drafts)[..]),
@@ -82,6 +86,7 @@ impl Translator {
             sentence: &sentence,
             request: &request,
             is_unconstrained,
+            strips_leading_punctuation: self.decoding.strips_leading_punctuation,
             forced: &forced,
             prefix: &prefix,
         })

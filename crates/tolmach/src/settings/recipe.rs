@@ -1,0 +1,186 @@
+//! Starting points for the settings: our best, Moses's, and each paper's.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use tolmach_align::{AlignerSettings, Direction, Model, Symmetrization};
+use tolmach_blocks::{BlockDecoder, BlockSearch, BlockSettings};
+use tolmach_core::LengthFilter;
+use tolmach_corpus::Tokenization;
+use tolmach_decode::{SearchSettings, UnknownWords};
+use tolmach_document::MarkupSettings;
+use tolmach_lm::NgramSettings;
+use tolmach_phrase::{ExtractionSettings, PhraseModel, PhraseModelSettings, Table};
+use tolmach_reorder::{Condition, JumpSettings, JumpSmoothing};
+use tolmach_tune::{Optimizer, TuningSettings};
+
+use super::{
+    ClassModelSettings, FeatureSettings, Reordering, ReorderingSettings, TrainingSettings,
+};
+use crate::DecoderKind;
+
+/// A starting point for [`TrainingSettings`].
+///
+/// A paper's recipe is the system that the paper describes, without our improvements on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Recipe {
+    /// Whatever translates best, which may change between releases. It adds to the features of
+    /// `Moses`, and tunes on part of the corpus if it is given no development set.
+    #[default]
+    Best,
+    /// Moses's 14 standard features, with distortion limit 6 and unsmoothed tables.
+    Moses,
+    /// The lecture's noisy channel: IBM Model 3 without priors, and the greedy word decoder.
+    Lecture,
+    /// Model 4's links, and their jumps given the sentence's length as the only reordering model.
+    JumpProbabilities,
+    /// Green, Galley and Manning (2010): future cost and discriminative distortion at limit 15. It
+    /// tunes by downhill simplex, and so needs the Cargo feature `simplex`.
+    DistortionCost,
+    /// DeNero, Gillick, Zhang and Klein (2006): phrases of up to three words from Model 4's links,
+    /// re-estimated by EM, and scored by P(source | target) alone.
+    GenerativePhrases,
+    /// Miram and Petrov: the longest blocks, chosen by equation (19) alone.
+    WordBlocks,
+}
+
+impl Recipe {
+    /// The settings that this recipe stands for.
+    #[must_use]
+    pub fn settings(self) -> TrainingSettings {
+        let mut settings = moses();
+        match self {
+            Self::Best => best(&mut settings),
+            Self::Moses => {}
+            Self::Lecture => lecture(&mut settings),
+            Self::JumpProbabilities => jump_probabilities(&mut settings),
+            Self::DistortionCost => distortion_cost(&mut settings),
+            Self::GenerativePhrases => generative_phrases(&mut settings),
+            Self::WordBlocks => word_blocks(&mut settings),
+        }
+        settings
+    }
+}
+
+impl Default for TrainingSettings {
+    fn default() -> Self {
+        Recipe::default().settings()
+    }
+}
+
+fn best(settings: &mut TrainingSettings) {
+    (settings.evidence, settings.guess) = (true, true);
+    settings.class_models = vec![ClassModelSettings::default()];
+    (settings.fit_distortion_limit, settings.fit_pop_limit) = (true, true);
+    (settings.tune_all_from, settings.held_out) = (5000, 1000);
+    (settings.prune_above, settings.compact) = (Some(3_000_000), true);
+    settings.aligner.links.threshold = Some(0.5);
+    settings.tuning.rounds = 6;
+    settings.reordering.models.extend([Reordering::Hierarchical, Reordering::Operations]);
+}
+
+fn lecture(settings: &mut TrainingSettings) {
+    settings.decoder = DecoderKind::WordGreedy;
+    settings.channel = AlignerSettings::textbook(Model::Ibm3);
+    settings.channel.links.direction = Direction::Reverse;
+    (settings.search.gloss_by_channel, settings.search.inserts_anywhere) = (true, true);
+}
+
+fn jump_probabilities(settings: &mut TrainingSettings) {
+    settings.aligner = model_4();
+    settings.reordering.models = vec![Reordering::Jump];
+    settings.reordering.jump =
+        JumpSettings::new(JumpSmoothing::LineSearch, &[&[Condition::SourceLength]]);
+}
+
+fn distortion_cost(settings: &mut TrainingSettings) {
+    settings.aligner.links.threshold = None;
+    settings.aligner.links.symmetrization = Some(Symmetrization::Intersection);
+    settings.reordering.models = vec![Reordering::Future, Reordering::Discriminative];
+    settings.reordering.end_jump = true;
+    settings.language_model.prune = vec![0, 0, 1, 2, 2];
+    (settings.search.distortion_limit, settings.search.unknown_words) = (15, UnknownWords::Drop);
+    settings.strip_leading_punctuation = true;
+    settings.tuning.optimizer = Optimizer::Simplex;
+    (settings.tuning.restarts, settings.tuning.n_best) = (20, 300);
+}
+
+fn generative_phrases(settings: &mut TrainingSettings) {
+    settings.aligner = model_4();
+    (settings.filter.max_length, settings.phrases.max_length) = (60, 3);
+    settings.phrase_model.kind = PhraseModel::Em;
+    settings.reordering.models = vec![Reordering::Linear];
+    settings.language_model.order = 3;
+    // The noisy channel weighs its two models alike.
+    set_weights(
+        settings,
+        &[
+            (Table::TRANSLATION, &[0.5, 0.0, 0.0, 0.0]),
+            ("language-model", &[0.5]),
+            ("word-penalty", &[0.0]),
+            ("phrase-penalty", &[0.0]),
+        ],
+    );
+}
+
+fn word_blocks(settings: &mut TrainingSettings) {
+    settings.decoder = DecoderKind::Blocks;
+    (settings.blocks, settings.block_search) = (BlockSettings::paper(), BlockSearch::paper());
+    set_weights(settings, &Vec::from_iter(BlockDecoder::paper_weights().iter()));
+}
+
+/// GIZA++'s schedule on whole words, with no preference for words that are spelled alike.
+fn model_4() -> AlignerSettings {
+    let mut aligner = AlignerSettings::for_model(Model::Ibm4);
+    (aligner.stem_length, aligner.cognate_count) = (Some(0), 0.0);
+    aligner
+}
+
+fn set_weights(settings: &mut TrainingSettings, weights: &[(&str, &[f32])]) {
+    settings
+        .weights
+        .extend(weights.iter().map(|&(name, values)| (name.to_owned(), values.to_vec())));
+}
+
+fn moses() -> TrainingSettings {
+    let mut aligner = AlignerSettings::default();
+    // A low threshold gives more links than is best for AER, and so a smaller phrase table.
+    aligner.links.threshold = Some(0.3);
+    TrainingSettings {
+        tokenization: Tokenization::default(),
+        tagged: false,
+        languages: [None, None],
+        markup: MarkupSettings::default(),
+        exact_matches: true,
+        filter: LengthFilter::default(),
+        aligner,
+        seed_jumps: false,
+        phrases: ExtractionSettings::default(),
+        phrase_model: PhraseModelSettings::default(),
+        reordering: ReorderingSettings::default(),
+        language_model: NgramSettings::default(),
+        evidence: false,
+        guess: false,
+        class_models: Vec::new(),
+        features: FeatureSettings::default(),
+        decoder: DecoderKind::default(),
+        channel: AlignerSettings::for_channel(Model::Ibm4),
+        blocks: BlockSettings::default(),
+        block_search: BlockSearch::default(),
+        search: SearchSettings::default(),
+        strip_leading_punctuation: false,
+        weights: BTreeMap::new(),
+        tuning: TuningSettings::default(),
+        fit_distortion_limit: false,
+        fit_pop_limit: false,
+        tune_all_from: 0,
+        held_out: 0,
+        prune_above: None,
+        compact: false,
+        prune_threshold: None,
+        max_size: None,
+        memory: None,
+    }
+}
