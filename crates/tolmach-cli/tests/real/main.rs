@@ -9,6 +9,7 @@ mod alignment;
 mod corpora;
 mod decoding;
 mod localization;
+mod papers;
 mod phrase_models;
 mod reordering;
 #[cfg(target_os = "linux")]

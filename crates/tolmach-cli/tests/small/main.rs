@@ -12,6 +12,7 @@ mod errors;
 mod language_models;
 mod limits;
 mod output;
+mod papers;
 mod phrase_models;
 mod recipe;
 mod reordering;
