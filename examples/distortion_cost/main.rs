@@ -1,33 +1,44 @@
 //! Reruns "Improved Models of Distortion Cost for Statistical Machine Translation" (Green, Galley
-//! and Manning, 2010), and prints its Tables 1 to 4.
+//! and Manning, 2010): Tables 1 to 4, Figures 1 to 5, and the likelihoods of its section 5.
 //!
 //! ```sh
 //! cargo run --release --example distortion_cost    # the bundled sample, which is too small to tell
-//! cargo run --release --example distortion_cost -- train.ja train.en dev.ja dev.en test.ja test.en
+//! cargo run --release --example distortion_cost -- data/tanaka:ja-en --plots plots
 //! ```
 //!
-//! As in the paper, phrases come from intersected links. `--as-in-paper` also prunes the language
-//! model, drops unknown words, and tunes by downhill simplex, which takes far longer.
+//! Every system is `Recipe::DistortionCost` with other reordering models. It is tuned by MERT's line
+//! search; `--as-in-paper` tunes by downhill simplex instead, which takes about ten times as long.
 
 #[path = "../experiment/mod.rs"]
 mod experiment;
+mod figures;
+mod likelihood;
+mod report;
 
 use std::process::ExitCode;
 
-use experiment::{Data, Result, Scores, exit_with, settings_with};
-use tolmach::Reordering::{self, Counts, Discriminative, Future, Hierarchical, Linear, Polynomial};
-use tolmach::align::Symmetrization;
-use tolmach::decode::UnknownWords;
-use tolmach::reorder::Template;
-use tolmach::tune::Optimizer;
-use tolmach::{ReorderingSettings, Trainer, TrainingSettings};
+use experiment::data::{Data, first};
+use experiment::runs::Runs;
+use experiment::{Experiment, Result, exit_with, tokenized};
+use rayon::prelude::*;
+use tolmach::Reordering::{
+    self, Counts, Discriminative, Future, Hierarchical, Linear, Pairwise, Polynomial,
+};
+use tolmach::align::Aligner;
+use tolmach::core::BlankTokenizer;
+use tolmach::tune::{Optimizer, TuningSettings};
+use tolmach::{Monitor, Query, Recipe, ReorderingSettings, Trainer, Translator};
 
 const LIMITS: [usize; 2] = [5, 15];
+
+/// Search errors are counted in this many test sentences, against a search this many times as wide.
+const SEARCHED_SENTENCES: usize = 200;
+const WIDER: usize = 10;
 
 /// A name, the reordering models, and any other setting.
 type System = (&'static str, &'static [Reordering], fn(&mut ReorderingSettings));
 
-/// The first is the baseline. The last is one that the paper only suggests.
+/// The last is not the paper's.
 const SYSTEMS: [System; 8] = [
     ("Linear", &[Linear], |_| ()),
     ("Degree 1.5", &[Polynomial], |settings| settings.degree = 1.5),
@@ -36,55 +47,95 @@ const SYSTEMS: [System; 8] = [
     ("Lex", &[Linear, Hierarchical], |_| ()),
     ("Future", &[Future], |_| ()),
     ("Discrim+Future", &[Future, Discriminative], |_| ()),
-    ("The same with context", &[Future, Discriminative], |settings| {
-        settings.discriminative.templates.extend(Template::CONTEXT)
-    }),
+    ("Pairwise+Future", &[Future, Pairwise], |_| ()),
 ];
+
+/// One system on one corpus.
+struct Outcome {
+    system: &'static str,
+    limit: usize,
+    runs: Runs,
+}
+
+fn find<'a>(outcomes: &'a [Outcome], system: &str, limit: usize) -> Option<&'a Runs> {
+    outcomes.iter().find(|one| (one.system, one.limit) == (system, limit)).map(|one| &one.runs)
+}
 
 fn main() -> ExitCode {
     exit_with(rerun())
 }
 
 fn rerun() -> Result<()> {
-    let (flags, files): (Vec<String>, _) =
-        std::env::args().skip(1).partition(|word| word == "--as-in-paper");
-    let data = Data::open(&files)?;
-    let mut results: Vec<(&str, Vec<Scores>)> = Vec::new();
-    for (name, models, adjust) in SYSTEMS {
-        eprintln!("Training and tuning {name}");
-        let mut settings = settings_with(models);
-        adjust(&mut settings.reordering);
-        settings.aligner.links.threshold = None;
-        settings.aligner.links.symmetrization = Some(Symmetrization::Intersection);
-        if !flags.is_empty() {
-            follow_the_paper(&mut settings);
-        }
-        let mut translator = Trainer::new(settings.clone()).train(&data.training)?;
-        let at_limit = |limit: usize| {
-            settings.search.distortion_limit = limit;
-            translator.set_search_settings(&settings.search)?;
-            data.score(&mut translator, &settings)
+    let experiment = Experiment::from_arguments()?;
+    let (mut tables, mut moves) = (report::Tables::default(), likelihood::Moves::default());
+    println!("{}", figures::future_cost());
+    for data in &experiment.corpora {
+        let (recipe, monitor) = (tokenized(Recipe::DistortionCost), &Monitor::default());
+        let bitext = data.training.tokenize(&BlankTokenizer);
+        let links =
+            Aligner::train(&bitext, &recipe.aligner, monitor)?.align_all(&bitext, monitor)?;
+        figures::long_move(&experiment, data, &bitext, &links)?;
+        moves.measure(&experiment, data, &bitext, &links)?;
+        let train = |models: &[Reordering], adjust: fn(&mut ReorderingSettings)| {
+            let mut settings = recipe.clone();
+            settings.reordering.models = models.to_vec();
+            adjust(&mut settings.reordering);
+            Trainer::new(settings).with_alignments(links.clone()).train(&data.training)
         };
-        results.push((name, LIMITS.into_iter().map(at_limit).collect::<Result<_>>()?));
-    }
+        let mut tuning = recipe.tuning.clone();
+        if !experiment.is_as_in_paper {
+            tuning = TuningSettings::default();
+            (tuning.optimizer, tuning.rounds) = (Optimizer::Mert, 8);
+        }
 
-    let baseline = &results[0].1;
-    println!("Tables 1 and 2: development BLEU\n\n| System | Limit 5 | Limit 15 |\n|---|---|---|");
-    for (name, scores) in &results {
-        println!("| {name} | {:.2} | {:.2} |", scores[0].development, scores[1].development);
+        let mut outcomes = Vec::new();
+        for (system, models, adjust) in SYSTEMS {
+            let name = |limit: usize| format!("{system} at {limit}");
+            // The paper has the hierarchical model only at the high limit.
+            let is_wanted = |&limit: &usize| {
+                (system, limit) != ("Lex", LIMITS[0]) && experiment.wants(&name(limit))
+            };
+            if !LIMITS.iter().any(is_wanted) {
+                continue;
+            }
+            let (mut translator, mut search) = (train(models, adjust)?, recipe.search.clone());
+            for limit in LIMITS.into_iter().filter(is_wanted) {
+                search.distortion_limit = limit;
+                translator.set_search_settings(&search)?;
+                let runs = experiment.tuned(data, &name(limit), &mut translator, &tuning)?;
+                outcomes.push(Outcome { system, limit, runs });
+            }
+            let Some(runs) = find(&outcomes, system, LIMITS[1]) else { continue };
+            tables.add_search_errors(data, system, search_errors(data, &mut translator, runs)?);
+            if system == "Linear" {
+                // Without the jump to the end it is the same model, so only the search differs.
+                let mut future = train(&[Future], |settings| settings.end_jump = false)?;
+                let errors = search_errors(data, &mut future, runs)?;
+                tables.add_search_errors(data, "Linear's weights, with future cost", errors);
+            }
+        }
+        tables.add(data, &outcomes)?;
+        figures::best_gain(data, &outcomes);
     }
-    println!("\nTables 3 and 4: test BLEU\n\n| System | Limit 5 | Limit 15 |\n|---|---|---|");
-    println!("| {} | {:.2} | {:.2} |", results[0].0, baseline[0].test, baseline[1].test);
-    for (name, scores) in &results[1..] {
-        let [low, high] = [0, 1].map(|limit| scores[limit].test_against(&baseline[limit]));
-        println!("| {name} | {} | {} |", low?, high?);
-    }
-    Ok(())
+    tables.print();
+    moves.report(&experiment)
 }
 
-fn follow_the_paper(settings: &mut TrainingSettings) {
-    settings.language_model.prune = vec![0, 0, 1, 2, 2];
-    settings.search.unknown_words = UnknownWords::Drop;
-    settings.tuning.optimizer = Optimizer::Simplex;
-    (settings.tuning.restarts, settings.tuning.n_best) = (20, 300);
+/// The share of sentences for which a wider search finds a better score, under the first run's weights.
+fn search_errors(data: &Data, translator: &mut Translator, runs: &Runs) -> Result<f64> {
+    translator.set_weights(&runs.all[0].weights)?;
+    let pairs = first(SEARCHED_SENTENCES, &data.test);
+    let (sentences, mut search) =
+        (Vec::from_iter(pairs.source().iter()), translator.search_settings().clone());
+    let scores = |translator: &Translator| -> std::result::Result<Vec<f32>, tolmach::Error> {
+        let score =
+            |sentence: &&str| Ok(translator.answer(&Query::new(sentence))?.translations[0].score);
+        sentences.par_iter().map(score).collect()
+    };
+    let usual = scores(translator)?;
+    search.pop_limit *= WIDER;
+    translator.set_search_settings(&search)?;
+    let errors =
+        scores(translator)?.into_iter().zip(usual).filter(|(wide, usual)| wide - usual > 1e-4);
+    Ok(errors.count() as f64 / sentences.len() as f64)
 }

@@ -1,141 +1,122 @@
-//! What the papers' experiments share: their data, and the scoring of one system.
+//! Tokenised text for training, development and testing.
 
-#![allow(dead_code, reason = "each example uses a part")]
+use std::path::{Path, PathBuf};
 
-use std::process::ExitCode;
-
-use tolmach::core::{Metric, Statistics, Tokenizer};
+use tolmach::ParallelCorpus;
+use tolmach::core::{Tokenizer, split_blanks};
 use tolmach::corpus::Tokenization;
-use tolmach::metrics::{
-    Bleu, MetricTokenization, SignificanceSettings, approximate_randomization, evaluate,
-};
 use tolmach::tune::TuningSettings;
-use tolmach::{Monitor, ParallelCorpus, Recipe, Reordering, TrainingSettings, Translator};
 
-pub(crate) type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use super::Result;
 
 /// Model-written French and English sentences, with a tab between them.
 const SAMPLE: &str = include_str!("../quickstart/sample.tsv");
 
-const SEEDS: [u64; 3] = [1, 2, 3];
-
-pub(crate) fn exit_with(result: Result<()>) -> ExitCode {
-    result.map(|()| ExitCode::SUCCESS).unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        ExitCode::FAILURE
-    })
-}
-
-/// Tokenised text.
+#[derive(Clone)]
 pub(crate) struct Data {
+    pub(crate) name: String,
     pub(crate) training: ParallelCorpus,
     pub(crate) development: ParallelCorpus,
     pub(crate) test: ParallelCorpus,
-    is_sample: bool,
-}
-
-/// A system's BLEU, as the mean over tuning seeds.
-pub(crate) struct Scores {
-    pub(crate) development: f64,
-    pub(crate) test: f64,
-    /// Each test sentence's statistics, summed over the seeds.
-    sentences: Vec<Statistics>,
+    /// Whether it is the bundled sample, whose few sentences do not repay much work.
+    pub(crate) is_sample: bool,
 }
 
 impl Data {
-    /// From a source and a target file each for training, development and testing. One pair of
-    /// files is split, and with none the sample is.
-    pub(crate) fn open(files: &[String]) -> Result<Self> {
-        let mut corpora = Vec::new();
-        for [source, target] in files.as_chunks().0 {
-            corpora.push(ParallelCorpus::open(source, target)?);
-        }
-        match (files.len(), <[ParallelCorpus; 3]>::try_from(corpora)) {
-            (6, Ok([training, development, test])) => {
-                Ok(Self { training, development, test, is_sample: false })
-            }
-            (2, Err(one)) => Ok(Self::split(&one[0])),
-            (0, _) => Ok(Self { is_sample: true, ..Self::split(&sample()) }),
-            _ => Err("give six files (training, development and test pairs), two, or none".into()),
-        }
-    }
-
-    fn split(corpus: &ParallelCorpus) -> Self {
-        let spacing = corpus.len().div_ceil(1000).max(10);
-        let [development, test, training] = [0, 1, 2].map(|part| {
+    /// Any number of corpora as `FOLDER:SRC-TGT[:raw]`; or one as files; or else the sample.
+    pub(crate) fn open_all(words: &[String]) -> Result<Vec<Self>> {
+        let (raw, words): (Vec<&String>, Vec<&String>) =
+            words.iter().partition(|word| *word == "--raw");
+        let is_raw = !raw.is_empty();
+        if words.is_empty() {
             let pairs =
-                corpus.pairs().enumerate().filter(|(line, _)| (line % spacing).min(2) == part);
-            ParallelCorpus::from_pairs(pairs.map(|(_, pair)| pair))
-        });
-        Self { training, development, test, is_sample: false }
+                ParallelCorpus::from_pairs(SAMPLE.lines().filter_map(|line| line.split_once('\t')));
+            Ok(vec![Self { is_sample: true, ..Self::split("sample", &lowered(&pairs)) }])
+        } else if words.iter().all(|word| word.contains(':') && !Path::new(word).is_file()) {
+            words.iter().map(|word| Self::in_folder(word, is_raw)).collect()
+        } else {
+            Ok(vec![Self::of_files(
+                "corpus",
+                &Vec::from_iter(words.iter().map(PathBuf::from)),
+                is_raw,
+            )?])
+        }
     }
 
-    /// These settings, cut short for the sample, whose few sentences do not repay more.
+    /// The one corpus that the command line names.
+    pub(crate) fn from_arguments() -> Result<Self> {
+        let all = Self::open_all(&Vec::from_iter(std::env::args().skip(1)))?;
+        <[Self; 1]>::try_from(all).map(|[one]| one).map_err(|_| "give one corpus".into())
+    }
+
+    /// These settings, cut short for the sample.
     pub(crate) fn tuning(&self, settings: &TuningSettings) -> TuningSettings {
         let mut settings = settings.clone();
         if self.is_sample {
-            (settings.rounds, settings.n_best) = (2, 10);
+            (settings.rounds, settings.n_best, settings.restarts) = (2, 10, 1);
         }
         settings
     }
 
-    /// Tunes from the translator's weights once for each seed, and leaves it with those weights.
-    pub(crate) fn score(
-        &self,
-        translator: &mut Translator,
-        settings: &TrainingSettings,
-    ) -> Result<Scores> {
-        let (first_weights, monitor) = (translator.weights().clone(), Monitor::default());
-        let (sources, references): (Vec<&str>, Vec<&str>) = self.test.pairs().unzip();
-        let sentences = vec![Statistics::default(); sources.len()];
-        let (mut scores, mut tuning) =
-            (Scores { development: 0.0, test: 0.0, sentences }, self.tuning(&settings.tuning));
-        let seeds = if self.is_sample { &SEEDS[..1] } else { &SEEDS };
-        for &seed in seeds {
-            tuning.seed = seed;
-            let targets = std::slice::from_ref(self.development.target());
-            let tuned = translator.tune(self.development.source(), targets, &tuning, &monitor)?;
-            let test =
-                evaluate(&bleu(), &translator.translate_all(&sources, &monitor)?, &[&references])?;
-            scores.development += tuned.score / seeds.len() as f64;
-            scores.test += test.score / seeds.len() as f64;
-            scores.sentences.iter_mut().zip(&test.sentences).for_each(|(sum, one)| *sum += one);
-            translator.set_weights(&first_weights)?;
+    fn in_folder(word: &str, is_raw: bool) -> Result<Self> {
+        let rest = word.strip_suffix(":raw");
+        let malformed = || format!("`{word}` is not like data/europarl:fr-en");
+        let (folder, languages) = rest.unwrap_or(word).rsplit_once(':').ok_or_else(malformed)?;
+        let (folder, sides) = (Path::new(folder), languages.split_once('-').ok_or_else(malformed)?);
+        let file = |part: &str, side: &str| {
+            let names =
+                ["", ".gz", ".xz"].map(|ending| folder.join(format!("{part}.{side}{ending}")));
+            names.iter().find(|path| path.exists()).unwrap_or(&names[0]).clone()
+        };
+        let files =
+            ["train", "dev", "test"].map(|part| [sides.0, sides.1].map(|side| file(part, side)));
+        let name = format!("{}-{languages}", folder.file_name().unwrap_or_default().display());
+        Self::of_files(&name, files.as_flattened(), is_raw || rest.is_some())
+    }
+
+    fn of_files(name: &str, files: &[PathBuf], is_raw: bool) -> Result<Self> {
+        let mut corpora = Vec::new();
+        for [source, target] in files.as_chunks().0 {
+            let corpus = ParallelCorpus::open(source, target)?;
+            corpora.push(if is_raw { lowered(&corpus) } else { corpus });
         }
-        Ok(scores)
+        match (files.len(), <[ParallelCorpus; 3]>::try_from(corpora)) {
+            (6, Ok(parts)) => Ok(Self::of_parts(name, parts)),
+            (2, Err(one)) => Ok(Self::split(name, &one[0])),
+            _ => Err("give six files (training, development and test pairs), or two".into()),
+        }
+    }
+
+    fn of_parts(name: &str, [training, development, test]: [ParallelCorpus; 3]) -> Self {
+        Self { name: name.to_owned(), training, development, test, is_sample: false }
+    }
+
+    fn split(name: &str, corpus: &ParallelCorpus) -> Self {
+        let spacing = corpus.len().div_ceil(1000).max(10);
+        let part = |part: usize| {
+            let pairs =
+                corpus.pairs().enumerate().filter(|(line, _)| (line % spacing).min(2) == part);
+            ParallelCorpus::from_pairs(pairs.map(|(_, pair)| pair))
+        };
+        Self::of_parts(name, [2, 0, 1].map(part))
     }
 }
 
-impl Scores {
-    /// Such as `30.12 (+1.05, p = 0.004)`. A sentence's translations trade places for all seeds at
-    /// once, since they are not independent.
-    pub(crate) fn test_against(&self, baseline: &Self) -> Result<String> {
-        let settings = SignificanceSettings::default();
-        let p_value =
-            approximate_randomization(&bleu(), &baseline.sentences, &self.sentences, &settings)?;
-        let significance =
-            if p_value < 0.001 { "< 0.001".to_owned() } else { format!("= {p_value:.3}") };
-        Ok(format!("{:.2} ({:+.2}, p {significance})", self.test, self.test - baseline.test))
-    }
+pub(crate) fn first(count: usize, corpus: &ParallelCorpus) -> ParallelCorpus {
+    ParallelCorpus::from_pairs(corpus.pairs().take(count))
 }
 
-/// Moses's standard features, with these reordering models in place of its own.
-pub(crate) fn settings_with(models: &[Reordering]) -> TrainingSettings {
-    let mut settings = Recipe::Moses.settings();
-    settings.tokenization = Tokenization::Blanks;
-    settings.reordering.models = models.to_vec();
-    settings
+pub(crate) fn length(sentence: &str) -> usize {
+    split_blanks(sentence).count()
 }
 
-pub(crate) fn bleu() -> impl Metric {
-    Bleu::new(MetricTokenization::None)
-}
-
-fn sample() -> ParallelCorpus {
+/// Tokenised and in lower case, as all the papers have their text.
+fn lowered(corpus: &ParallelCorpus) -> ParallelCorpus {
     let tokenized = |text: &str| {
         let tokens = Tokenization::default().tokenize(text);
         Vec::from_iter(tokens.iter().map(|token| token.text.to_lowercase())).join(" ")
     };
-    let pairs = SAMPLE.lines().filter_map(|line| line.split_once('\t'));
-    ParallelCorpus::from_pairs(pairs.map(|(source, target)| (tokenized(source), tokenized(target))))
+    ParallelCorpus::from_pairs(
+        corpus.pairs().map(|(source, target)| (tokenized(source), tokenized(target))),
+    )
 }

@@ -13,13 +13,15 @@ mod experiment;
 
 use std::process::ExitCode;
 
-use experiment::{Data, Result, bleu, exit_with, settings_with};
+use experiment::data::Data;
+use experiment::runs::bleu;
+use experiment::{Result, exit_with, tokenized};
 use rayon::prelude::*;
 use tolmach::DecoderKind::{Greedy, Stack, WordGreedy, WordStack};
 use tolmach::core::{Translation, split_blanks};
 use tolmach::decode::GreedyStep;
 use tolmach::metrics::evaluate;
-use tolmach::{Query, Reordering, Trainer, Translator};
+use tolmach::{Query, Recipe, Trainer, Translator};
 
 const MOST_WORDS: usize = 20;
 
@@ -28,8 +30,8 @@ fn main() -> ExitCode {
 }
 
 fn rerun() -> Result<()> {
-    let data = Data::open(&Vec::from_iter(std::env::args().skip(1)))?;
-    let mut settings = settings_with(&[Reordering::Future, Reordering::Lexical]);
+    let data = Data::from_arguments()?;
+    let mut settings = tokenized(Recipe::Moses);
     // This adds IBM Model 4 to what training learns.
     settings.decoder = WordGreedy;
     let mut translator = Trainer::new(settings).train(&data.training)?;

@@ -1,52 +1,82 @@
 //! Reruns the paper on jump probabilities: its tables of perplexity, and then what it only proposes,
-//! a jump model in the decoder in place of a fixed Gaussian.
+//! its models in a decoder in place of a fixed Gaussian.
 //!
 //! ```sh
 //! cargo run --release --example jump_probabilities    # the bundled sample, which is too small to tell
-//! cargo run --release --example jump_probabilities -- train.fr train.en dev.fr dev.en test.fr test.en
+//! cargo run --release --example jump_probabilities -- data/europarl:fr-en --plots plots
 //! ```
 
 #[path = "../experiment/mod.rs"]
 mod experiment;
+mod perplexity;
 
 use std::process::ExitCode;
 
-use experiment::{Data, Result, exit_with, settings_with};
-use tolmach::Reordering::{self, Future, Gaussian, Jump};
-use tolmach::align::{AlignerSettings, AlignerTrainer, Direction, Model};
-use tolmach::core::BlankTokenizer;
-use tolmach::{Monitor, Trainer, study_jumps, train_aligner};
-
-/// The first is the baseline.
-const SYSTEMS: [&[Reordering]; 4] = [&[Gaussian], &[Jump], &[Future], &[Future, Jump]];
+use experiment::data::Data;
+use experiment::runs::{Runs, bleu};
+use experiment::table::Table;
+use experiment::{Experiment, Result, exit_with, tokenized};
+use perplexity::MODELS;
+use tolmach::Reordering::{Future, Gaussian, Jump};
+use tolmach::align::{AlignerTrainer, Direction, LinkSettings};
+use tolmach::core::{Alignment, BlankTokenizer};
+use tolmach::metrics::{Meteor, MetricTokenization};
+use tolmach::reorder::{JumpSettings, JumpSmoothing};
+use tolmach::{Monitor, Recipe, Trainer, train_aligner};
 
 fn main() -> ExitCode {
     exit_with(rerun())
 }
 
 fn rerun() -> Result<()> {
-    let data = Data::open(&Vec::from_iter(std::env::args().skip(1)))?;
-    let (bitext, monitor) = (data.training.tokenize(&BlankTokenizer), Monitor::default());
+    let experiment = Experiment::from_arguments()?;
+    for data in &experiment.corpora {
+        println!("# {}\n", data.name);
+        let (bitext, monitor) = (data.training.tokenize(&BlankTokenizer), &Monitor::default());
+        let trainer = AlignerTrainer::new(Recipe::JumpProbabilities.settings().aligner);
+        let mut aligner = train_aligner(trainer, &bitext)?;
+        let links = aligner.align_all(&bitext, monitor)?;
 
-    // The paper counts the likeliest links of Model 4, in one direction.
-    let mut settings = AlignerSettings::for_model(Model::Ibm4);
-    settings.links.direction = Direction::Forward;
-    let links =
-        train_aligner(AlignerTrainer::new(settings), &bitext)?.align_all(&bitext, &monitor)?;
-    println!("{}\n", study_jumps(&bitext, &links, 50, None, &monitor)?);
-
-    println!("| Reordering | Development BLEU | Test BLEU |\n|---|---|---|");
-    let mut baseline = None;
-    for models in SYSTEMS {
-        let settings = settings_with(models);
-        let scores =
-            data.score(&mut Trainer::new(settings.clone()).train(&data.training)?, &settings)?;
-        let test = match &baseline {
-            Some(baseline) => scores.test_against(baseline)?,
-            None => format!("{:.2}", scores.test),
-        };
-        println!("| {models:?} | {:.2} | {test} |", scores.development);
-        baseline.get_or_insert(scores);
+        // The paper counts the likeliest links of one direction.
+        let mut forward = LinkSettings::default();
+        forward.direction = Direction::Forward;
+        aligner.set_link_settings(forward)?;
+        perplexity::report(
+            &experiment,
+            &data.name,
+            &bitext,
+            &aligner.align_all(&bitext, monitor)?,
+        )?;
+        in_a_decoder(&experiment, data, &links)?;
     }
+    Ok(())
+}
+
+fn in_a_decoder(experiment: &Experiment, data: &Data, links: &[Alignment]) -> Result<()> {
+    let mut systems = vec![("Gaussian".to_owned(), vec![Gaussian], JumpSettings::default())];
+    for (number, conditions) in (1..).zip(MODELS) {
+        let smoothed = JumpSettings::new(JumpSmoothing::LineSearch, &[conditions]);
+        systems.push((format!("Model {number}"), vec![Jump], smoothed));
+    }
+    systems.push(("Our default jump model".to_owned(), vec![Jump], JumpSettings::default()));
+    systems.push(("Distance between phrases".to_owned(), vec![Future], JumpSettings::default()));
+
+    let (mut results, mut meteor) = (Vec::<(String, Runs)>::new(), Meteor::default());
+    meteor.tokenization = MetricTokenization::None;
+    for (name, models, jump) in systems.into_iter().filter(|system| experiment.wants(&system.0)) {
+        let mut settings = tokenized(Recipe::JumpProbabilities);
+        (settings.reordering.models, settings.reordering.jump) = (models, jump);
+        let trainer = Trainer::new(settings.clone()).with_alignments(links.to_vec());
+        let runs =
+            experiment.tuned(data, &name, &mut trainer.train(&data.training)?, &settings.tuning)?;
+        results.push((name, runs));
+    }
+    let mut table =
+        Table::new("Section 5: each as the only reordering model of a decoder", "Model");
+    for (name, runs) in &results {
+        table.set(name, "BLEU", runs.against(&results[0].1, &bleu())?);
+        table.set(name, "METEOR", runs.against(&results[0].1, &meteor)?);
+    }
+    println!("{table}");
     Ok(())
 }

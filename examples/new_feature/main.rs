@@ -13,7 +13,9 @@ mod swaps;
 
 use std::process::ExitCode;
 
-use experiment::{Data, Result, bleu, exit_with, settings_with};
+use experiment::data::Data;
+use experiment::runs::bleu;
+use experiment::{Result, exit_with, tokenized};
 use rayon::prelude::*;
 use swaps::NeighbourSwaps;
 use tolmach::align::Aligner;
@@ -21,16 +23,16 @@ use tolmach::core::{BlankTokenizer, Decoder, Feature, Request, Translation, spli
 use tolmach::decode::{FeatureSet, StackDecoder};
 use tolmach::metrics::{Comparison, NamedText};
 use tolmach::tune::{Example, Tuner};
-use tolmach::{Monitor, Reordering, Trainer};
+use tolmach::{Monitor, Recipe, Reordering, Trainer};
 
 fn main() -> ExitCode {
     exit_with(extend())
 }
 
 fn extend() -> Result<()> {
-    let data = Data::open(&Vec::from_iter(std::env::args().skip(1)))?;
-    let (settings, monitor, bleu) =
-        (settings_with(&[Reordering::Future]), Monitor::default(), bleu());
+    let data = Data::from_arguments()?;
+    let (mut settings, monitor, bleu) = (tokenized(Recipe::Moses), Monitor::default(), bleu());
+    settings.reordering.models = vec![Reordering::Future];
     let bitext = data.training.tokenize(&BlankTokenizer);
     let links =
         Aligner::train(&bitext, &settings.aligner, &monitor)?.align_all(&bitext, &monitor)?;
