@@ -67,6 +67,25 @@ impl BlockDecoder {
 
 impl Search<'_> {
     fn fill(&mut self, end: usize) {
+        // With only the longest blocks an overlap cannot be avoided, so another translation must do.
+        let mut stack = self.extensions(end, self.decoder.search.longest_only);
+        if stack.is_empty() {
+            stack = self.extensions(end, false);
+        }
+        stack.sort_by(|a, b| {
+            self.lattice[b.hypothesis].score.total_cmp(&self.lattice[a.hypothesis].score)
+        });
+        stack.truncate(self.decoder.beam);
+        stack.shrink_to_fit();
+        for Node { ending, provisional, .. } in &mut stack {
+            *provisional = self.decoder.score_words(&ending.words, ending.settled);
+        }
+        self.stacks.push(stack);
+    }
+
+    /// The hypotheses that end at `end`. A strict search has no overlap in which one translation
+    /// has all the words of the other.
+    fn extensions(&mut self, end: usize, is_strict: bool) -> Vec<Node> {
         let Self { decoder, choices, .. } = *self;
         let (mut winners, mut stack) = (HashMap::new(), Vec::<Node>::new());
         let first = choices.partition_point(|choice| choice.span.end() < end);
@@ -76,6 +95,13 @@ impl Search<'_> {
             let start = choice.span.start();
             for reached in start..end {
                 for node in self.stacks[reached].iter().filter(|node| node.earliest <= start) {
+                    let lies_in = |own: &[WordId], other: &[WordId]| {
+                        own.iter().all(|word| other.contains(word))
+                    };
+                    let (open, new) = (node.ending.open(), choice.target);
+                    if is_strict && start < reached && (lies_in(open, new) || lies_in(new, open)) {
+                        continue;
+                    }
                     let join = decoder.join(&node.ending, choice, &self.words[start..reached]);
                     let (step, ending) = self.step(node, number, join);
                     let score = self.lattice[node.hypothesis].score
@@ -103,15 +129,7 @@ impl Search<'_> {
                 }
             }
         }
-        stack.sort_by(|a, b| {
-            self.lattice[b.hypothesis].score.total_cmp(&self.lattice[a.hypothesis].score)
-        });
-        stack.truncate(decoder.beam);
-        stack.shrink_to_fit();
-        for Node { ending, provisional, .. } in &mut stack {
-            *provisional = decoder.score_words(&ending.words, ending.settled);
-        }
-        self.stacks.push(stack);
+        stack
     }
 
     fn step(

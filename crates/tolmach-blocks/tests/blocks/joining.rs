@@ -135,6 +135,16 @@ fn an_overlap_never_swallows_a_block() {
     let pairs = [("a b", "B C"), ("b c", "C"), ("a", "A"), ("b", "B"), ("c", "C"), ("z", "Z")];
     let (_, found) = forced(&pairs, "a b c", |_| ());
     assert_eq!(found.tokens, ["B", "C", "C"]);
+
+    // With a second translation to choose, no word is said twice.
+    let more = [("b c", "C"), ("b c", "C D"), ("z", "Z Y X")];
+    let mut settings = BlockSettings::paper();
+    (settings.max_length, settings.target.negative) = (2, 1.0);
+    let model = train(&Bitext::from_tokenized([&pairs[..], &more].concat().repeat(20)), &settings);
+    let all =
+        decoder(&model, &BlockSearch::paper()).decode(&Request::new(&["a", "b", "c"]).n_best(99));
+    assert!(all.iter().any(|one| one.tokens == ["B", "C", "D"]));
+    assert!(all.iter().all(|one| one.tokens.windows(2).all(|pair| pair[0] != pair[1])));
 }
 
 #[test]

@@ -113,13 +113,13 @@ fn generative_phrases(settings: &mut TrainingSettings) {
     settings.phrase_model.kind = PhraseModel::Em;
     settings.reordering.models = vec![Reordering::Linear];
     settings.language_model.order = 3;
-    // The noisy channel weighs its two models alike.
+    // The paper gives every table its decoder's defaults. These suit the heuristic table.
     set_weights(
         settings,
         &[
             (Table::TRANSLATION, &[0.5, 0.0, 0.0, 0.0]),
-            ("language-model", &[0.5]),
-            ("word-penalty", &[0.0]),
+            ("language-model", &[0.4]),
+            ("word-penalty", &[-0.1]),
             ("phrase-penalty", &[0.0]),
         ],
     );
