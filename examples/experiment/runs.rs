@@ -5,7 +5,7 @@ use std::fs;
 use serde::{Deserialize, Serialize};
 use tolmach::core::{Metric, Statistics, Weights};
 use tolmach::metrics::{
-    Bleu, MetricTokenization, SignificanceSettings, approximate_randomization, evaluate,
+    Bleu, BleuParts, MetricTokenization, SignificanceSettings, approximate_randomization, evaluate,
 };
 use tolmach::tune::TuningSettings;
 use tolmach::{Monitor, ParallelCorpus, Translator};
@@ -96,7 +96,13 @@ impl Runs {
         Ok(self.scored(&bleu())?.0)
     }
 
-    /// The mean score, and each sentence's statistics summed over the runs.
+    /// The words in its translations, over those in the references.
+    pub(crate) fn length_ratio(&self) -> Result<f64> {
+        let parts = BleuParts::of(&self.scored(&bleu())?.1.iter().sum());
+        Ok(parts.length as f64 / parts.reference_length as f64)
+    }
+
+    /// The mean score, and each sentence's mean statistics.
     fn scored(&self, metric: &dyn Metric) -> Result<(f64, Vec<Statistics>)> {
         let (mut mean, mut sums) = (0.0, vec![Statistics::default(); self.references.len()]);
         for run in &self.all {
@@ -104,7 +110,9 @@ impl Runs {
             mean += scored.score / self.all.len() as f64;
             sums.iter_mut().zip(&scored.sentences).for_each(|(sum, one)| *sum += one);
         }
-        Ok((mean, sums))
+        let divided =
+            |sum: Statistics| Vec::from_iter(sum.iter().map(|count| count / self.all.len() as f64));
+        Ok((mean, sums.into_iter().map(|sum| divided(sum).into()).collect()))
     }
 
     /// The gain over `baseline`, and its p-value by approximate randomisation. A sentence's

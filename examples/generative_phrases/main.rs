@@ -156,6 +156,11 @@ fn variants(
             "As in the paper",
             runs.as_ref().unwrap_or(baseline).against(baseline, &bleu())?,
         );
+        report.set(
+            name,
+            "Its length",
+            format!("{:.2}", runs.as_ref().unwrap_or(baseline).length_ratio()?),
+        );
         with_four.push((name, system.tested_with_four_scores(table)?));
         if *is_tuned {
             tuned.push((

@@ -59,6 +59,7 @@ fn rerun() -> Result<()> {
 
     let mut paper =
         Table::new("The paper's system, untuned: test BLEU against its first row", "System");
+    let mut lengths = Table::new("Its translations' length over the references'", "System");
     let mut ours = Table::new("With our additions: test BLEU against the first row", "System");
     let mut overlaps = Table::new(
         "Joins that overlap; and adhesion's weight over that of P(T given S), in the first run",
@@ -77,13 +78,16 @@ fn rerun() -> Result<()> {
             (&mut paper, as_in_the_paper(data)?),
             (&mut ours, with_additions(&experiment, data, &mut overlaps)?),
         ];
+        for (name, runs) in &results[0].1 {
+            lengths.set(name, &data.name, format!("{:.2}", runs.length_ratio()?));
+        }
         for (table, results) in results {
             for (name, runs) in &results {
                 table.set(name, &data.name, runs.against(&results[0].1, &bleu())?);
             }
         }
     }
-    println!("{paper}\n{ours}\n{overlaps}");
+    println!("{paper}\n{lengths}\n{ours}\n{overlaps}");
     Ok(())
 }
 
