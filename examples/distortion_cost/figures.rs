@@ -83,7 +83,8 @@ pub(crate) fn cost_curves(
     words.sort_by(|a, b| b.cmp(a));
     let curves =
         Vec::from_iter(words.iter().take(300).map(|(_, word)| model.curves(word, None, None)));
-    let kinds: [(&str, fn(&CostCurves) -> f32); 2] = [
+    type Merit = fn(&CostCurves) -> f32;
+    let kinds: [(&str, Merit); 2] = [
         ("outbound", |curves| {
             curves.predictions[0].outbound[6..].iter().map(|log| log.exp()).sum()
         }),

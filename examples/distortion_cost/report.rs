@@ -23,13 +23,15 @@ const TEST: [(&str, [&str; 2]); 5] = [
     ("Discrim+Future", ["(+0.59)", "(+2.32)"]),
 ];
 
-/// A system and its limit, what it is compared with, and the paper's gain.
-const CONTRASTS: [((&str, usize), (&str, usize), &str); 6] = [
-    (("Linear", 15), ("Linear", 5), "-1.86"),
+type SystemAtLimit = (&'static str, usize);
+
+/// A system, what it is compared with, and the paper's gain.
+const CONTRASTS: [(SystemAtLimit, SystemAtLimit, &str); 6] = [
+    (("Linear", 15), ("Linear", 5), "-1.87"),
     (("Future", 15), ("Future", 5), "-0.11"),
-    (("Discrim+Future", 15), ("Linear", 5), "+0.46"),
-    (("Discrim+Future", 15), ("Lex", 15), "+1.90"),
-    (("Discrim+Future", 15), ("Future", 15), "+0.66"),
+    (("Discrim+Future", 15), ("Linear", 5), "+0.45"),
+    (("Discrim+Future", 15), ("Lex", 15), "+1.89"),
+    (("Discrim+Future", 15), ("Future", 15), "+0.65"),
     (("Pairwise+Future", 15), ("Future", 15), ""),
 ];
 

@@ -54,7 +54,7 @@ fn discriminative_distortion_beats_linear_distortion_from_japanese() {
             "train data/tanaka/train.ja.gz data/tanaka/train.en.gz --tokenized --recipe distortion-cost \
              --reordering {models} -o model"
         ));
-        folder.run("tune -m model data/tanaka/dev.ja data/tanaka/dev.en --optimizer mert --rounds 8 -o model");
+        folder.run("tune -m model data/tanaka/dev.ja data/tanaka/dev.en -o model");
         bleu(&folder, "translate -m model data/tanaka/test.ja", "data/tanaka/test.en")
     });
     println!("linear {linear}, the paper's {paper}, pairwise {pairwise}");

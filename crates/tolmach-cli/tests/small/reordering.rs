@@ -3,7 +3,7 @@
 use crate::common::Folder;
 
 const ALL: &str =
-    "linear,future,polynomial,counts,jump,gaussian,lexical,hierarchical,discriminative";
+    "linear,future,polynomial,counts,jump,gaussian,lexical,hierarchical,discriminative,pairwise";
 
 /// Adjectives follow their nouns in the source and precede them in the target, but verbs follow in
 /// both. With a language model of order 1, only a reordering model can know.
@@ -49,7 +49,7 @@ fn only_the_models_that_know_words_can_tell_adjectives_from_verbs() {
     for name in ALL.split(',').chain([ALL]) {
         folder.run(&format!("train fr {TRAIN} --reordering {name} --dev fr en --optimizer mert"));
         let knows_words =
-            [ALL, "jump", "lexical", "hierarchical", "discriminative"].contains(&name);
+            [ALL, "jump", "lexical", "hierarchical", "discriminative", "pairwise"].contains(&name);
         for decoder in ["stack", "greedy"] {
             let output = folder.run(&format!("translate -m model text --decoder {decoder}"));
             assert_eq!(

@@ -10,7 +10,10 @@ use tolmach::core::{LanguageModel, Tagger, WordAligner};
 use tolmach::io::{ModelFile, ModelWriter};
 use tolmach::lm::{Mixture, NgramModel, NgramPruner};
 use tolmach::tag::PerceptronTagger;
-use tolmach::{DecoderKind, Monitor, ParallelCorpus, Query, Trainer, Translator, align::Aligner};
+use tolmach::{
+    DecoderKind, Monitor, ParallelCorpus, Query, Recipe, Reordering, Trainer, Translator,
+    align::Aligner,
+};
 use twox_hash::XxHash3_64;
 
 use crate::{fuzz, withstands};
@@ -183,6 +186,9 @@ fn forged_translators() {
     ];
     let trained = Trainer::default().train(&ParallelCorpus::from_pairs(pairs)).unwrap();
     let opened = Vec::from_iter(samples.iter().map(|bytes| Translator::from_bytes(bytes).unwrap()));
+    let mut newer = Recipe::Moses.settings();
+    (newer.decoder, newer.reordering.models) = (DecoderKind::Blocks, vec![Reordering::Pairwise]);
+    samples.push(Trainer::new(newer).train(&ParallelCorpus::from_pairs(pairs)).unwrap().to_bytes());
     samples.extend(opened.iter().chain([&trained]).map(Translator::to_bytes));
     let small = [&opened[0], &opened[7], &trained]
         .map(|own| own.shrunk(None, &Monitor::default()).unwrap());
