@@ -40,7 +40,7 @@ pub struct SearchSettings {
     /// That favours rare words, so by default it takes the word with the highest t(f | e) P(e).
     pub gloss_by_channel: bool,
     /// Whether the greedy word decoder tries each insertion in every gap of the sentence. By default
-    /// it tries only those beside the word that it changes, which is several times faster.
+    /// it tries only those beside the word that it changes.
     pub inserts_anywhere: bool,
 }
 

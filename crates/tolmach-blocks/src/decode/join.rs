@@ -71,7 +71,8 @@ impl BlockDecoder {
             }
             drops
         };
-        let mut join = scored(drops_of(0), words_after(drops_of(0)));
+        let from_new = drops_of(0);
+        let mut join = scored(from_new, words_after(from_new));
         for drops in (1..1 << doubled.len()).map(drops_of) {
             let words = words_after(drops);
             if words != join.words {
@@ -92,7 +93,7 @@ impl BlockDecoder {
         if doubled.is_empty() && !shared.is_empty() {
             join.values.add(Value::Disagreements, -1.0);
         }
-        let twice = Words::from_iter(kept(choice.target, !drops_of(0)[1]));
+        let twice = Words::from_iter(kept(choice.target, !from_new[1]));
         join.values.add(Value::Adhesion, self.adhesion(shared, &twice));
         join
     }

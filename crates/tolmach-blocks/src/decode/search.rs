@@ -68,8 +68,9 @@ impl BlockDecoder {
 impl Search<'_> {
     fn fill(&mut self, end: usize) {
         // With only the longest blocks an overlap cannot be avoided, so another translation must do.
-        let mut stack = self.extensions(end, self.decoder.search.longest_only);
-        if stack.is_empty() {
+        let is_strict = self.decoder.search.longest_only;
+        let mut stack = self.extensions(end, is_strict);
+        if is_strict && stack.is_empty() {
             stack = self.extensions(end, false);
         }
         stack.sort_by(|a, b| {

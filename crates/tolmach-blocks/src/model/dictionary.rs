@@ -144,10 +144,6 @@ impl Dictionary {
     }
 
     fn find(&self, words: &[WordId]) -> Option<u32> {
-        if let &[word] = words {
-            return (word.index() < self.vocabulary.len().min(self.records.len()))
-                .then_some(word.0);
-        }
         self.index.find(hash(words), |&entry| self.entry(entry) == words).copied()
     }
 }

@@ -10,7 +10,7 @@ const SHARES: usize = 64;
 pub(super) struct Sums {
     pub(super) counts: Vec<f64>,
     /// The partners whose count is not 0.
-    pub(super) seen: Vec<u32>,
+    seen: Vec<u32>,
 }
 
 impl Sums {
