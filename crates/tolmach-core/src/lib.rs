@@ -53,6 +53,7 @@ pub use traits::language_model::LanguageModel;
 pub use traits::metric::{Metric, SentenceScorer, Statistics};
 pub use traits::phrase_statistic::{OccurrenceClassifier, PhraseStatistic};
 pub use traits::phrase_table::{PhrasePair, PhraseTable, floored_ln};
+pub use traits::similarity::WordSimilarity;
 pub use traits::tokens::{BlankTokenizer, Tag, Tagger, Token, Tokenizer};
 pub use vocabulary::{StoredWords, Vocabulary, WordId};
 pub use weights::{Weights, WeightsError};

@@ -1,5 +1,6 @@
 //! Tokenised text held as word ids.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::{Alignment, LinksDoNotFit, Vocabulary, WordId, composed, split_blanks};
@@ -189,6 +190,25 @@ impl Bitext {
     pub fn append(&mut self, other: &Self) {
         self.source.append(&other.source);
         self.target.append(&other.target);
+    }
+
+    /// These pairs, and then those of `other` that are not among them; `None` if all of them are.
+    #[must_use]
+    pub fn including(&self, other: &Self) -> Option<Self> {
+        let own_ids = |own: &Text, other: &Text, pair: usize| {
+            Vec::from_iter(other.tokens(pair).iter().map(|word| own.vocabulary.id_or_unknown(word)))
+        };
+        let known = HashSet::<_>::from_iter((0..self.len()).map(|pair| self.pair(pair)));
+        let is_new = |&pair: &usize| {
+            let source = own_ids(&self.source, &other.source, pair);
+            !known.contains(&(&source[..], &own_ids(&self.target, &other.target, pair)[..]))
+        };
+        let new = Vec::from_iter((0..other.len()).filter(is_new));
+        (!new.is_empty()).then(|| {
+            let mut all = self.clone();
+            all.append(&other.select(&new));
+            all
+        })
     }
 
     /// The given pairs, with vocabularies of their words alone.

@@ -95,6 +95,17 @@ pub trait SearchFeature: Feature {
         pairs.iter().zip(tallies).for_each(|(pair, tally)| self.estimate(source, pair, tally));
     }
 
+    /// Adds to each option's tally a further estimate, for a feature whose values depend on the rest
+    /// of the sentence. The stack decoder counts it as it does [`estimate`](Self::estimate), but only
+    /// after the table limit has been applied.
+    fn estimate_in_sentence(
+        &self,
+        _request: &Request<'_>,
+        _options: &[TranslationOption<'_>],
+        _tallies: &mut [impl Tally],
+    ) {
+    }
+
     /// Binds the feature to one sentence and its options, precomputing what it can.
     fn scorer<'a>(
         &'a self,
@@ -137,7 +148,7 @@ pub trait SearchScorer {
     fn finish(&mut self, _state: Self::State, _tally: &mut impl Tally) {}
 
     /// Adds a cheap estimate of what [`extend`](Self::extend) would add beyond
-    /// [`SearchFeature::estimate`]. It only decides which steps a decoder tries first.
+    /// the feature's [estimates](SearchFeature::estimate). It only decides which steps a decoder tries first.
     fn anticipate(&self, _state: Self::State, _step: &Step<'_>, _tally: &mut impl Tally) {}
 
     /// Adds a cheap estimate of the future cost once `span` has led to `coverage`, such as the jump

@@ -8,4 +8,5 @@ pub(crate) mod language_model;
 pub(crate) mod metric;
 pub(crate) mod phrase_statistic;
 pub(crate) mod phrase_table;
+pub(crate) mod similarity;
 pub(crate) mod tokens;

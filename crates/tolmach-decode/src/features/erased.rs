@@ -49,6 +49,16 @@ pub(crate) trait AnyFeature: Send + Sync {
         values: &mut [f32],
     );
 
+    /// Adds to each option's guess what the feature estimates from the whole sentence.
+    fn add_in_sentence(
+        &self,
+        _: &Request<'_>,
+        _: &[TranslationOption<'_>],
+        _weights: &[f32],
+        _: &mut [Isolated],
+    ) {
+    }
+
     fn scorer<'a>(
         &'a self,
         _request: &'a Request<'a>,
@@ -113,6 +123,19 @@ impl Tally for WeightedSum<'_> {
     }
 }
 
+/// A tally that goes into an option's guess.
+struct Guess<'a> {
+    weights: &'a [f32],
+    score: &'a mut Isolated,
+}
+
+impl Tally for Guess<'_> {
+    #[inline]
+    fn add(&mut self, index: usize, value: f32) {
+        self.score.guessed += self.weights.get(index).map_or(0.0, |weight| weight * value);
+    }
+}
+
 pub(super) struct OfPhrases<F>(pub(super) Arc<F>);
 
 impl<F: PhraseFeature> AnyFeature for OfPhrases<F> {
@@ -162,6 +185,17 @@ impl<F: SearchFeature> AnyFeature for OfSearch<F> {
         let mut tallies = vec![WeightedSum { weights, sum: 0.0 }; pairs.len()];
         self.0.estimate_all(source, pairs, &mut tallies);
         scores.iter_mut().zip(tallies).for_each(|(score, tally)| score.guessed += tally.sum);
+    }
+
+    fn add_in_sentence(
+        &self,
+        request: &Request<'_>,
+        options: &[TranslationOption<'_>],
+        weights: &[f32],
+        scores: &mut [Isolated],
+    ) {
+        let mut tallies = Vec::from_iter(scores.iter_mut().map(|score| Guess { weights, score }));
+        self.0.estimate_in_sentence(request, options, &mut tallies);
     }
 
     fn add_values(

@@ -111,6 +111,17 @@ impl LogLinearModel {
         scores
     }
 
+    pub(crate) fn add_in_sentence(
+        &self,
+        request: &Request<'_>,
+        options: &[TranslationOption<'_>],
+        scores: &mut [Isolated],
+    ) {
+        self.weighted_features().for_each(|(feature, weights)| {
+            feature.add_in_sentence(request, options, weights, scores)
+        });
+    }
+
     pub(crate) fn scorers<'a>(
         &'a self,
         request: &'a Request<'a>,

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use tolmach_core::{Coverage, Segment, Span, Step, Translation, TranslationOption, WordId};
+use tolmach_core::{
+    Coverage, Request, Segment, Span, Step, Translation, TranslationOption, WordId,
+};
 
 use super::matches::Matches;
 use super::model::{LogLinearModel, Scorers};
@@ -36,6 +38,22 @@ impl<'a> Options<'a> {
             rules.iter().for_each(|rule| options.push(*span, rule));
         }
         options
+    }
+
+    /// Adds what the features estimate from the whole sentence, and ranks each span's options again.
+    pub(crate) fn estimate_in_sentence(&mut self, model: &LogLinearModel, request: &Request<'_>) {
+        model.add_in_sentence(request, &self.all, &mut self.scores);
+        for span in &self.by_span {
+            let (options, scores) = (&mut self.all[span.clone()], &mut self.scores[span.clone()]);
+            if !scores.is_sorted_by(|a, b| a.total() >= b.total()) {
+                let mut ranked =
+                    Vec::from_iter(options.iter().copied().zip(scores.iter().copied()));
+                ranked.sort_by(|a, b| b.1.total().total_cmp(&a.1.total()));
+                for (index, ranked) in ranked.into_iter().enumerate() {
+                    (options[index], scores[index]) = ranked;
+                }
+            }
+        }
     }
 
     /// Adds an option under the next number. [`of`](Self::of) does not list it.

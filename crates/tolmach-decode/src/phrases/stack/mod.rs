@@ -57,6 +57,7 @@ impl StackDecoder {
         let mut matches = Matches::find(model, request);
         suggestions::add(&mut matches, model, request);
         let mut options = Options::new(&matches);
+        options.estimate_in_sentence(model, request);
         let future = FutureScores::new(&options, model.settings.distortion_limit);
         let openings = prefix::openings(model, &matches, &future, request.prefix);
         let first_opening = options.all.len();
