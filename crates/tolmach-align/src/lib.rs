@@ -30,12 +30,17 @@
 //! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod aligner;
+mod attachment;
+mod boost;
 mod channel;
+mod combined;
 mod diagonal;
 mod dictionary;
 mod error;
 mod fixed;
+mod grid;
 mod lexicon;
+mod logistic;
 mod matrix;
 mod misalignment;
 mod picture;
@@ -51,6 +56,7 @@ mod workers;
 
 pub use aligner::{Aligner, Iteration};
 pub use channel::Channel;
+pub use combined::CombinedAligner;
 pub use diagonal::DiagonalAligner;
 pub use dictionary::{DictionaryEntry, dictionary, lexical_tables, read_dictionary};
 pub use error::Error;
@@ -58,7 +64,9 @@ pub use error::Error;
 pub use ndarray;
 pub use picture::Picture;
 pub use projection::Projection;
-pub use settings::{AlignerSettings, DiagonalSettings, Direction, LinkSettings, Model, Stage};
+pub use settings::{
+    AlignerSettings, DiagonalSettings, Direction, LinkSettings, Model, Refinement, Stage,
+};
 pub use symmetrize::{GrowthOrder, Symmetrization};
 pub use tolmach_core::{self as core, Bitext, Monitor, WordAligner};
 pub use train::AlignerTrainer;

@@ -1,5 +1,9 @@
 //! How alike two words look, whatever their scripts.
 
+use tolmach_core::{Bitext, WordId, composed};
+
+use crate::simd::{Arch, Dispatch, Kernel, Simd};
+
 const LONGEST: usize = 16;
 
 /// The share of letters that unrelated words may have in common, in order.
@@ -24,8 +28,9 @@ impl Spelling {
             is_word: word.contains(char::is_alphabetic),
         };
         let mut previous = 0;
-        for letter in
-            word.chars().flat_map(|character| any_ascii::any_ascii_char(character).bytes())
+        for letter in composed(word)
+            .chars()
+            .flat_map(|character| any_ascii::any_ascii_char(character).bytes())
         {
             // Languages differ most over these when they borrow a word.
             let letter = match letter.to_ascii_lowercase() {
@@ -47,11 +52,20 @@ impl Spelling {
         spelling
     }
 
+    /// Words such as `a` and `à` are often spelled the same by chance.
+    pub(crate) fn is_short_word(&self) -> bool {
+        self.is_word && self.length < 3
+    }
+
+    /// Visits the positions and the likeness of each source and target word that are alike.
+    pub(crate) fn for_each_alike(words: [&[Self]; 2], mut visit: impl FnMut(usize, usize, f32)) {
+        Arch::default().dispatch(Comparison { words, visit: &mut visit });
+    }
+
     /// From 0 to 1, if the two are alike enough to be taken for cognates.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn likeness(&self, other: &Self) -> Option<f32> {
-        let shared_kinds = (self.kinds & other.kinds).count_ones();
-        if 2 * shared_kinds <= self.kinds.count_ones().max(other.kinds.count_ones()) {
+        if !share_most(self.kinds, other.kinds) {
             return None;
         }
         if self.letters == other.letters {
@@ -67,15 +81,70 @@ impl Spelling {
     }
 
     /// The length of the longest common subsequence, a row of the table at a time (Hyyrö, 2004).
+    #[inline(always)]
     fn common_subsequence(&self, other: &Self) -> u32 {
-        let unmatched =
-            other.letters[..other.length.into()].iter().fold(u32::MAX, |row, &letter| {
-                let matches = (0..LONGEST).fold(0, |bits, index| {
-                    bits | u32::from(self.letters[index] == letter) << index
-                });
-                row.wrapping_add(row & matches) | (row & !matches)
-            });
+        let mut unmatched = u32::MAX;
+        for &letter in &other.letters[..other.length.into()] {
+            let mut matches = 0u16;
+            for (index, &own) in self.letters.iter().enumerate() {
+                matches |= u16::from(own == letter) << index;
+            }
+            let matches = u32::from(matches);
+            unmatched = unmatched.wrapping_add(unmatched & matches) | (unmatched & !matches);
+        }
         unmatched.count_zeros()
+    }
+}
+
+#[inline(always)]
+fn share_most(kinds: u32, others: u32) -> bool {
+    2 * (kinds & others).count_ones() > kinds.count_ones().max(others.count_ones())
+}
+
+/// [`Spelling::for_each_alike`], compiled for each instruction set.
+struct Comparison<'a, Visit> {
+    words: [&'a [Spelling]; 2],
+    visit: &'a mut Visit,
+}
+
+impl<Visit: FnMut(usize, usize, f32)> Kernel for Comparison<'_, Visit> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        const BLOCK: usize = 16;
+        for (block, targets) in self.words[1].chunks(BLOCK).enumerate() {
+            let mut kinds = [0; BLOCK];
+            kinds.iter_mut().zip(targets).for_each(|(kinds, target)| *kinds = target.kinds);
+            for (i, source) in self.words[0].iter().enumerate() {
+                // A whole block is ruled out at once, with no branch to mispredict.
+                let mut candidates = 0u16;
+                for (lane, &kinds) in kinds.iter().enumerate() {
+                    candidates |= u16::from(share_most(source.kinds, kinds)) << lane;
+                }
+                while candidates != 0 {
+                    let lane = candidates.trailing_zeros() as usize;
+                    if let Some(likeness) = source.likeness(&targets[lane]) {
+                        (self.visit)(i, block * BLOCK + lane, likeness);
+                    }
+                    candidates &= candidates - 1;
+                }
+            }
+        }
+    }
+}
+
+/// The spelling of each word of a bitext's two vocabularies.
+pub(crate) struct Spellings([Vec<Spelling>; 2]);
+
+impl Spellings {
+    pub(crate) fn new(bitext: &Bitext) -> Self {
+        let texts = [bitext.source(), bitext.target()];
+        Self(texts.map(|text| text.vocabulary().words().map(Spelling::new).collect()))
+    }
+
+    pub(crate) fn of(&self, words: [&[WordId]; 2]) -> [Vec<Spelling>; 2] {
+        [0, 1].map(|side| words[side].iter().map(|word| self.0[side][word.index()]).collect())
     }
 }
 

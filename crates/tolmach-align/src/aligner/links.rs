@@ -19,11 +19,7 @@ impl Aligner {
         confidence.min(1.0)
     }
 
-    pub(super) fn choose_links(
-        &self,
-        piece: &Piece<'_>,
-        lattices: &[Lattice; 2],
-    ) -> Vec<ScoredLink> {
+    pub(super) fn choose_links(&self, piece: &Piece, lattices: &[Lattice; 2]) -> Vec<ScoredLink> {
         let likeliest = |direction: usize| -> Alignment {
             let generators = lattices[direction].likeliest().into_iter().enumerate();
             let links =
@@ -41,8 +37,9 @@ impl Aligner {
                 .unwrap_or(Symmetrization::GrowDiagFinalAnd)
                 .apply(&likeliest(0), &likeliest(1)),
         };
+        let [source_start, target_start] = piece.starts();
         let score = |link: &Link| ScoredLink {
-            link: link.shifted(piece.starts[0], piece.starts[1]),
+            link: link.shifted(source_start, target_start),
             confidence: self.confidence(lattices, link.source(), link.target()),
         };
         candidates

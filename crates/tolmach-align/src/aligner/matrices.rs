@@ -30,9 +30,9 @@ impl Aligner {
     pub fn posteriors(&self, source: &[&str], target: &[&str]) -> Array2<f32> {
         let mut posteriors = Array2::zeros((source.len(), target.len()));
         self.for_each_piece(source, target, |piece, lattices| {
-            for (i, j) in ndarray::indices((piece.sentences[0].len(), piece.sentences[1].len())) {
-                posteriors[[piece.starts[0] + i, piece.starts[1] + j]] =
-                    self.confidence(lattices, i, j);
+            let [source_start, target_start] = piece.starts();
+            for (i, j) in ndarray::indices((lattices[0].given.len(), lattices[1].given.len())) {
+                posteriors[[source_start + i, target_start + j]] = self.confidence(lattices, i, j);
             }
         });
         posteriors

@@ -1,6 +1,7 @@
 //! The trained aligner and its public methods.
 
 mod confidence;
+mod inference;
 mod jumps;
 mod links;
 #[cfg(feature = "ndarray")]
@@ -16,8 +17,10 @@ use tolmach_core::{Alignment, Bitext, Cancelled, Monitor, ScoredLink, WordAligne
 
 use crate::lexicon::{Cells, Lexicon, Stems};
 use crate::positions::{Lattice, Positions};
+use crate::spelling::Spellings;
 use crate::{Error, LinkSettings, Model};
-use pieces::{Piece, Words};
+pub(crate) use inference::{Refined, Words, mean_posteriors};
+pub(crate) use pieces::Piece;
 
 /// The memory for the lexicon offsets of one batch, when many pairs are aligned.
 const BATCH_BYTES: usize = 32 << 20;
@@ -68,12 +71,15 @@ pub(crate) struct Parameters {
 pub struct Aligner {
     pub(crate) stems: Stems,
     pub(crate) parameters: Parameters,
+    pub(crate) refined: Refined,
+    /// Aligners of other stem lengths, which have no refinements of their own.
+    pub(crate) ensemble: Vec<Self>,
     links: LinkSettings,
 }
 
 impl Aligner {
     pub(crate) fn new(stems: Stems, parameters: Parameters, links: LinkSettings) -> Self {
-        Self { stems, parameters, links }
+        Self { stems, parameters, refined: Refined::default(), ensemble: Vec::new(), links }
     }
 
     /// The last model of its schedule.
@@ -142,15 +148,25 @@ impl Aligner {
     /// The scored links of every pair in order, in batches that are each found in parallel when
     /// they are asked for.
     pub fn scored_batches(&self, bitext: &Bitext) -> impl Iterator<Item = Vec<Vec<ScoredLink>>> {
-        let stemmed = self.stems.apply(bitext);
+        let (stemmed, spellings) = (self.stems.apply(bitext), Spellings::new(bitext));
         let whole: Vec<_> = (0..bitext.len()).map(|pair| stemmed.pair(pair)).collect();
         Cells::chunks(&whole, BATCH_BYTES).into_iter().map(move |pairs| {
-            let pieces: Vec<Piece<'_>> =
-                pairs.clone().flat_map(|pair| Piece::cut(pair, stemmed.pair(pair))).collect();
-            let sentences: Vec<_> = pieces.iter().map(|piece| piece.sentences).collect();
-            let cells = Cells::new(&self.parameters.lexicon.pairs, &sentences);
-            let align = |lattices: &mut [Lattice; 2], (index, piece): (usize, &Piece<'_>)| {
-                self.infer(piece, cells.of(index), Words::Of(bitext), lattices);
+            let cut = |pair: usize| Piece::cut(pair, stemmed.pair(pair).map(<[_]>::len));
+            let pieces = Vec::from_iter(pairs.clone().flat_map(cut));
+            let stems =
+                Vec::from_iter(pieces.iter().map(|piece| piece.of(stemmed.pair(piece.pair))));
+            let cells = Cells::new(&self.parameters.lexicon.pairs, &stems);
+            let align = |lattices: &mut [Lattice; 2], (index, piece): (usize, &Piece)| {
+                let [source, target] = &piece.tokens(bitext);
+                let spellings = spellings.of(piece.of(bitext.pair(piece.pair).into()));
+                let spellings = spellings.each_ref().map(Vec::as_slice);
+                let words = Words {
+                    tokens: [source, target],
+                    spellings,
+                    stems: stems[index],
+                    cells: cells.of(index),
+                };
+                self.infer(words, lattices);
                 self.choose_links(piece, lattices)
             };
             let found: Vec<_> = pieces
@@ -172,18 +188,11 @@ impl Aligner {
         &self,
         source: &[&str],
         target: &[&str],
-        mut visit: impl FnMut(&Piece<'_>, &[Lattice; 2]),
+        mut visit: impl FnMut(&Piece, &[Lattice; 2]),
     ) {
-        let stems =
-            [self.stems.ids(0, source.iter().copied()), self.stems.ids(1, target.iter().copied())];
-        let (pairs, mut lattices) = (&self.parameters.lexicon.pairs, Default::default());
-        for piece in Piece::cut(0, [&stems[0], &stems[1]]) {
-            let [sources, targets] = piece.sentences;
-            let mut cells = Vec::with_capacity(sources.len() * targets.len());
-            sources.iter().for_each(|&source| {
-                cells.extend(targets.iter().map(|&target| pairs.cell(source, target)))
-            });
-            self.infer(&piece, &cells, Words::Given([source, target]), &mut lattices);
+        let mut lattices = Default::default();
+        for piece in Piece::cut(0, [source.len(), target.len()]) {
+            self.with_words(piece.of([source, target]), |words| self.infer(words, &mut lattices));
             visit(&piece, &lattices);
         }
     }

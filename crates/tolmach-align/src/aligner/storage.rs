@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use tolmach_io::{ModelFile, ModelWriter};
 
-use super::{Aligner, Iteration, Parameters};
+use super::{Aligner, Iteration, Parameters, Refined};
 use crate::lexicon::{Lexicon, Stems};
 use crate::positions::Positions;
 use crate::{Error, LinkSettings};
@@ -15,6 +15,11 @@ struct Description {
     links: LinkSettings,
     history: Vec<Iteration>,
     usual_threshold: f32,
+    /// Format 1 has neither of these.
+    #[serde(default)]
+    refined: Refined,
+    #[serde(default)]
+    ensemble: usize,
 }
 
 impl Aligner {
@@ -48,7 +53,20 @@ impl Aligner {
     }
 
     pub(crate) fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
-        let Description { links, history, usual_threshold } =
+        let (mut aligner, count) = Self::read_member(file, name)?;
+        for index in 0..count {
+            let (member, _) = Self::read_member(file, &format!("{name}/ensemble/{index}"))?;
+            if member.parameters.positions.iter().any(Option::is_none) {
+                return Err(file.invalid(name).into());
+            }
+            aligner.ensemble.push(member);
+        }
+        Ok(aligner)
+    }
+
+    /// An aligner without its ensemble, and the size of that.
+    fn read_member(file: &ModelFile, name: &str) -> Result<(Self, usize), Error> {
+        let Description { links, history, usual_threshold, refined, ensemble } =
             file.value(&format!("{name}/description"))?;
         let stems = Stems::read_from(file, name)?;
         let lexicon = Lexicon::read_from(file, name, &stems)?;
@@ -58,7 +76,7 @@ impl Aligner {
             model.iter().all(|model| model.fits(counts))
         };
         let do_fit = positions.iter().zip([[source, target], [target, source]]).all(fits);
-        if !do_fit || !(0.0..=1.0).contains(&usual_threshold) {
+        if !do_fit || !refined.is_valid() || !(0.0..=1.0).contains(&usual_threshold) {
             return Err(file.invalid(name).into());
         }
         let mut aligner = Self::new(
@@ -67,7 +85,8 @@ impl Aligner {
             LinkSettings::default(),
         );
         aligner.set_link_settings(links)?;
-        Ok(aligner)
+        aligner.refined = refined;
+        Ok((aligner, ensemble))
     }
 
     /// Saves the aligner. If that fails, whatever was at `path` is left as it was.
@@ -95,10 +114,15 @@ impl Aligner {
             links: self.links.clone(),
             history: self.history().to_vec(),
             usual_threshold: self.parameters.usual_threshold,
+            refined: self.refined.clone(),
+            ensemble: self.ensemble.len(),
         };
         writer.value(&format!("{name}/description"), &description);
         writer.value(&format!("{name}/positions"), &self.parameters.positions);
         self.stems.write_to(writer, name);
         self.parameters.lexicon.write_to(writer, name);
+        for (index, member) in self.ensemble.iter().enumerate() {
+            member.write_to(writer, &format!("{name}/ensemble/{index}"));
+        }
     }
 }

@@ -114,6 +114,11 @@ pub(crate) struct Stemmed<'a> {
 }
 
 impl Stemmed<'_> {
+    /// One side's text, and the stem of each of its words.
+    pub(crate) fn side(&self, side: usize) -> (&Text, &[WordId]) {
+        (self.texts[side], &self.words[side])
+    }
+
     pub(crate) fn pair(&self, index: usize) -> SentencePair<'_> {
         [0, 1].map(|side| &self.words[side][self.texts[side].range(index)])
     }

@@ -8,6 +8,7 @@ mod fertility;
 mod hmm;
 mod jumps;
 mod lattice;
+mod reweighting;
 mod seeded;
 mod trellis;
 mod widths;

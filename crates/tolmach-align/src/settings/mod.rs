@@ -1,6 +1,7 @@
 //! How to train an aligner, and how to choose its links.
 
 mod diagonal;
+mod refinement;
 
 use std::fmt;
 
@@ -9,6 +10,7 @@ use tolmach_core::LengthFilter;
 
 use crate::{Error, Symmetrization};
 pub use diagonal::DiagonalSettings;
+pub use refinement::Refinement;
 
 /// A model of how one sentence's words generate the other's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,6 +148,8 @@ pub struct AlignerSettings {
     pub cognate_count: f32,
     /// The prior count of an entry in the user's dictionary.
     pub dictionary_count: f32,
+    /// Improvements to the joint model.
+    pub refinement: Refinement,
     /// Which pairs to learn from. The others are still aligned.
     pub filter: LengthFilter,
     /// About how many bytes to use, the bitext included. It changes only the speed.
@@ -174,9 +178,17 @@ impl AlignerSettings {
             uniform: false,
             cognate_count: 0.5,
             dictionary_count: 2.0,
+            refinement: Refinement::default(),
             filter: LengthFilter::default(),
             memory: None,
         }
+    }
+
+    /// The joint model with no [`Refinement`]. Its links are sparser, which suits counting word and
+    /// phrase translations, and on a small corpus it is several times as fast.
+    #[must_use]
+    pub fn unrefined() -> Self {
+        Self { refinement: Refinement::none(), ..Self::default() }
     }
 
     /// The settings that train `model` by plain EM on whole words, with no priors or short cuts.
@@ -189,6 +201,7 @@ impl AlignerSettings {
             prune: false,
             uniform: true,
             cognate_count: 0.0,
+            refinement: Refinement::none(),
             ..Self::for_model(model)
         }
     }
@@ -205,7 +218,7 @@ impl AlignerSettings {
     ///
     /// # Errors
     /// [`Error::Settings`] if the schedule is empty, a stage has no iterations, a smoothing or
-    /// prior count is not from 0 to a million, or the link settings are invalid.
+    /// prior count is not from 0 to a million, or the refinement or the link settings are invalid.
     pub fn check(&self) -> Result<(), Error> {
         let counts = [self.smoothing, self.sparsity, self.cognate_count, self.dictionary_count];
         let problem = if self.schedule.is_empty()
@@ -214,6 +227,8 @@ impl AlignerSettings {
             "the schedule needs a stage, and each stage an iteration"
         } else if !counts.iter().all(|count| (0.0..=1e6).contains(count)) {
             "smoothing, sparsity and prior counts must be from 0 to a million"
+        } else if let Some(problem) = self.refinement.problem() {
+            problem
         } else {
             return self.links.check();
         };

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use tolmach_core::{Cancelled, Monitor};
 
 use super::maximize::LexicalCounts;
+use crate::boost::Boost;
 use crate::fixed;
 use crate::lexicon::{Cells, Lexicon, SentencePair};
 use crate::positions::{Lattice, Positions};
@@ -19,6 +20,7 @@ const LOG_UNIT: f64 = 1.0 / (1 << 24) as f64;
 pub(super) struct Expectation<'a> {
     pub(super) lexicon: &'a Lexicon,
     pub(super) positions: &'a [Option<Positions>; 2],
+    pub(super) boosts: &'a [Vec<Boost>],
     /// Whether a link's count is the product of its two posteriors, for both directions alike
     /// (Liang, Taskar and Klein, 2006).
     pub(super) by_agreement: bool,
@@ -110,6 +112,9 @@ impl Expectation<'_> {
             let task = task * TASK..sentences.len().min((task + 1) * TASK);
             for index in task.clone() {
                 self.lexicon.load(sentences[index], cells.of(index), &mut worker.lattices);
+                for boost in self.boosts.get(first + index).into_iter().flatten() {
+                    boost.apply(&mut worker.lattices);
+                }
                 self.infer(arch, worker, (first + index).is_multiple_of(self.sample_step));
                 arch.dispatch(LinkCounting {
                     expectation: self,

@@ -1,17 +1,26 @@
 //! Expectation-maximisation through a schedule of models.
 
+mod defaults;
 mod expect;
 mod maximize;
 mod prior;
 mod rounds;
 
-use tolmach_core::{Bitext, Monitor, Tagger};
+use rayon::prelude::*;
+use tolmach_core::{Alignment, Bitext, Event, Monitor, Tagger};
 use tolmach_io::Thousands;
 
+use crate::attachment::FunctionWords;
+use crate::boost::Boost;
 use crate::lexicon::{Pairs, SentencePair, Stems};
 use crate::positions::{CLASSES, Positions, Seeded};
+use crate::spelling::Spellings;
 use crate::{Aligner, AlignerSettings, Error, Model};
+use defaults::Fitted;
 use prior::Prior;
+
+/// How many times likelier a link is in training if the user gave it.
+const GIVEN_LINK: f32 = 10_000.0;
 
 impl Aligner {
     /// Learns from sentence pairs alone. [`AlignerTrainer`] also takes a dictionary and classes.
@@ -28,12 +37,14 @@ impl Aligner {
     }
 }
 
-/// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, word classes or jumps.
+/// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, some links, word classes
+/// or jumps.
 #[derive(Default)]
 pub struct AlignerTrainer<'a> {
     settings: AlignerSettings,
     monitor: Monitor,
     dictionary: Bitext,
+    partial_links: Vec<Alignment>,
     taggers: Option<[&'a dyn Tagger; 2]>,
     first_positions: Option<[Positions; 2]>,
 }
@@ -55,6 +66,13 @@ impl<'a> AlignerTrainer<'a> {
     #[must_use]
     pub fn with_dictionary(self, dictionary: Bitext) -> Self {
         Self { dictionary, ..self }
+    }
+
+    /// Takes these links as all but certain while it learns. There is a set for each of the corpus's
+    /// first pairs, and a set need not be complete.
+    #[must_use]
+    pub fn with_partial_links(self, partial_links: Vec<Alignment>) -> Self {
+        Self { partial_links, ..self }
     }
 
     /// Gives Model 4 its word classes, of which it tells 64 apart. Without them, the commonest
@@ -87,14 +105,14 @@ impl<'a> AlignerTrainer<'a> {
         &self.monitor
     }
 
-    /// Learns from sentence pairs alone, with no reference links.
+    /// Learns from sentence pairs, with no need for reference links.
     ///
     /// # Errors
-    /// [`Error::Settings`] if the settings fail their [`check`](AlignerSettings::check), or jumps
-    /// were given and the schedule does not start with Model 1; [`Error::Cancelled`] if the monitor
-    /// cancels.
+    /// [`Error::Settings`] if the settings fail their [`check`](AlignerSettings::check), jumps were
+    /// given and the schedule does not start with Model 1, or partial links do not fit the text;
+    /// [`Error::Cancelled`] if the monitor cancels.
     pub fn train(&self, bitext: &Bitext) -> Result<Aligner, Error> {
-        let Self { settings, monitor, dictionary, .. } = self;
+        let Self { settings, monitor, .. } = self;
         settings.check()?;
         let first_positions = match self.first_positions.clone() {
             None if settings.uniform => [Positions::Even, Positions::Even],
@@ -110,21 +128,79 @@ impl<'a> AlignerTrainer<'a> {
         let report = settings.filter.apply(bitext);
         report.warning().inspect(|warning| monitor.warn(warning));
 
-        let words = bitext.source().words().len() + bitext.target().words().len();
-        let stem_length = settings.stem_length.unwrap_or(defaults_for(words).stem_length);
+        let fitted = Fitted::new(settings, bitext, self.first_positions.is_some());
+        let refinement = &fitted.settings.refinement;
+        let boosts = self.boosts(bitext, &report.kept, refinement.cognate_boost)?;
+        let train = |stem_length: usize, monitor: &Monitor| {
+            let corpus = Corpus { bitext, kept: &report.kept, boosts: &boosts, fitted: &fitted };
+            self.train_member(&corpus, stem_length, &first_positions, monitor)
+        };
+        let mut aligner = train(fitted.stem_length, monitor)?;
+        for &stem_length in &fitted.ensemble {
+            monitor.report(Event::Note(&format!("again, with a stem length of {stem_length}")));
+            aligner.ensemble.push(train(stem_length, &monitor.without_warnings())?);
+        }
+        aligner.refined.second_pass = refinement.second_pass;
+        aligner.refined.cognate_boost = refinement.cognate_boost;
+        aligner.refined.function_words = (fitted.attachment > 0.0).then(|| {
+            let stemmed = aligner.stems.apply(bitext);
+            let sides = [0, 1].map(|side| stemmed.side(side));
+            sides.map(|(text, stems)| FunctionWords::learn(text, stems, fitted.attachment))
+        });
+        Ok(aligner)
+    }
+
+    /// The boosts of each kept pair, or an empty list if no pair has any.
+    fn boosts(
+        &self,
+        bitext: &Bitext,
+        kept: &[usize],
+        cognate_boost: f32,
+    ) -> Result<Vec<Vec<Boost>>, Error> {
+        let given = &self.partial_links;
+        if given.is_empty() && cognate_boost == 0.0 {
+            return Ok(Vec::new());
+        }
+        let linked = bitext.select(&Vec::from_iter(0..given.len().min(bitext.len())));
+        linked.check_links(given).map_err(|problem| Error::Settings(problem.to_string()))?;
+        let spellings = Spellings::new(bitext);
+        let boosts = |&pair: &usize| {
+            let [source, target] = spellings.of(bitext.pair(pair).into());
+            let mut boosts = Boost::of_cognates([&source, &target], cognate_boost);
+            let links = given.get(pair).into_iter().flat_map(|links| links.iter());
+            boosts.extend(links.map(|&link| Boost(link, GIVEN_LINK)));
+            boosts
+        };
+        Ok(kept.par_iter().map(boosts).collect())
+    }
+
+    fn train_member(
+        &self,
+        &Corpus { bitext, kept, boosts, fitted }: &Corpus<'_>,
+        stem_length: usize,
+        first_positions: &[Positions; 2],
+        monitor: &Monitor,
+    ) -> Result<Aligner, Error> {
+        let (settings, dictionary) = (&fitted.settings, &self.dictionary);
         let (stems, spellings) = Stems::learn(&[bitext, dictionary], stem_length);
         let (corpus, entries) = (stems.apply(bitext), stems.apply(dictionary));
         let mut sentences: Vec<SentencePair<'_>> =
-            report.kept.iter().map(|&pair| corpus.pair(pair)).collect();
+            kept.iter().map(|&pair| corpus.pair(pair)).collect();
         sentences.extend((0..dictionary.len()).map(|entry| entries.pair(entry)));
         let (pairs, cooccurrences) = Pairs::cooccurring(&sentences, stems.counts());
         warn_of_full_rows(&pairs, &spellings[0], monitor);
-        let (sentences, entries) = sentences.split_at(report.kept.len());
+        let (sentences, entries) = sentences.split_at(kept.len());
 
-        let prior = Prior::new(&pairs, &spellings, entries, settings);
-        let classes = [0, 1].map(|side| self.classes(side, &spellings[side]));
-        let job =
-            rounds::Job { sentences, prior, first_positions, classes, words, settings, monitor };
+        let job = rounds::Job {
+            sentences,
+            boosts,
+            prior: Prior::new(&pairs, &spellings, entries, settings),
+            first_positions,
+            classes: [0, 1].map(|side| self.classes(side, &spellings[side])),
+            fitted,
+            settings,
+            monitor,
+        };
         Ok(Aligner::new(stems, job.run(pairs, cooccurrences)?, settings.links.clone()))
     }
 
@@ -162,18 +238,10 @@ fn warn_of_full_rows(pairs: &Pairs, spellings: &[&str], monitor: &Monitor) {
     }
 }
 
-/// The defaults that depend on the size of the corpus.
-struct SizeDefaults {
-    stem_length: usize,
-    threshold: f32,
-}
-
-/// `words` counts both sides. A larger corpus supports longer stems, and gives correct links higher
-/// posteriors, so the threshold can be higher.
-fn defaults_for(words: usize) -> SizeDefaults {
-    if words < 400_000 {
-        SizeDefaults { stem_length: 4, threshold: 0.45 }
-    } else {
-        SizeDefaults { stem_length: 5, threshold: 0.55 }
-    }
+/// What all members of an ensemble learn from.
+struct Corpus<'a> {
+    bitext: &'a Bitext,
+    kept: &'a [usize],
+    boosts: &'a [Vec<Boost>],
+    fitted: &'a Fitted,
 }

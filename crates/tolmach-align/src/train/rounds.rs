@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use tolmach_core::{Cancelled, Event, Monitor};
 
+use super::defaults::Fitted;
 use super::expect::{Counts, Expectation, Worker};
 use super::maximize::{LexicalCounts, maximize};
 use super::prior::Prior;
 use crate::aligner::{Iteration, Parameters};
+use crate::boost::Boost;
 use crate::lexicon::{Cells, Lexicon, Pairs, SentencePair};
 use crate::positions::Positions;
 use crate::{AlignerSettings, Model, fixed};
@@ -35,12 +37,13 @@ const MAX_CHUNK_BYTES: usize = 192 << 20;
 
 pub(super) struct Job<'a> {
     pub(super) sentences: &'a [SentencePair<'a>],
+    /// By sentence pair, unless it is empty.
+    pub(super) boosts: &'a [Vec<Boost>],
     pub(super) prior: Prior,
     /// What each direction starts from.
-    pub(super) first_positions: [Positions; 2],
+    pub(super) first_positions: &'a [Positions; 2],
     pub(super) classes: [Vec<u8>; 2],
-    /// The size of the bitext, both sides together.
-    pub(super) words: usize,
+    pub(super) fitted: &'a Fitted,
     pub(super) settings: &'a AlignerSettings,
     pub(super) monitor: &'a Monitor,
 }
@@ -73,6 +76,7 @@ impl Job<'_> {
                 let expectation = Expectation {
                     lexicon: &lexicon,
                     positions: &positions,
+                    boosts: self.boosts,
                     by_agreement,
                     negligible,
                     sample_step,
@@ -100,12 +104,7 @@ impl Job<'_> {
             }
         }
         lexicon.prune(if self.settings.prune { SPENT_PAIR } else { 0.0 });
-        Ok(Parameters {
-            lexicon,
-            positions,
-            history,
-            usual_threshold: super::defaults_for(self.words).threshold,
-        })
+        Ok(Parameters { lexicon, positions, history, usual_threshold: self.fitted.threshold })
     }
 
     /// By default in effect a first round of Model 1, whose counts indexing has already collected.
@@ -164,7 +163,8 @@ impl Job<'_> {
         let pairs = expectation.lexicon.pairs.len();
         // Words as ids and as stems, with room for what the allocator holds on to; each sentence's
         // bookkeeping; and the lexicon, old and new.
-        let fixed = 12 * self.words + 128 * self.sentences.len() + 24 * pairs;
+        let fixed =
+            12 * self.fitted.words + 128 * (self.sentences.len() + self.boosts.len()) + 24 * pairs;
         let spare = self.settings.memory.map_or(usize::MAX, |budget| budget.saturating_sub(fixed));
         let per_worker = size_of::<u64>() * expectation.counts_per_pair() * pairs;
         let workers =
