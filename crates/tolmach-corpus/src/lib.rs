@@ -40,7 +40,8 @@ pub use parallel::ParallelCorpus;
 pub use reader::PairReader;
 pub use sentences::{Bead, SentenceAligner, SentenceMethod, split_sentences};
 pub use tokenize::{
-    CharacterTokenizer, Detokenizer, MosesTokenizer, Tokenization, UnicodeTokenizer, is_punctuation,
+    AffixSplitter, CharacterTokenizer, Detokenizer, MosesTokenizer, Tokenization, UnicodeTokenizer,
+    is_punctuation,
 };
 #[doc(inline)]
 pub use tolmach_core::{BlankTokenizer, FilterReport, LengthFilter};

@@ -47,7 +47,8 @@ mod words;
 pub use error::Error;
 pub use explain::Explanation;
 pub use features::{
-    FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty,
+    FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordList, WordListFeature,
+    WordPenalty,
 };
 pub use phrases::{GreedyDecoder, LogLinearModel, SearchSpace, SearchState, StackDecoder};
 pub use risk::select_least_risky;

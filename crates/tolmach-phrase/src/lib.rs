@@ -42,7 +42,7 @@ pub use evidence::{Evidence, PairCounts};
 pub use extract::{ExtractionSettings, consistent_phrases};
 pub use feature::TableScores;
 pub use generative::{EmReport, EmSettings, PhraseEm, PhraseModel};
-pub use guess::{Guess, GuessingTable};
+pub use guess::{Guess, GuessingTable, Transliteration, Transliterator};
 pub use moses::{MosesReader, moses_spellings};
 pub use prune::Pruning;
 pub use smooth::Smoothing;

@@ -1,5 +1,6 @@
 //! Tokenising and detokenising.
 
+mod affixes;
 mod characters;
 mod detokenizer;
 mod moses;
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{BlankTokenizer, Token, Tokenizer, is_unspaced};
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
+pub use affixes::AffixSplitter;
 pub use characters::CharacterTokenizer;
 pub use detokenizer::Detokenizer;
 pub use moses::MosesTokenizer;

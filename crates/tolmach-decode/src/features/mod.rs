@@ -3,6 +3,7 @@
 mod erased;
 mod language_model;
 mod penalties;
+mod word_list;
 
 use std::{fmt, sync::Arc};
 
@@ -12,6 +13,7 @@ use crate::Error;
 pub(crate) use erased::{AnyFeature, AnyScorer, Batch, Isolated};
 pub use language_model::LanguageModelFeature;
 pub use penalties::{PhrasePenalty, UnknownWordPenalty, WordPenalty};
+pub use word_list::{WordList, WordListFeature};
 
 /// The features of a log-linear model, in the order of their values. It is cheap to clone.
 #[derive(Clone, Default)]

@@ -1,4 +1,4 @@
-//! Weighing a guess against a copy.
+//! Weighing a guess or a transliteration against a copy.
 
 use std::ops::Range;
 
@@ -18,10 +18,12 @@ impl Guess {
     /// The name of the feature.
     pub const NAME: &str = "guess";
 
+    pub(super) const VALUES: usize = 3;
+
     /// The feature for guesses from `table`.
     #[must_use]
     pub fn new(table: &Table) -> Self {
-        Self { columns: table.width()..table.width() + 3 }
+        Self { columns: table.width()..table.width() + Self::VALUES }
     }
 }
 
@@ -37,9 +39,49 @@ impl Feature for Guess {
 
 impl PhraseFeature for Guess {
     fn score(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
-        if pair.is_fallback() {
-            let values = pair.scores(self.columns.clone()).unwrap_or_default();
-            values.iter().enumerate().for_each(|(index, &value)| tally.add(index, value));
-        }
+        add_columns(&self.columns, pair, tally);
+    }
+}
+
+/// Four values of a [`GuessingTable`](crate::GuessingTable)'s transliteration: 1, its log
+/// probability less the best one's, 1 if it is a known target word, and 1 if the source word starts in lower case.
+#[derive(Clone, Debug)]
+pub struct Transliteration {
+    /// They come after those of a [`Guess`].
+    columns: Range<usize>,
+}
+
+impl Transliteration {
+    /// The name of the feature.
+    pub const NAME: &str = "transliteration";
+
+    /// The feature for transliterations from `table`.
+    #[must_use]
+    pub fn new(table: &Table) -> Self {
+        let start = table.width() + Guess::VALUES;
+        Self { columns: start..start + 4 }
+    }
+}
+
+impl Feature for Transliteration {
+    fn name(&self) -> &str {
+        Self::NAME
+    }
+
+    fn default_weights(&self) -> Vec<f32> {
+        vec![2.0, 0.5, 0.0, -2.0]
+    }
+}
+
+impl PhraseFeature for Transliteration {
+    fn score(&self, _: &[WordId], pair: &PhrasePair, tally: &mut impl Tally) {
+        add_columns(&self.columns, pair, tally);
+    }
+}
+
+fn add_columns(columns: &Range<usize>, pair: &PhrasePair, tally: &mut impl Tally) {
+    if pair.is_fallback() {
+        let values = pair.scores(columns.clone()).unwrap_or_default();
+        values.iter().enumerate().for_each(|(index, &value)| tally.add(index, value));
     }
 }
