@@ -134,6 +134,6 @@ pub fn find_flaws(
 }
 
 fn scores(bitext: &Bitext, monitor: &Monitor) -> Result<Vec<f32>, Error> {
-    let aligner = Aligner::train(bitext, &AlignerSettings::default(), monitor)?;
+    let aligner = Aligner::train(bitext, &AlignerSettings::unrefined(), monitor)?;
     Ok(aligner.translation_probabilities(bitext, monitor)?)
 }

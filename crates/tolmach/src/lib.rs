@@ -44,6 +44,11 @@ pub use {
     tolmach_reorder as reorder, tolmach_tag as tag, tolmach_tune as tune,
 };
 
+#[cfg(feature = "encoder")]
+pub use tolmach_encoder as encoder;
+#[cfg(feature = "neural")]
+pub use tolmach_neural as neural;
+
 pub use aligning::train_aligner;
 pub use cleaning::{CleaningSettings, Flaw, find_flaws};
 pub use component::Registry;

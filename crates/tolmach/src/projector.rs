@@ -41,7 +41,8 @@ impl TagProjector {
                 .iter()
                 .for_each(|own| bitext.append(own));
         }
-        let trainer = AlignerTrainer::new(AlignerSettings::default()).with_monitor(monitor.clone());
+        let trainer =
+            AlignerTrainer::new(AlignerSettings::unrefined()).with_monitor(monitor.clone());
         Ok(Self::new(train_aligner(trainer, &bitext)?))
     }
 

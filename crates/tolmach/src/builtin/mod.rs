@@ -1,5 +1,6 @@
 //! The built-in components, one to a file. They use the same contract as anyone else's.
 
+mod affix_splitter;
 pub(crate) mod blocks;
 pub(crate) mod channel;
 pub(crate) mod decoders;
@@ -16,7 +17,7 @@ pub(crate) mod word_classes;
 
 use tolmach_align::Channel;
 use tolmach_blocks::BlockModel;
-use tolmach_corpus::{MosesTokenizer, Tokenization};
+use tolmach_corpus::{AffixSplitter, MosesTokenizer, Tokenization};
 use tolmach_phrase::{GuessingTable, Table};
 use tolmach_tag::{PerceptronTagger, WordClasses};
 
@@ -31,6 +32,7 @@ pub(crate) mod names {
     pub(crate) const CLASSES: &str = "classes";
     pub(crate) const DECODER: &str = "decoder";
     pub(crate) const GUESSES: &str = "guesses";
+    pub(crate) const KNOWN_WORDS: &str = "known-words";
     pub(crate) const PHRASES: &str = "phrases";
     pub(crate) const TAGGER: &str = "tagger";
 }
@@ -40,6 +42,7 @@ impl Default for Registry {
         let registry = Self::empty()
             .with::<Tokenization>()
             .with::<MosesTokenizer>()
+            .with::<AffixSplitter>()
             .with::<Surface>()
             .with::<ExactMatches>()
             .with::<WordClasses>()

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use tolmach_core::{Monitor, PhraseTable, Vocabulary, is_blank};
-use tolmach_corpus::Tokenization;
+use tolmach_corpus::{AffixSplitter, Tokenization};
 use tolmach_decode::UnknownWords;
 use tolmach_io::OutputFile;
 use tolmach_lm::{NgramModel, arpa_spelling};
@@ -54,7 +54,8 @@ impl Translator {
                 );
                 String::new()
             });
-        let tokenizer = self.components().find::<Tokenization>();
+        let is_split = self.components().find::<AffixSplitter>().is_some();
+        let tokenizer = self.components().find::<Tokenization>().filter(|_| !is_split);
         if tokenizer.is_none_or(|tokenizer| **tokenizer != Tokenization::Blanks) {
             monitor.warn("a Moses model has no tokeniser or casing, so its input must come tokenised and truecased");
         }

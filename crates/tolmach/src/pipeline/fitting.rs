@@ -9,8 +9,8 @@ use tolmach_reorder::LinkedText;
 use tolmach_tune::TuningSettings;
 
 use crate::builtin::{PlannedFeature, StartWeights};
-use crate::component::Parts;
-use crate::settings::default_threshold;
+use crate::component::{Components, Parts};
+use crate::settings::{JOINT_MODEL, default_threshold};
 use crate::{Error, TrainingSettings, Translator};
 
 /// The fitted distortion limit is twice what this share of the corpus's moves need, within these
@@ -21,6 +21,25 @@ const FITTED_LIMITS: RangeInclusive<usize> = 6..=16;
 /// The fitted pop limit for each distortion limit up to 8, 10, 12, 14 and beyond.
 const POP_LIMITS: [usize; 5] = [40, 200, 600, 1600, 2000];
 const USUAL_LIMIT: usize = 8;
+
+/// The same for limits up to 6, 8 and so on with the neural feature, which makes a hypothesis cost more.
+const NEURAL_POP_LIMITS: [usize; 6] = [40, 80, 200, 400, 800, 1200];
+
+/// The joint model and the learnt word order take over much of what these features measure. These are
+/// near the mean of the weights that tuning then finds on our development sets.
+const THOROUGH_WEIGHTS: [(&str, &[f32]); 11] = [
+    ("translation", &[0.5, 0.3, 0.3, -0.25]),
+    ("evidence", &[-0.1, -0.2, 0.0, -0.03, 0.1]),
+    ("lexical-reordering", &[0.1, 0.05, 0.0, 0.15, 0.0, 0.1]),
+    ("hierarchical-reordering", &[0.17, 0.2, 0.05, 0.17, 0.2, 0.1, 0.1, 0.2]),
+    ("distortion", &[-0.05]),
+    (JOINT_MODEL, &[0.5, 0.25, 0.2, 0.15, 0.0]),
+    ("operation-sequence", &[0.1]),
+    ("language-model", &[0.45]),
+    ("class-model", &[0.35]),
+    ("word-penalty", &[-0.65]),
+    ("phrase-penalty", &[0.05]),
+];
 
 /// A model of a source text of up to this many words is small even when it is exact.
 const EXACT_WORDS: usize = 10_000;
@@ -36,7 +55,9 @@ const LONGEST_SINGLETON_PAIR: usize = 3;
 pub(super) fn pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingSettings {
     let (mut fitted, words) = (settings.clone(), bitext.source().words().len());
     if settings.compact && words > EXACT_WORDS {
-        let usual = settings.prune_above.map_or(0.0, |_| default_threshold(words));
+        let is_pruned = settings.prune_above.is_some()
+            && (words >= settings.prune_from || settings.max_size.is_some());
+        let usual = if is_pruned { default_threshold(words) } else { 0.0 };
         fitted
             .prune_threshold
             .get_or_insert(usual / settings.max_size.map_or(1.0, |_| SPARE_FOR_SIZE));
@@ -75,11 +96,19 @@ pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) ->
     let default = SearchSettings::default().pop_limit;
     if settings.fit_pop_limit && search.pop_limit == default && translator.decoding.uses_phrases() {
         let wider = search.distortion_limit.saturating_sub(USUAL_LIMIT).div_ceil(2);
-        let fitted = POP_LIMITS[wider.min(POP_LIMITS.len() - 1)];
-        // Only a model that is pruned gives up some quality for speed.
+        let is_neural = translator.weights().get(JOINT_MODEL).is_some();
+        let fitted = if is_neural {
+            let wider = search.distortion_limit.saturating_sub(*FITTED_LIMITS.start()).div_ceil(2);
+            NEURAL_POP_LIMITS[wider.min(NEURAL_POP_LIMITS.len() - 1)]
+        } else {
+            POP_LIMITS[wider.min(POP_LIMITS.len() - 1)]
+        };
+        // Only a model that is pruned or neural gives up some quality for speed.
         if settings.prune_threshold.is_some_and(|threshold| threshold > 0.0) {
             search.pop_limit = fitted;
             search.expects_same_order |= wider == 0;
+        } else if is_neural {
+            search.pop_limit = fitted;
         } else {
             search.pop_limit = fitted.max(default);
         }
@@ -101,6 +130,14 @@ pub(super) fn start_weights(
             weights.set(&feature.name, values);
         }
     }
+    let usual = parts.components().features().default_weights();
+    if usual.get(JOINT_MODEL).is_some() && usual.get("precedence").is_some() {
+        for (name, values) in THOROUGH_WEIGHTS {
+            if usual.get(name).is_some_and(|own| own.len() == values.len()) {
+                weights.set(name, values.to_vec());
+            }
+        }
+    }
     weights
 }
 
@@ -111,11 +148,19 @@ pub(super) fn tuning(
     references: &Lines,
 ) -> TuningSettings {
     let (mut tuning, components) = (settings.tuning.clone(), translator.components());
-    let words = references.tokenize(&**components.target_tokenizer()).words().len();
-    if words < settings.tune_all_from && translator.decoding.uses_phrases() {
+    if are_few(settings, references, components) && translator.decoding.uses_phrases() {
         let names = translator.weights().iter().map(|(name, _)| name);
         let of_table = names.filter(|name| components.table().columns(name).is_some());
         tuning.fixed.extend(of_table.map(String::from));
     }
     tuning
+}
+
+/// Whether these references have too few words to tune every weight on.
+pub(super) fn are_few(
+    settings: &TrainingSettings,
+    references: &Lines,
+    components: &Components,
+) -> bool {
+    references.tokenize(&**components.target_tokenizer()).words().len() < settings.tune_all_from
 }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use tolmach_core::{Bitext, Text, WordId};
+use tolmach_corpus::ParallelCorpus;
 
 /// At most one pair in this many is held out.
 const SHARE: usize = 20;
@@ -46,4 +47,16 @@ pub(super) fn removed_from(text: Text, target: &Text, held: &[usize]) -> Text {
     }
     let held: HashSet<Vec<&str>> = held.iter().map(|&pair| target.tokens(pair)).collect();
     text.select((0..text.len()).filter(|&sentence| !held.contains(&text.tokens(sentence))))
+}
+
+/// The `pairs` whose sources `corpus` lacks, if there are any.
+pub(super) fn with_new_sources(
+    pairs: &ParallelCorpus,
+    corpus: &ParallelCorpus,
+) -> Option<ParallelCorpus> {
+    let seen: HashSet<&str> = corpus.source().iter().collect();
+    let is_usable = |(source, target): &(&str, &str)| {
+        !seen.contains(source) && !source.trim().is_empty() && !target.trim().is_empty()
+    };
+    Some(ParallelCorpus::from_pairs(pairs.pairs().filter(is_usable))).filter(|new| !new.is_empty())
 }

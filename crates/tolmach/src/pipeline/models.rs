@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use tolmach_core::PhraseStatistic;
+use tolmach_corpus::CharacterTokenizer;
+use tolmach_decode::WordList;
 use tolmach_lm::NgramModel;
 use tolmach_reorder::tag_text;
 
@@ -90,6 +92,13 @@ impl Trainer {
                 "the phrase table lacks what these features need, so they are left out: {}",
                 left_out.join(", ")
             ));
+        }
+        if !self.word_list.is_empty() {
+            let words = self.word_list.tokenize(&**context.components().target_tokenizer());
+            context.add(Part::new(
+                names::KNOWN_WORDS,
+                WordList::new(&words, CharacterTokenizer::GAP),
+            ))?;
         }
         additional.iter().try_for_each(|own| own.add_to(context))
     }

@@ -8,6 +8,7 @@ use super::learner::LinkSource;
 use super::trainer::Trainer;
 use crate::builtin::{BuiltInFeature, PlannedFeature, features};
 use crate::component::Component;
+use crate::settings::JOINT_MODEL;
 use crate::{ClassModelSettings, DecoderKind, Error, TrainingSettings};
 
 impl TrainingSettings {
@@ -48,7 +49,15 @@ impl TrainingSettings {
 
     fn planned_features(&self) -> Result<Vec<PlannedFeature>, Error> {
         let known = Vec::from_iter(features::ALL.iter().map(|feature| feature.name));
-        if let Some(name) = self.features.0.keys().find(|name| !known.contains(&name.as_str())) {
+        let is_on = |value: &serde_json::Value| value.as_bool() != Some(false);
+        if !cfg!(feature = "neural") && self.features.0.get(JOINT_MODEL).is_some_and(is_on) {
+            return Err(Error::Settings(format!(
+                "this build does not have the feature `{JOINT_MODEL}`\n  \
+                 Enable Tolmach's Cargo feature `neural`, or set `features.{JOINT_MODEL}` to false."
+            )));
+        }
+        let is_unknown = |name: &&String| !known.contains(&name.as_str()) && *name != JOINT_MODEL;
+        if let Some(name) = self.features.0.keys().find(is_unknown) {
             let known = known.join(", ");
             return Err(Error::Settings(format!(
                 "`features` has `{name}`, which is not one of: {known}"
@@ -77,6 +86,8 @@ impl Trainer {
             "`seed_jumps` is for the built-in aligner, but the trainer was given links or an aligner"
         } else if settings.tagged && custom.tokenizer.is_some() {
             "`tagged` text is split at blanks, so it cannot have a tokeniser of its own"
+        } else if !self.word_list.is_empty() && settings.tokenization != Tokenization::Characters {
+            "a list of words is for a model of characters"
         } else if custom.language_model.is_some() && !has_language_model {
             "the trainer was given a language model, but `features.language-model` is false"
         } else if settings.decoder.needs_channel() && !(has_language_model && is_ngram_model) {

@@ -1,15 +1,20 @@
 //! From a corpus to the pairs that are trained on, as the model's words.
 
+use std::collections::HashSet;
+
 use tolmach_core::{Alignment, Bitext, Text};
-use tolmach_corpus::ParallelCorpus;
+use tolmach_corpus::{AffixSplitter, ParallelCorpus, Tokenization};
 use tolmach_document::Scanner;
 
-use super::held_out;
 use super::learner::LinkSource;
 use super::trainer::Trainer;
+use super::{fitting, held_out};
 use crate::Error;
-use crate::component::{Part, Parts, TOKENIZER};
+use crate::component::{Components, Part, Parts, TARGET_TOKENIZER, TOKENIZER};
 use crate::text::{ExactMatches, Prepared, Surface, SurfaceTrainer, untag_corpus};
+
+/// Affixes are split if the source has over this many times the target's vocabulary.
+const RICHER: usize = 2;
 
 pub(super) struct Selection {
     /// The tokenisers, casing and spacing.
@@ -30,25 +35,31 @@ impl Trainer {
         self.check_development_set()?;
         monitor.stage("Tokenising", 0)?;
         let (untagged, tags) = settings.tagged.then(|| untag_corpus(corpus)).transpose()?.unzip();
-        let mut parts = self.tokenizers()?;
+        let mut parts = self.tokenizers(corpus)?;
         let scanner = Scanner::new(&settings.markup)?;
         let scanner = Some(&scanner).filter(|_| !matches!(self.custom.links, LinkSource::Given(_)));
         let Prepared { bitext, more_target, surface, reverse } =
             SurfaceTrainer { settings, components: parts.components(), scanner }
                 .prepare(untagged.as_ref().unwrap_or(corpus), &self.language_model_text);
         parts.add(Part::new(Surface::NAME, surface))?;
-        if settings.exact_matches && settings.tokenization.is_for_prose() {
+        if settings.exact_matches
+            && (settings.tokenization.is_for_prose() || settings.learn_from_types)
+        {
             parts.add(Part::new(ExactMatches::NAME, ExactMatches::learn(corpus)))?;
         }
         reverse
             .into_iter()
             .try_for_each(|reverse| parts.add(Part::new(Surface::REVERSE_NAME, reverse)))?;
-        let report = settings.filter.apply(&bitext);
+        let mut report = settings.filter.apply(&bitext);
         report.warning().inspect(|warning| monitor.warn(warning));
         if report.kept.is_empty() {
             return Err(Error::NoUsablePairs);
         }
-        let held = self.hold_out(&bitext, &report.kept);
+        if settings.learn_from_types {
+            let mut seen = HashSet::new();
+            report.kept.retain(|&pair| seen.insert(bitext.pair(pair)));
+        }
+        let held = self.hold_out(&bitext, &report.kept, parts.components());
         let kept = Vec::from_iter(
             report.kept.into_iter().filter(|pair| held.binary_search(pair).is_err()),
         );
@@ -65,15 +76,39 @@ impl Trainer {
         })
     }
 
-    fn tokenizers(&self) -> Result<Parts, Error> {
-        let built_in = Part::new(TOKENIZER, self.settings.tokenization);
-        let source = self.custom.tokenizer.clone().unwrap_or(built_in);
+    fn tokenizers(&self, corpus: &ParallelCorpus) -> Result<Parts, Error> {
+        let built_in = |name: &str| Part::new(name, self.settings.tokenization);
+        let (source, target) = match self.affix_splitter(corpus) {
+            Some(splitter) => {
+                (Some(Part::new(TOKENIZER, splitter)), Some(built_in(TARGET_TOKENIZER)))
+            }
+            None => (self.custom.tokenizer.clone(), self.custom.target_tokenizer.clone()),
+        };
         let mut parts = Parts::default();
-        for part in [source].into_iter().chain(self.custom.target_tokenizer.clone()) {
+        for part in [source.unwrap_or_else(|| built_in(TOKENIZER))].into_iter().chain(target) {
             part.check_saving()?;
             parts.add(part)?;
         }
         Ok(parts)
+    }
+
+    /// It pays only where the target language has words for what the source has affixes.
+    fn affix_splitter(&self, corpus: &ParallelCorpus) -> Option<AffixSplitter> {
+        let Self { settings, custom, .. } = self;
+        let needs_own_tokens = settings.tagged
+            || settings.tokenization == Tokenization::Characters
+            || settings.decoder.needs_blocks()
+            || custom.tokenizer.is_some()
+            || custom.target_tokenizer.is_some()
+            || custom.tagger.is_some()
+            || !matches!(custom.links, LinkSource::BuiltIn);
+        if !settings.split_affixes || needs_own_tokens {
+            return None;
+        }
+        let [source, target] =
+            [corpus.source(), corpus.target()].map(|lines| lines.tokenize(&settings.tokenization));
+        (source.vocabulary().len() > RICHER * target.vocabulary().len())
+            .then(|| AffixSplitter::learn(settings.tokenization, &source))
     }
 
     /// Tuning comes last, so its pairs are checked before the long stages.
@@ -88,18 +123,24 @@ impl Trainer {
         if self.settings.tagged { untag_corpus(pairs).map(drop) } else { Ok(()) }
     }
 
-    fn hold_out(&self, bitext: &Bitext, usable: &[usize]) -> Vec<usize> {
-        if self.development.is_some() || self.settings.tuning.rounds == 0 {
+    fn hold_out(&self, bitext: &Bitext, usable: &[usize], components: &Components) -> Vec<usize> {
+        let is_enough = |pairs: &ParallelCorpus| {
+            !self.settings.enlarge_development_set
+                || !fitting::are_few(&self.settings, pairs.target(), components)
+        };
+        if self.development.as_ref().is_some_and(is_enough) || self.settings.tuning.rounds == 0 {
             return Vec::new();
         }
         let held = held_out::choose(bitext, usable, self.settings.held_out);
         if self.custom.language_model.as_ref().is_some_and(|model| model.is_given)
             && !held.is_empty()
         {
-            self.monitor.warn(
-                "the given language model may have seen the corpus, so the weights are not tuned \
-                 on part of it; give a development set",
-            );
+            if self.development.is_none() {
+                self.monitor.warn(
+                    "the given language model may have seen the corpus, so the weights are not \
+                     tuned on part of it; give a development set",
+                );
+            }
             return Vec::new();
         }
         held

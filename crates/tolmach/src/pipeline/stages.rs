@@ -6,7 +6,7 @@ use tolmach_io::Thousands;
 
 use super::selection::Selection;
 use super::trainer::Trainer;
-use super::{budget, fitting};
+use super::{budget, fitting, held_out};
 use crate::component::{TrainingContext, TrainingData};
 use crate::settings::Decoding;
 use crate::{DecoderKind, Error, Translator};
@@ -58,14 +58,27 @@ impl Trainer {
         if settings.max_size.is_some() {
             translator = translator.shrunk(settings.max_size, monitor)?;
         }
-        if let Some(pairs) = self.development.as_ref().or(held.as_ref()) {
-            self.tune(&mut translator, pairs)?;
+        let unseen = self.development.as_ref().filter(|_| settings.learn_from_types);
+        let unseen = unseen.and_then(|pairs| held_out::with_new_sources(pairs, corpus));
+        match (unseen.as_ref().or(self.development.as_ref()), &held) {
+            (Some(given), Some(held)) => {
+                let pairs = ParallelCorpus::from_pairs(given.pairs().chain(held.pairs()));
+                self.tune(&mut translator, &pairs, "development and held-out")?;
+            }
+            (Some(given), None) => self.tune(&mut translator, given, "development")?,
+            (None, Some(held)) => self.tune(&mut translator, held, "held-out")?,
+            (None, None) => {}
         }
         translator.set_search_settings(&fitting::pop_limit(settings, &translator))?;
         Ok(translator)
     }
 
-    fn tune(&self, translator: &mut Translator, pairs: &ParallelCorpus) -> Result<(), Error> {
+    fn tune(
+        &self,
+        translator: &mut Translator,
+        pairs: &ParallelCorpus,
+        origin: &str,
+    ) -> Result<(), Error> {
         let (sentences, references) = match translator.decoder_kind() {
             DecoderKind::ReverseBlocks => (pairs.target(), pairs.source()),
             _ => (pairs.source(), pairs.target()),
@@ -78,7 +91,6 @@ impl Trainer {
             None => translator.tune(sentences, references, tuning, monitor)?,
         };
         let (count, before) = (Thousands(pairs.len()), tuned.history[0]);
-        let origin = if self.development.is_some() { "development" } else { "held-out" };
         monitor.report(Event::Summary(&format!(
             "Tuned on {count} {origin} pairs: {} {:.2}, from {before:.2}",
             metric.map_or("BLEU", Metric::name),

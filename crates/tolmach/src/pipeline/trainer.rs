@@ -24,6 +24,7 @@ pub struct Trainer {
     pub(super) settings: TrainingSettings,
     pub(super) monitor: Monitor,
     pub(super) language_model_text: Lines,
+    pub(super) word_list: Lines,
     pub(super) development: Option<ParallelCorpus>,
     pub(super) cognates: Vec<(String, String)>,
     pub(super) custom: Custom,
@@ -46,6 +47,13 @@ impl Trainer {
     #[must_use]
     pub fn with_language_model_text(self, text: Lines) -> Self {
         Self { language_model_text: text, ..self }
+    }
+
+    /// Gives a model of characters these words of the target language, as a feature `known-words`
+    /// that favours spelling one of them.
+    #[must_use]
+    pub fn with_word_list(self, words: Lines) -> Self {
+        Self { word_list: words, ..self }
     }
 
     /// Tunes the weights on these pairs, which the corpus should not have. Without them, see

@@ -12,6 +12,7 @@ mod training;
 pub use class_models::ClassModelSettings;
 pub(crate) use decoding::Decoding;
 pub use features::FeatureSettings;
+pub(crate) use recipe::JOINT_MODEL;
 pub use recipe::Recipe;
 pub(crate) use reordering::polynomial_distortion;
 pub use reordering::{Reordering, ReorderingSettings};

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use tolmach_align::{AlignerSettings, Direction, Model, Symmetrization};
+use serde_json::json;
+use tolmach_align::{AlignerSettings, Direction, Model, Refinement, Symmetrization};
 use tolmach_blocks::{BlockDecoder, BlockSearch, BlockSettings};
 use tolmach_core::LengthFilter;
 use tolmach_corpus::Tokenization;
 use tolmach_decode::{SearchSettings, UnknownWords};
 use tolmach_document::MarkupSettings;
 use tolmach_lm::NgramSettings;
-use tolmach_phrase::{ExtractionSettings, PhraseModel, PhraseModelSettings, Table};
+use tolmach_phrase::{ExtractionSettings, PhraseModel, PhraseModelSettings, Smoothing, Table};
 use tolmach_reorder::{Condition, JumpSettings, JumpSmoothing};
 use tolmach_tune::{Optimizer, TuningSettings};
 
@@ -18,6 +19,9 @@ use super::{
     ClassModelSettings, FeatureSettings, Reordering, ReorderingSettings, TrainingSettings,
 };
 use crate::DecoderKind;
+
+/// The name of the neural feature, which a build may lack.
+pub(crate) const JOINT_MODEL: &str = "joint-model";
 
 /// A starting point for [`TrainingSettings`].
 ///
@@ -44,6 +48,12 @@ pub enum Recipe {
     GenerativePhrases,
     /// Miram and Petrov: the longest blocks, chosen by equation (19) alone.
     WordBlocks,
+    /// `Best` with a neural joint model, learnt word order, and more help with rare words. It trains up
+    /// to ten times as long, and needs the Cargo feature `neural`.
+    Thorough,
+    /// For spelling and transliteration: characters in order, a list of the target's words, and a
+    /// small neural joint model. It needs the Cargo feature `neural`.
+    Characters,
 }
 
 impl Recipe {
@@ -53,6 +63,8 @@ impl Recipe {
         let mut settings = moses();
         match self {
             Self::Best => best(&mut settings),
+            Self::Thorough => thorough(&mut settings),
+            Self::Characters => characters(&mut settings),
             Self::Moses => {}
             Self::Lecture => lecture(&mut settings),
             Self::JumpProbabilities => jump_probabilities(&mut settings),
@@ -79,6 +91,35 @@ fn best(settings: &mut TrainingSettings) {
     settings.aligner.links.threshold = Some(0.5);
     settings.tuning.rounds = 6;
     settings.reordering.models.extend([Reordering::Hierarchical, Reordering::Operations]);
+}
+
+fn thorough(settings: &mut TrainingSettings) {
+    best(settings);
+    let refinement = &mut settings.aligner.refinement;
+    (refinement.second_pass, refinement.ensemble) = (true, Some(vec![3, 6]));
+    refinement.cognate_boost = Refinement::default().cognate_boost;
+    (settings.phrase_model.smoothing, settings.prune_from) = (Smoothing::KneserNey, 3_000_000);
+    settings.enlarge_development_set = true;
+    (settings.split_affixes, settings.transliterate) = (true, true);
+    settings.reordering.models.push(Reordering::Precedence);
+    settings.features.0.insert(JOINT_MODEL.to_owned(), true.into());
+    settings.search.table_limit = 50;
+}
+
+fn characters(settings: &mut TrainingSettings) {
+    best(settings);
+    (settings.tokenization, settings.learn_from_types) = (Tokenization::Characters, true);
+    (settings.guess, settings.class_models) = (false, Vec::new());
+    settings.aligner.links.threshold = Some(0.3);
+    settings.reordering.models = vec![Reordering::Linear, Reordering::Operations];
+    (settings.fit_distortion_limit, settings.fit_pop_limit) = (false, false);
+    (settings.search.distortion_limit, settings.search.pop_limit) = (0, 100);
+    settings.language_model.order = 7;
+    let network = json!({"embedding": 32, "hidden": 128, "epochs": 16, "dropout": 0.2, "most_examples": 2_000_000});
+    settings
+        .features
+        .0
+        .extend([(JOINT_MODEL.to_owned(), network), ("word-list".to_owned(), true.into())]);
 }
 
 fn lecture(settings: &mut TrainingSettings) {
@@ -145,7 +186,7 @@ fn set_weights(settings: &mut TrainingSettings, weights: &[(&str, &[f32])]) {
 }
 
 fn moses() -> TrainingSettings {
-    let mut aligner = AlignerSettings::default();
+    let mut aligner = AlignerSettings::unrefined();
     // A low threshold gives more links than is best for AER, and so a smaller phrase table.
     aligner.links.threshold = Some(0.3);
     TrainingSettings {
@@ -154,6 +195,8 @@ fn moses() -> TrainingSettings {
         languages: [None, None],
         markup: MarkupSettings::default(),
         exact_matches: true,
+        split_affixes: false,
+        learn_from_types: false,
         filter: LengthFilter::default(),
         aligner,
         seed_jumps: false,
@@ -163,6 +206,7 @@ fn moses() -> TrainingSettings {
         language_model: NgramSettings::default(),
         evidence: false,
         guess: false,
+        transliterate: false,
         class_models: Vec::new(),
         features: FeatureSettings::default(),
         decoder: DecoderKind::default(),
@@ -177,6 +221,8 @@ fn moses() -> TrainingSettings {
         fit_pop_limit: false,
         tune_all_from: 0,
         held_out: 0,
+        enlarge_development_set: false,
+        prune_from: 0,
         prune_above: None,
         compact: false,
         prune_threshold: None,

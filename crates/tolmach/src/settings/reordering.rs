@@ -39,6 +39,8 @@ pub enum Reordering {
     Operations,
     /// [`PairwiseDistortion`](tolmach_reorder::PairwiseDistortion).
     Pairwise,
+    /// [`Precedence`](tolmach_reorder::Precedence).
+    Precedence,
 }
 
 impl FromStr for Reordering {

@@ -34,8 +34,16 @@ pub struct TrainingSettings {
     pub languages: [Option<String>; 2],
     /// What to protect from translation in raw text, in training and in translating.
     pub markup: MarkupSettings,
-    /// Whether a model of raw text stores the translation of each sentence that it is trained on.
+    /// Whether a model of raw text, or one that [learns from types](Self::learn_from_types), stores the
+    /// translation of each sentence that it is trained on.
     pub exact_matches: bool,
+    /// Whether to cut rare source words into a stem and its [affixes](tolmach_corpus::AffixSplitter),
+    /// if the source has over twice as many different words as the target. It is not done with tags,
+    /// characters or the block decoder, or if the trainer is given a tokeniser, a tagger, an aligner or links.
+    pub split_affixes: bool,
+    /// Whether to learn from each distinct pair once, and to tune only on sources that the corpus lacks.
+    /// That suits lists of words, where exact matches take care of those that recur.
+    pub learn_from_types: bool,
     /// Which pairs to train on.
     pub filter: LengthFilter,
     /// Word alignment.
@@ -51,6 +59,9 @@ pub struct TrainingSettings {
     pub evidence: bool,
     /// Whether to [guess](tolmach_phrase::GuessingTable) at unknown words, as well as copy them.
     pub guess: bool,
+    /// Whether the guesses include [transliterations](tolmach_phrase::Transliterator), if the two
+    /// languages have different scripts.
+    pub transliterate: bool,
     /// The reordering models.
     pub reordering: ReorderingSettings,
     /// The target language model.
@@ -88,6 +99,11 @@ pub struct TrainingSettings {
     /// With no development set, the most pairs to hold out of training for tuning. At most a
     /// twentieth of the corpus is held out, and nothing if that would be under 200 pairs.
     pub held_out: usize,
+    /// Whether to hold those pairs out too if the development set has under `tune_all_from` words,
+    /// and to tune on both.
+    pub enlarge_development_set: bool,
+    /// With fewer source words than this, the default `prune_threshold` is 0.
+    pub prune_from: usize,
     /// From a text of more words than this, leave out the long phrase pairs and n-grams that are
     /// seen only once, where `max_singleton_length` and `prune` are not set. `None` also makes
     /// 0 the default `prune_threshold`, so that nothing is pruned.

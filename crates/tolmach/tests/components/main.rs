@@ -2,6 +2,7 @@
 
 mod faults;
 mod features;
+mod recipes;
 mod stages;
 
 use serde::{Deserialize, Serialize};

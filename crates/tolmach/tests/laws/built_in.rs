@@ -2,13 +2,18 @@
 
 use std::sync::Arc;
 
-use tolmach::align::{Aligner, AlignerSettings, Model};
+use tolmach::align::{Aligner, AlignerSettings, CombinedAligner, Model};
 use tolmach::core::testing::{self, Laws};
 use tolmach::core::{BlankTokenizer, Metric, Monitor, PhraseTable, SearchFeature, Tokenizer};
-use tolmach::corpus::{CharacterTokenizer, MosesTokenizer, UnicodeTokenizer};
-use tolmach::decode::{LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordPenalty};
+use tolmach::corpus::{
+    AffixSplitter, CharacterTokenizer, MosesTokenizer, Tokenization, UnicodeTokenizer,
+};
+use tolmach::decode::{
+    LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordList, WordListFeature, WordPenalty,
+};
 use tolmach::lm::{ClassModel, NgramModel, NgramSettings};
 use tolmach::metrics::{Bleu, Chrf, Meteor, Ribes, Ter, Wer};
+use tolmach::neural::{JointFeature, JointModel, JointSettings};
 use tolmach::phrase::{Evidence, Guess, GuessingTable, PairCounts, Table, TableScores};
 use tolmach::reorder::*;
 use tolmach::tag::{ClassSettings, PerceptronTagger, TaggerSettings, Treebank, WordClasses};
@@ -24,11 +29,18 @@ fn laws(cases: u32) -> Laws {
     laws
 }
 
+fn small_network() -> JointSettings {
+    let mut settings = JointSettings::default();
+    (settings.embedding, settings.hidden, settings.epochs) = (4, 8, 1);
+    settings
+}
+
 #[test]
 fn tokenizers() -> Outcome {
     let moses = MosesTokenizer::new("fr");
-    let all: [&dyn Tokenizer; 4] =
-        [&BlankTokenizer, &UnicodeTokenizer, &CharacterTokenizer, &moses];
+    let splitter = AffixSplitter::learn(Tokenization::Unicode, french());
+    let all: [&dyn Tokenizer; 5] =
+        [&BlankTokenizer, &UnicodeTokenizer, &CharacterTokenizer, &moses, &splitter];
     Ok(all.into_iter().try_for_each(|tokenizer| laws(1000).check_tokenizer(tokenizer))?)
 }
 
@@ -59,6 +71,7 @@ fn aligners() -> Outcome {
         let aligner =
             Aligner::train(&BITEXT, &AlignerSettings::for_model(model), &Monitor::default())?;
         Laws::default().check_aligner(&aligner, &BITEXT)?;
+        Laws::default().check_aligner(&CombinedAligner::new(aligner)?, &BITEXT)?;
     }
     Ok(())
 }
@@ -125,6 +138,10 @@ fn search_features() -> Outcome {
     check(DistortionCounts::train(&text), table)?;
     check(translator.discriminative_distortion().unwrap().clone(), table)?;
     check(PairwiseDistortion::train(&text, &PairwiseSettings::default(), &monitor)?, table)?;
+    check(Precedence::train(&text, &monitor)?, table)?;
+    let joint = JointModel::train(&BITEXT, &links, &small_network(), &monitor)?;
+    check(JointFeature::new("joint", Arc::new(joint), targets), table)?;
+    check(WordListFeature::new("list", Arc::new(WordList::new(english(), ".")), targets), table)?;
     check(GaussianJumps, table)?;
     check(
         JumpFeature::new(JumpTrainer::new(&text, &text).train(&JumpSettings::default())?, targets),

@@ -6,9 +6,11 @@ use ciborium::Value;
 use proptest::sample::{Index, select};
 use proptest::{collection::vec, prelude::*};
 use serde::Deserialize;
+use tolmach::core::Bitext;
 use tolmach::core::{LanguageModel, Tagger, WordAligner};
 use tolmach::io::{ModelFile, ModelWriter};
 use tolmach::lm::{Mixture, NgramModel, NgramPruner};
+use tolmach::neural::{JointModel, JointSettings};
 use tolmach::tag::PerceptronTagger;
 use tolmach::{
     DecoderKind, Monitor, ParallelCorpus, Query, Recipe, Reordering, Trainer, Translator,
@@ -234,6 +236,17 @@ fn forged_aligners_taggers_and_language_models() {
             fixture(&format!("../../../tolmach-align/tests/fixtures/{name}-1.tolmach"))
         }),
     );
+    let bitext = Bitext::from_tokenized([("das haus .", "the house ."), ("le chat", "the cat")]);
+    let (links, monitor) = (["0-0".parse().unwrap(), "1-1".parse().unwrap()], Monitor::default());
+    samples.push(Aligner::train(&bitext, &Default::default(), &monitor).unwrap().to_bytes());
+    let mut network = JointSettings::default();
+    (network.embedding, network.hidden) = (2, 2);
+    let (joint, mut writer) = (
+        JointModel::train(&bitext, &links, &network, &monitor).unwrap(),
+        ModelWriter::new("joint"),
+    );
+    joint.write_to(&mut writer, "joint");
+    samples.push(writer.to_bytes());
     let exact = read_kenlm(kenlm("trie")).unwrap();
     for model in [
         NgramPruner::new(&exact).unwrap().compacted(0.0),
@@ -247,6 +260,9 @@ fn forged_aligners_taggers_and_language_models() {
     withstands_forgery(&samples, |file| {
         let (source, target) = (["le", "chat", "das", "haus", "a"], ["the", "cat", "house", "x"]);
         Aligner::from_file(file).map(|aligner| aligner.align(&source, &target)).is_ok()
+            | JointModel::read_from(file, "joint")
+                .map(|own| own.log_probability(&source, &target, &[]))
+                .is_ok()
             | PerceptronTagger::from_file(file).map(|tagger| tagger.tag(&source)).is_ok()
             | NgramModel::from_file(file).map(|model| use_language_model(&model)).is_ok()
     });

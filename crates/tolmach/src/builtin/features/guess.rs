@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tolmach_phrase::{Guess, GuessingTable};
+use tolmach_phrase::{Guess, GuessingTable, Transliterator};
 
 use crate::builtin::feature::BuiltInFeature;
 use crate::builtin::guessing_table::plain_table;
@@ -25,7 +25,13 @@ impl BuiltInFeature for Guess {
     fn learn((): &(), context: &mut TrainingContext<'_>) -> Result<Self, Error> {
         let table = Arc::clone(plain_table(context.components())?);
         let feature = Self::new(&table);
-        context.add(Part::new(names::GUESSES, GuessingTable::new(table)))?;
+        let mut guessing = GuessingTable::new(table);
+        if context.settings().transliterate {
+            let learned =
+                Transliterator::learn(context.bitext(), context.links(), context.monitor());
+            guessing = guessing.with_transliterator(learned?);
+        }
+        context.add(Part::new(names::GUESSES, guessing))?;
         Ok(feature)
     }
 }
