@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::Args;
 use tolmach::align::{Aligner, AlignerSettings};
-use tolmach::core::{Alignment, Bitext};
+use tolmach::core::{Alignment, Bitext, GoldAlignment};
 use tolmach::corpus::Lines;
 use tolmach::io::{Error, LineReader, LinkReader, ReadSettings, read_alignments};
 
@@ -75,6 +75,11 @@ impl InputArgs {
 
     pub(crate) fn open_links(&self, path: &Path) -> Result<LinkReader> {
         Ok(LinkReader::new(self.open(path)?)?)
+    }
+
+    /// Each pair's sure and possible links.
+    pub(crate) fn read_gold(&self, path: &Path) -> Result<Vec<GoldAlignment>> {
+        self.open_links(path)?.map(|record| Ok(record?.links)).collect()
     }
 }
 

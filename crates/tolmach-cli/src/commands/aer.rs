@@ -56,13 +56,7 @@ pub(crate) struct Aer {
 impl Aer {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let (gold_name, links_name) = (self.gold.display(), self.links.display());
-        let read = |path| -> Result<Vec<GoldAlignment>> {
-            Ok(context
-                .input
-                .open_links(path)?
-                .map(|record| Ok(record?.links))
-                .collect::<Result<_, tolmach::io::Error>>()?)
-        };
+        let read = |path| context.input.read_gold(path);
         let (mut gold, links) = (read(&self.gold)?, read(&self.links)?);
         for path in &self.more_gold {
             let other = read(path)?;

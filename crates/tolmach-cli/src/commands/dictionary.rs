@@ -50,7 +50,8 @@ impl Dictionary {
         } else {
             corpus.tokenize(&UnicodeTokenizer).map_words(str::to_lowercase)
         };
-        let alignments = self.links.read_or_align(context, &bitext, &AlignerSettings::default())?;
+        let alignments =
+            self.links.read_or_align(context, &bitext, &AlignerSettings::unrefined())?;
         context.console.finish();
         let mut entries = dictionary(&bitext, &alignments);
         let found = entries.len();

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
-use tolmach::align::Aligner;
+use tolmach::align::{Aligner, CombinedAligner};
 use tolmach::component::{Manifest, ManifestEntry};
 use tolmach::core::{PhraseTable, Tagger};
 use tolmach::io::{ModelFile, Thousands};
@@ -35,6 +35,9 @@ impl Info {
                 facts["language_model"] = describe_language_model(&NgramModel::from_file(&file)?)
             }
             Aligner::KIND => describe_aligner(&Aligner::from_file(&file)?, &mut facts),
+            CombinedAligner::KIND => {
+                facts["encoder"] = json!(CombinedAligner::similarity_of(&file)?)
+            }
             PerceptronTagger::KIND => {
                 facts["tags"] = json!(PerceptronTagger::from_file(&file)?.tag_names())
             }

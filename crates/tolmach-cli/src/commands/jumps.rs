@@ -63,7 +63,7 @@ impl Jumps {
             return Ok(read_a3(context.input.open(path)?)?);
         }
         let bitext = self.corpus.read(context)?.tokenize(&BlankTokenizer);
-        let links = self.links.read_or_align(context, &bitext, &AlignerSettings::default())?;
+        let links = self.links.read_or_align(context, &bitext, &AlignerSettings::unrefined())?;
         Ok((bitext, links))
     }
 }

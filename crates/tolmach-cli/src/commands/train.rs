@@ -43,6 +43,10 @@ pub(crate) struct Train {
     #[arg(long, conflicts_with = "tokenized")]
     characters: bool,
 
+    /// Words of the target language, one a line, which --characters then prefers to spell
+    #[arg(long, value_name = "FILE", requires = "characters")]
+    word_list: Option<PathBuf>,
+
     /// Cut raw text by Moses's rules for these two languages, as in fr,en
     #[arg(long, value_name = "SRC,TGT", value_parser = two_languages)]
     #[arg(conflicts_with_all = ["tokenized", "characters"])]
@@ -94,7 +98,8 @@ pub(crate) struct Train {
     clamp_positive: bool,
 
     /// Reordering models, of linear, future, polynomial, counts, jump, gaussian, lexical,
-    /// hierarchical, discriminative, pairwise and operations [default: future,lexical,hierarchical,operations]
+    /// hierarchical, discriminative, pairwise, precedence and operations
+    /// [default: future,lexical,hierarchical,operations]
     #[arg(long, value_name = "MODELS", value_delimiter = ',')]
     reordering: Vec<Reordering>,
 
@@ -137,6 +142,8 @@ pub(crate) struct Train {
 enum RecipeName {
     /// Whatever translates best; it may change between releases
     Best,
+    /// Adds a neural joint model and learnt word order; it trains up to ten times as long
+    Thorough,
     /// Moses's 14 standard features, distortion limit 6 and unsmoothed tables
     Moses,
     /// As in the lecture: IBM Model 3 and the greedy word decoder
@@ -155,6 +162,7 @@ impl From<RecipeName> for Recipe {
     fn from(name: RecipeName) -> Self {
         match name {
             RecipeName::Best => Self::Best,
+            RecipeName::Thorough => Self::Thorough,
             RecipeName::Moses => Self::Moses,
             RecipeName::Lecture => Self::Lecture,
             RecipeName::JumpProbabilities => Self::JumpProbabilities,
@@ -188,6 +196,7 @@ impl Train {
             &self.config,
             &self.links.alignment,
             &self.lm_text,
+            &self.word_list,
             &self.lm,
             &self.tagger,
             &self.blocks.cognates,
@@ -223,6 +232,9 @@ impl Train {
         if let Some(path) = &self.lm_text {
             trainer = trainer.with_language_model_text(Lines::read(context.input.open(path)?)?);
         }
+        if let Some(path) = &self.word_list {
+            trainer = trainer.with_word_list(Lines::read(context.input.open(path)?)?);
+        }
         if let Some(path) = &self.lm {
             let mut arpa = ArpaSettings::default();
             arpa.max_order = settings.language_model.max_order;
@@ -248,7 +260,10 @@ impl Train {
     }
 
     fn settings(&self, context: &Context) -> Result<TrainingSettings> {
-        let mut settings = Recipe::from(self.recipe).settings();
+        let mut settings = match self.recipe.into() {
+            Recipe::Best | Recipe::Thorough if self.characters => Recipe::Characters.settings(),
+            recipe => recipe.settings(),
+        };
         if let Some(path) = &self.config {
             settings = configured(&settings, path, context)?;
         }

@@ -30,7 +30,7 @@ fn check_classic_model(model: &str, pairs: usize, limits: [f64; 3]) {
 fn the_default_aligns_hansards_well_however_it_is_run() {
     let folder = Folder::new();
     let found = error_rate(&folder, &format!("{HANSARDS} --save model"), "hansards");
-    assert!(found <= 5.3, "{found}");
+    assert!(found < 4.6, "{found}");
     assert_eq!(folder.figure("aer data/hansards/test.wpt links --transpose", "/aer"), found);
     for flags in
         ["--load model --threads 1", "--load model --threads 5", "--memory 150M --threads 3"]
@@ -45,7 +45,7 @@ fn the_default_aligns_hansards_well_however_it_is_run() {
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
 fn the_default_aligns_small_corpora_well() {
-    for (language, limit) in [("es", 17.5), ("ru", 21.0)] {
+    for (language, limit) in [("es", 15.5), ("ru", 18.0)] {
         let corpus = format!("xl-wa/{language}");
         let found = error_rate(
             &Folder::new(),
@@ -53,6 +53,36 @@ fn the_default_aligns_small_corpora_well() {
             &corpus,
         );
         assert!(found <= limit, "{language}: {found}");
+    }
+}
+
+/// Downloads the encoder, unless it is in the user's cache.
+#[cfg(feature = "encoder")]
+#[test]
+#[ignore = "needs TOLMACH_DATA"]
+fn an_encoder_and_reference_links_lower_the_error_rate() {
+    let encoder = "--encoder sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2";
+    for (corpus, sides, limits) in [
+        ("xl-wa/es", ["en", "es"], [12.0, 10.5]),
+        ("xl-wa/ru", ["en", "ru"], [13.5, 12.0]),
+        ("hansards", ["fr.gz", "en.gz"], [4.1, 3.8]),
+    ] {
+        let (folder, texts) =
+            (Folder::new(), sides.map(|side| format!("data/{corpus}/corpus.{side}")));
+        folder.run(&format!("align {} --save model", texts.join(" ")));
+        let [test, dev] =
+            ["test", "dev"].map(|set| folder.lines(&format!("data/{corpus}/{set}.gold")).len());
+        for (side, text) in texts.iter().enumerate() {
+            let lines = folder.lines(text);
+            folder.write(&format!("test{side}"), lines[..test].join("\n"));
+            folder.write(&format!("dev{side}"), lines[test..][..dev].join("\n"));
+        }
+        let gold = format!("--gold dev0 dev1 data/{corpus}/dev.gold");
+        for (flags, limit) in ["", &gold].into_iter().zip(limits) {
+            let found =
+                error_rate(&folder, &format!("test0 test1 --load model {encoder} {flags}"), corpus);
+            assert!(found < limit, "{corpus} {flags}: {found}");
+        }
     }
 }
 

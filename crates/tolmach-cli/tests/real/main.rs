@@ -11,6 +11,7 @@ mod decoding;
 mod localization;
 mod papers;
 mod phrase_models;
+mod recipes;
 mod reordering;
 #[cfg(target_os = "linux")]
 mod saving;

@@ -114,3 +114,41 @@ fn misuse_is_explained() {
         folder.fails(arguments, code, message);
     }
 }
+
+#[test]
+fn reference_links_are_learned_saved_and_checked() {
+    let folder = with_corpus();
+    folder.write("gold.de", "ein haus\n".repeat(20));
+    folder.write("gold.en", "a house\n".repeat(20));
+    folder.write("gold", "0-0 1-1\r\n".repeat(20) + "\r\n");
+    let align = "align de en --gold gold.de gold.en gold";
+    assert_eq!(folder.run(&format!("{align} --save model")), LINKS);
+    assert_eq!(folder.run("align de en --load model"), LINKS);
+    assert_eq!(folder.run("align de en --load model --threshold 1"), "\n".repeat(4));
+    folder.fails("align de en --load model --direction forward", 2, "both directions");
+    folder.fails(&format!("{align} --direction reverse"), 2, "both directions");
+    folder.write("gold", "0-0 1-1\n");
+    folder.fails(align, 1, "20");
+    folder.fails("align de en --gold gold.de gold.en en", 1, "line 1");
+}
+
+#[cfg(feature = "encoder")]
+#[test]
+fn an_aligner_opens_only_with_the_encoder_that_it_was_saved_with() {
+    let (folder, fixtures) =
+        (with_corpus(), concat!(env!("CARGO_MANIFEST_DIR"), "/../tolmach-encoder/tests/fixtures"));
+    std::fs::create_dir(folder.path("bert")).unwrap();
+    for file in ["config.json", "tokenizer.json", "model.safetensors"] {
+        folder.write(
+            &format!("bert/{file}"),
+            std::fs::read(format!("{fixtures}/bert/{file}")).unwrap(),
+        );
+    }
+    let trained = folder.run("align de en --encoder bert --scores --save model");
+    assert_ne!(trained, folder.run("align de en --scores"));
+    assert_eq!(folder.run("align de en --encoder bert --scores --load model --threads 3"), trained);
+    folder.fails("align de en --load model", 2, "Give the same --encoder");
+    folder.fails("align de en --load model --encoder bert --encoder-layers 1", 2, "of 2 layers");
+    folder.fails("align de en --encoder ./missing", 1, "neither a folder");
+    folder.fails("align de en --encoder .", 1, "config.json");
+}

@@ -1,13 +1,15 @@
 //! `tolmach align`.
 
+mod combination;
+mod model;
 mod output;
 mod settings;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
-use tolmach::align::{Aligner, AlignerTrainer, read_dictionary};
+use tolmach::align::{AlignerTrainer, Direction, read_dictionary};
 use tolmach::core::{Bitext, BlankTokenizer};
 use tolmach::corpus::PairReader;
 use tolmach::io::{OutputFile, read_a3};
@@ -16,6 +18,8 @@ use crate::corpus::CorpusArgs;
 use crate::save::check_output;
 use crate::size::parse_size;
 use crate::{Context, UsageError};
+use combination::{CombinationArgs, Gold};
+use model::AnyAligner;
 use output::{OutputArgs, Printer};
 pub(super) use settings::MethodName;
 use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};
@@ -27,6 +31,7 @@ Prints a line of `source-target` positions, counted from 0, for each sentence pa
 Examples:
   tolmach align corpus.fr corpus.en --save fr-en.aligner > corpus.links
   tolmach align new.fr new.en --load fr-en.aligner --scores
+  tolmach align corpus.fr corpus.en --encoder google-bert/bert-base-multilingual-cased
   tolmach align -i corpus.fr-en -d -o -v -r")]
 #[command(mut_arg("files", |files| files.required(false).required_unless_present("input").conflicts_with("input")))]
 pub(crate) struct Align {
@@ -56,6 +61,9 @@ pub(crate) struct Align {
     choice: ChoiceArgs,
 
     #[command(flatten)]
+    combination: CombinationArgs,
+
+    #[command(flatten)]
     training: TrainingArgs,
 
     #[command(flatten)]
@@ -73,10 +81,12 @@ impl Align {
     }
 
     fn stream(&self, model: &Path, context: &Context) -> Result<()> {
-        let mut aligner = Aligner::open(model)?;
+        let gold = self.combination.read_gold(&self.corpus, context)?;
+        let mut aligner = AnyAligner::open(model, self.combination.open_encoder(context)?)?;
         aligner
-            .set_link_settings(self.choice.over(aligner.link_settings()))
+            .set_link_settings(self.choice.over(aligner.plain().link_settings()))
             .map_err(UsageError::of)?;
+        let aligner = aligner.fitted(gold.as_ref(), &context.console.monitor())?;
         let (mut reader, mut printer) = (self.corpus.open(context)?, Printer::new(&self.output));
         let monitor = context.console.counter("pairs aligned");
         while let Some(batch) = reader.next_batch()? {
@@ -88,6 +98,10 @@ impl Align {
     fn train(&self, context: &Context) -> Result<()> {
         let mut settings = self.training.settings(&self.choice)?;
         settings.memory = self.memory;
+        ensure!(
+            !self.combination.is_used() || settings.links.direction == Direction::Both,
+            UsageError::of("--encoder and --gold need both directions")
+        );
         for path in self.save.iter().chain(&self.table) {
             check_output(
                 path,
@@ -95,6 +109,8 @@ impl Align {
                     .files
                     .iter()
                     .chain(&self.training.dictionary)
+                    .chain(&self.training.partial_links)
+                    .chain(&self.combination.gold)
                     .chain(&self.training.jumps),
             )?;
         }
@@ -107,18 +123,28 @@ impl Align {
             let (earlier, links) = read_a3(context.input.open(path)?)?;
             trainer = trainer.with_jumps(tolmach::jumps_by_length(&earlier, &links)?);
         }
+        if let Some(path) = &self.training.partial_links {
+            let links = context.input.read_gold(path)?;
+            trainer =
+                trainer.with_partial_links(links.iter().map(|own| own.sure().clone()).collect());
+        }
+        let gold = self.combination.read_gold(&self.corpus, context)?;
+        let encoder = self.combination.open_encoder(context)?;
         let bitext = if self.memory.is_some() {
             read_in_batches(self.corpus.open(context)?)?
         } else {
             self.corpus.read(context)?.tokenize(&BlankTokenizer)
         };
-        let aligner = tolmach::train_aligner(trainer, &bitext)?;
+        let with_gold = gold.as_ref().and_then(|Gold(pairs, _)| bitext.including(pairs));
+        let aligner = tolmach::train_aligner(trainer, with_gold.as_ref().unwrap_or(&bitext))?;
+        let aligner =
+            AnyAligner::new(aligner, encoder)?.fitted(gold.as_ref(), &context.console.monitor())?;
         if let Some(path) = &self.save {
             aligner.save(path)?;
         }
         if let Some(path) = &self.table {
             let mut file = OutputFile::create_text(path)?;
-            aligner.write_table(&mut file)?;
+            aligner.plain().write_table(&mut file)?;
             file.commit()?;
         }
         Printer::new(&self.output).print(

@@ -7,6 +7,7 @@ use tolmach::align::Aligner;
 use tolmach::core::{Alignment, Bitext, GoldAlignment, Monitor, ScoredLink};
 use tolmach::io::LinkFormat;
 
+use super::model::AnyAligner;
 use crate::report::print_text;
 
 #[derive(Args)]
@@ -43,14 +44,14 @@ impl<'a> Printer<'a> {
     /// Aligns and prints the next pairs of the corpus.
     pub(super) fn print(
         &mut self,
-        aligner: &Aligner,
+        aligner: &AnyAligner,
         bitext: &Bitext,
         monitor: &Monitor,
     ) -> Result<()> {
         let mut first = 0;
         for batch in aligner.scored_batches(bitext) {
             let text = |(index, links): (usize, &Vec<ScoredLink>)| {
-                self.text(aligner, bitext, first + index, links)
+                self.text(aligner.plain(), bitext, first + index, links)
             };
             print_text(batch.par_iter().enumerate().map(text).collect::<Vec<_>>())?;
             first += batch.len();

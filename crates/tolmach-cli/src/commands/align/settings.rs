@@ -31,6 +31,15 @@ pub(super) struct TrainingArgs {
     #[arg(long, value_name = "FILE")]
     pub(super) dictionary: Option<PathBuf>,
 
+    /// Known links of the first pairs, a line each, which need not be complete
+    #[arg(long, value_name = "FILE")]
+    pub(super) partial_links: Option<PathBuf>,
+
+    /// How much of its neighbour's links a function word takes if it has none, from 0 to 1
+    /// [default: 0.7 for a small corpus, or 0]
+    #[arg(long, value_name = "SHARE")]
+    attachment: Option<f32>,
+
     /// Seed Model 1 with the jumps of the links in this A3 file
     #[arg(long, value_name = "A3FILE")]
     pub(super) jumps: Option<PathBuf>,
@@ -204,6 +213,7 @@ impl TrainingArgs {
         settings.links = choice.over(&settings.links);
         settings.filter.max_length = self.max_length.unwrap_or(settings.filter.max_length);
         settings.stem_length = self.stem_length.or(settings.stem_length);
+        settings.refinement.attachment = self.attachment.or(settings.refinement.attachment);
         settings.check().map_err(UsageError::of)?;
         Ok(settings)
     }

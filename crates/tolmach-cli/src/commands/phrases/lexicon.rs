@@ -46,7 +46,7 @@ impl Lexicon {
             )?;
         }
         let bitext = self.corpus.read(context)?.tokenize(&BlankTokenizer);
-        let links = self.links.read_or_align(context, &bitext, &AlignerSettings::default())?;
+        let links = self.links.read_or_align(context, &bitext, &AlignerSettings::unrefined())?;
         for (side, lines) in lexical_tables(&bitext, &links).iter().enumerate() {
             let text = String::from_iter(lines.iter().flat_map(|line| [line, "\n"]));
             NAMES.iter().try_for_each(|names| save_text(&text, &self.output.join(names[side])))?;
