@@ -51,7 +51,7 @@ fn main() -> Result<()> {
     compare(
         runs,
         &[
-            ("The default aligner", &|| align(&AlignerSettings::default()).map(drop)),
+            ("The unrefined aligner", &|| align(&AlignerSettings::unrefined()).map(drop)),
             ("Finding the segmentations, once", &|| Ok(prepare().map(drop)?)),
             ("An iteration of EM in both directions", &|| Ok(em.borrow_mut().iterate(monitor)?)),
         ],

@@ -32,6 +32,9 @@ struct Arguments {
     /// The text is already tokenised, and is scored as it is
     #[arg(long)]
     tokenized: bool,
+    /// The current build's recipe. The baseline has its default one
+    #[arg(long, default_value = "best")]
+    recipe: String,
     /// Runs of each training, in turns, of which the median time counts
     #[arg(long, default_value = "1")]
     training_runs: NonZeroUsize,
@@ -164,7 +167,10 @@ impl Bench<'_> {
 
     fn training(&self, name: &str) -> String {
         let flag = if self.arguments.tokenized { " --tokenized" } else { "" };
-        format!("train train.src train.tgt --dev dev.src dev.tgt -o {name}.model{flag}")
+        let recipe = if name == "baseline" { "best" } else { &self.arguments.recipe };
+        format!(
+            "train train.src train.tgt --dev dev.src dev.tgt -o {name}.model --recipe {recipe}{flag}"
+        )
     }
 
     fn megabytes(&self, name: &str) -> Result<f64> {

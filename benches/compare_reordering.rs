@@ -40,7 +40,7 @@ fn main() -> Result<()> {
     let corpus = ParallelCorpus::open(&arguments.source, &arguments.target)?;
     let (bitext, runs) = (corpus.tokenize(&BlankTokenizer), arguments.runs);
     let align = |links: LinkSettings| -> Result<_> {
-        let mut settings = AlignerSettings::default();
+        let mut settings = AlignerSettings::unrefined();
         settings.links = links;
         Ok(Aligner::train(&bitext, &settings, monitor)?.align_all(&bitext, monitor)?)
     };
@@ -58,7 +58,7 @@ fn main() -> Result<()> {
     compare(
         runs,
         &[
-            ("The default aligner", &|| align(LinkSettings::default()).map(drop)),
+            ("The unrefined aligner", &|| align(LinkSettings::default()).map(drop)),
             ("Training both classifiers", &|| Ok(classify().map(drop)?)),
             ("Training the pairwise models", &|| {
                 Ok(PairwiseDistortion::train(&text, &Default::default(), monitor).map(drop)?)
