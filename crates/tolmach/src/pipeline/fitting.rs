@@ -1,15 +1,14 @@
-//! The settings that depend on the corpus: pruning, search limits, first weights and tuning.
+//! The settings that depend on the corpus: pruning, search limits and tuning.
 
 use std::ops::RangeInclusive;
 
-use tolmach_core::{Alignment, Bitext, Weights};
+use tolmach_core::{Alignment, Bitext};
 use tolmach_corpus::Lines;
 use tolmach_decode::SearchSettings;
 use tolmach_reorder::LinkedText;
 use tolmach_tune::TuningSettings;
 
-use crate::builtin::{PlannedFeature, StartWeights};
-use crate::component::{Components, Parts};
+use crate::component::Components;
 use crate::settings::{JOINT_MODEL, default_threshold};
 use crate::{Error, TrainingSettings, Translator};
 
@@ -24,22 +23,6 @@ const USUAL_LIMIT: usize = 8;
 
 /// The same for limits up to 6, 8 and so on with the neural feature, which makes a hypothesis cost more.
 const NEURAL_POP_LIMITS: [usize; 6] = [40, 80, 200, 400, 800, 1200];
-
-/// The joint model and the learnt word order take over much of what these features measure. These are
-/// near the mean of the weights that tuning then finds on our development sets.
-const THOROUGH_WEIGHTS: [(&str, &[f32]); 11] = [
-    ("translation", &[0.5, 0.3, 0.3, -0.25]),
-    ("evidence", &[-0.1, -0.2, 0.0, -0.03, 0.1]),
-    ("lexical-reordering", &[0.1, 0.05, 0.0, 0.15, 0.0, 0.1]),
-    ("hierarchical-reordering", &[0.17, 0.2, 0.05, 0.17, 0.2, 0.1, 0.1, 0.2]),
-    ("distortion", &[-0.05]),
-    (JOINT_MODEL, &[0.5, 0.25, 0.2, 0.15, 0.0]),
-    ("operation-sequence", &[0.1]),
-    ("language-model", &[0.45]),
-    ("class-model", &[0.35]),
-    ("word-penalty", &[-0.65]),
-    ("phrase-penalty", &[0.05]),
-];
 
 /// A model of a source text of up to this many words is small even when it is exact.
 const EXACT_WORDS: usize = 10_000;
@@ -114,31 +97,6 @@ pub(super) fn pop_limit(settings: &TrainingSettings, translator: &Translator) ->
         }
     }
     search
-}
-
-/// The weights of the built-in features before tuning.
-pub(super) fn start_weights(
-    plan: &[PlannedFeature],
-    parts: &Parts,
-    distortion_limit: usize,
-) -> Weights {
-    let mut start =
-        StartWeights { components: parts.components(), distortion_limit, word_bonus: 0.0 };
-    let mut weights = Weights::default();
-    for feature in plan.iter().filter(|feature| (feature.is_supported)(parts.components())) {
-        if let Some(values) = (feature.start_weights)(&mut start) {
-            weights.set(&feature.name, values);
-        }
-    }
-    let usual = parts.components().features().default_weights();
-    if usual.get(JOINT_MODEL).is_some() && usual.get("precedence").is_some() {
-        for (name, values) in THOROUGH_WEIGHTS {
-            if usual.get(name).is_some_and(|own| own.len() == values.len()) {
-                weights.set(name, values.to_vec());
-            }
-        }
-    }
-    weights
 }
 
 /// The tuning settings. With few references, they fix the weights of the phrase table's columns.

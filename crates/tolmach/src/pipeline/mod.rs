@@ -9,6 +9,7 @@ mod models;
 mod plan;
 mod selection;
 mod stages;
+mod start_weights;
 mod trainer;
 
 pub use trainer::Trainer;

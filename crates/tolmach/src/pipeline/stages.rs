@@ -5,6 +5,7 @@ use tolmach_corpus::ParallelCorpus;
 use tolmach_io::Thousands;
 
 use super::selection::Selection;
+use super::start_weights::start_weights;
 use super::trainer::Trainer;
 use super::{budget, fitting, held_out};
 use crate::component::{TrainingContext, TrainingData};
@@ -41,7 +42,7 @@ impl Trainer {
         let custom = parts.decoder();
         let mut decoding = Decoding {
             decoder: custom.map_or(settings.decoder, |_| DecoderKind::Custom),
-            phrase_weights: fitting::start_weights(&plan, &parts, search.distortion_limit),
+            phrase_weights: start_weights(&plan, &parts, search.distortion_limit),
             custom_weights: custom.filter(|own| !own.uses_features()).map(|_| Default::default()),
             search,
             block_search: settings.block_search.clone(),
