@@ -177,8 +177,8 @@ mod tests {
     ];
 
     fn learn(pair: impl Fn(usize) -> (String, String)) -> Transliterator {
-        let bitext = Bitext::from_tokenized((0..400).map(pair));
-        Transliterator::learn(&bitext, &vec!["0-0".parse().unwrap(); 400], &Monitor::default())
+        let bitext = Bitext::from_tokenized((0..729).map(pair));
+        Transliterator::learn(&bitext, &vec!["0-0".parse().unwrap(); 729], &Monitor::default())
             .unwrap()
     }
 
