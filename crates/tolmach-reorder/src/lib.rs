@@ -43,6 +43,7 @@ mod pairwise;
 mod precedence;
 mod scheme;
 mod softmax;
+mod source_words;
 mod tags;
 mod walk;
 

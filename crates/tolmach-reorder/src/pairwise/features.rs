@@ -21,9 +21,9 @@ const DELIMITERS: [u32; 2] = [u32::MAX - 1, u32::MAX - 2];
 pub(super) struct Sentence(Vec<[u32; 2]>);
 
 impl Sentence {
-    pub(super) fn new(words: impl Iterator<Item = [WordId; 2]>) -> Self {
+    pub(super) fn new(words: &[[WordId; 2]]) -> Self {
         let [before, after] = DELIMITERS.map(|delimiter| [[delimiter; 2]; MARGIN + 1]);
-        let words = words.map(|ids| ids.map(|id| id.0));
+        let words = words.iter().map(|ids| ids.map(|id| id.0));
         Self(before.into_iter().chain(words).chain(after).collect())
     }
 

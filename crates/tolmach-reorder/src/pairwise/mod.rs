@@ -9,13 +9,11 @@ mod train;
 
 use std::sync::Arc;
 
-use tolmach_core::{
-    Feature, Request, SearchFeature, SearchScorer, Tagger, TranslationOption, Vocabulary,
-};
+use tolmach_core::{Feature, Request, SearchFeature, SearchScorer, Tagger, TranslationOption};
 use tolmach_io::{Array, ModelFile, ModelWriter};
 
 use crate::Error;
-use crate::tags::Tags;
+use crate::source_words::SourceWords;
 use crate::walk::{MoveScores, Walk};
 use features::{Choices, REACH, Sentence};
 pub use train::PairwiseSettings;
@@ -24,12 +22,9 @@ pub use train::PairwiseSettings;
 /// where each move came from, that of where it goes, and -1 for each linked target word.
 #[derive(Clone, Debug)]
 pub struct PairwiseDistortion {
-    /// The words that are common enough to have features of their own.
-    words: Vocabulary,
-    tag_names: Vocabulary,
+    words: SourceWords,
     /// Inbound and outbound, by the hash of a feature. Their length is a power of two.
     weights: [Array<f32>; 2],
-    tags: Tags,
 }
 
 /// The log probability of each move within one sentence.
@@ -68,13 +63,13 @@ impl PairwiseDistortion {
     /// Takes tags from `tagger` for any request that has none of its own.
     #[must_use]
     pub fn with_tagger(self, tagger: Arc<dyn Tagger>) -> Self {
-        Self { tags: Tags::by(tagger), ..self }
+        Self { words: self.words.with_tagger(tagger), ..self }
     }
 
     /// The probabilities of the moves between a request's words.
     #[must_use]
     pub fn predict(&self, request: &Request<'_>) -> MoveProbabilities {
-        let sentence = self.sentence(request.tokens, &self.tags.of(request));
+        let sentence = Sentence::new(&self.words.of_request(request));
         let mut choices = Choices::default();
         let rows = self.weights.each_ref().map(|weights| {
             let row = |given: usize| {
@@ -89,15 +84,9 @@ impl PairwiseDistortion {
         MoveProbabilities { rows }
     }
 
-    fn sentence(&self, tokens: &[&str], tags: &[&str]) -> Sentence {
-        let tag = |at: usize| self.tag_names.id_or_unknown(tags.get(at).unwrap_or(&""));
-        Sentence::new((0..).zip(tokens).map(|(at, word)| [self.words.id_or_unknown(word), tag(at)]))
-    }
-
     /// Adds both models, but not their tagger, to a model file, as sections under `name`.
     pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
-        writer.vocabulary(&format!("{name}/words"), &self.words);
-        writer.vocabulary(&format!("{name}/tags"), &self.tag_names);
+        self.words.write_to(writer, name);
         writer.array(&format!("{name}/inbound"), &self.weights[0]);
         writer.array(&format!("{name}/outbound"), &self.weights[1]);
     }
@@ -112,12 +101,7 @@ impl PairwiseDistortion {
         if !weights.iter().all(|table| table.len().is_power_of_two()) {
             return Err(file.invalid(name).into());
         }
-        Ok(Self {
-            words: file.vocabulary(&format!("{name}/words"))?,
-            tag_names: file.vocabulary(&format!("{name}/tags"))?,
-            weights,
-            tags: Tags::default(),
-        })
+        Ok(Self { words: SourceWords::read_from(file, name)?, weights })
     }
 }
 

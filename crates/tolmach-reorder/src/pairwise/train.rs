@@ -1,16 +1,13 @@
 //! Maximising the likelihood of the moves by AdaGrad (Duchi, Hazan and Singer, 2011).
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::{Cancelled, Monitor, Vocabulary};
+use tolmach_core::{Cancelled, Monitor};
 
 use super::PairwiseDistortion;
-use super::features::{Choices, REACH};
+use super::features::{Choices, REACH, Sentence};
 use crate::moves::moves;
-use crate::tags::Tags;
+use crate::source_words::SourceWords;
 use crate::{Error, LinkedText};
-
-/// A rarer word has only the features of its tag, and those of all rare words.
-const LEAST_COUNT: u64 = 3;
 
 /// A smaller term of the gradient is not worth its visit to memory.
 const LEAST_SLOPE: f32 = 0.002;
@@ -68,16 +65,8 @@ impl PairwiseDistortion {
         settings.check()?;
         monitor
             .stage("Training the pairwise distortion models", 2 * settings.epochs * text.len())?;
-        let source = text.bitext.source();
-        let counted = source.vocabulary().words().zip(source.frequencies());
-        let mut model = Self {
-            words: counted.filter(|word| word.1 >= LEAST_COUNT).map(|word| word.0).collect(),
-            tag_names: text
-                .all_tags()
-                .map_or_else(Vocabulary::default, |tags| tags.vocabulary().clone()),
-            weights: [0, 1].map(|_| Vec::new().into()),
-            tags: Tags::default(),
-        };
+        let mut model =
+            Self { words: SourceWords::learn(text), weights: [0, 1].map(|_| Vec::new().into()) };
         let fit = |is_inbound: bool| model.fit(text, is_inbound, settings, monitor);
         let (inbound, outbound) = rayon::join(|| fit(true), || fit(false));
         model.weights = [inbound?.into(), outbound?.into()];
@@ -98,7 +87,7 @@ impl PairwiseDistortion {
             next = (next + STRIDE) % text.len();
             let pair = text.pairs[next];
             let (tokens, tags) = text.source(pair);
-            let sentence = self.sentence(&tokens, &tags);
+            let sentence = Sentence::new(&self.words.ids(&tokens, &tags));
             let all = moves(&text.links[pair], tokens.len());
             for (from, to) in all.filter(|(from, to)| from.abs_diff(*to) <= REACH) {
                 let [given, other] = if is_inbound { [to, from] } else { [from, to] };

@@ -9,8 +9,8 @@ pub(super) const REACH: usize = 16;
 pub(super) struct Sentence(Vec<[u64; 2]>);
 
 impl Sentence {
-    pub(super) fn new(words: impl Iterator<Item = [WordId; 2]>) -> Self {
-        let words = words.map(|ids| ids.map(|id| u64::from(id.0) + 2));
+    pub(super) fn new(words: &[[WordId; 2]]) -> Self {
+        let words = words.iter().map(|ids| ids.map(|id| u64::from(id.0) + 2));
         Self([[0; 2]].into_iter().chain(words).chain([[1; 2]]).collect())
     }
 

@@ -11,12 +11,12 @@ use std::sync::Arc;
 
 use tolmach_core::{
     Coverage, Feature, Request, SearchFeature, SearchScorer, Span, Step, Tagger, Tally,
-    TranslationOption, Vocabulary,
+    TranslationOption,
 };
 use tolmach_io::{Array, ModelFile, ModelWriter};
 
 use crate::Error;
-use crate::tags::Tags;
+use crate::source_words::SourceWords;
 use features::{REACH, Sentence};
 
 /// A model of which of two source words, at most 16 apart, is translated first.
@@ -25,26 +25,22 @@ use features::{REACH, Sentence};
 /// in their less likely order: the log odds of that order, and its probability less the other's.
 #[derive(Clone, Debug)]
 pub struct Precedence {
-    /// The words that are common enough to have features of their own.
-    words: Vocabulary,
-    tag_names: Vocabulary,
+    words: SourceWords,
     /// By the hash of a feature. Their number is a power of two.
     weights: Array<f32>,
-    tags: Tags,
 }
 
 impl Precedence {
     /// Takes tags from `tagger` for any request that has none of its own.
     #[must_use]
     pub fn with_tagger(self, tagger: Arc<dyn Tagger>) -> Self {
-        Self { tags: Tags::by(tagger), ..self }
+        Self { words: self.words.with_tagger(tagger), ..self }
     }
 
     /// For each word, the log odds that it is translated before each of the next 16.
     #[must_use]
     pub fn predict(&self, request: &Request<'_>) -> Vec<Vec<f32>> {
-        let (sentence, mut found) =
-            (self.sentence(request.tokens, &self.tags.of(request)), Vec::new());
+        let (sentence, mut found) = (Sentence::new(&self.words.of_request(request)), Vec::new());
         let of_word = |first: usize| {
             let log_odds = |second: usize| {
                 sentence.features(first, second, self.weights.len() - 1, &mut found);
@@ -55,15 +51,9 @@ impl Precedence {
         (0..sentence.len()).map(of_word).collect()
     }
 
-    fn sentence(&self, tokens: &[&str], tags: &[&str]) -> Sentence {
-        let tag = |at: usize| self.tag_names.id_or_unknown(tags.get(at).unwrap_or(&""));
-        Sentence::new((0..).zip(tokens).map(|(at, word)| [self.words.id_or_unknown(word), tag(at)]))
-    }
-
     /// Adds the model, but not its tagger, to a model file, as sections under `name`.
     pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
-        writer.vocabulary(&format!("{name}/words"), &self.words);
-        writer.vocabulary(&format!("{name}/tags"), &self.tag_names);
+        self.words.write_to(writer, name);
         writer.array(&format!("{name}/weights"), &self.weights);
     }
 
@@ -76,12 +66,7 @@ impl Precedence {
         if !weights.len().is_power_of_two() {
             return Err(file.invalid(name).into());
         }
-        Ok(Self {
-            words: file.vocabulary(&format!("{name}/words"))?,
-            tag_names: file.vocabulary(&format!("{name}/tags"))?,
-            weights,
-            tags: Tags::default(),
-        })
+        Ok(Self { words: SourceWords::read_from(file, name)?, weights })
     }
 }
 

@@ -1,14 +1,11 @@
 //! Logistic regression on which of two linked words is translated first.
 
-use tolmach_core::{Alignment, Monitor, Text, Vocabulary};
+use tolmach_core::{Alignment, Monitor};
 
 use super::Precedence;
-use super::features::REACH;
-use crate::tags::Tags;
+use super::features::{REACH, Sentence};
+use crate::source_words::SourceWords;
 use crate::{Error, LinkedText};
-
-/// A rarer word has no features of its own, so that the model learns what to do with unknown ones.
-const LEAST_COUNT: u64 = 3;
 
 const EPOCHS: usize = 2;
 
@@ -28,12 +25,7 @@ impl Precedence {
     /// [`Error::Cancelled`] if the monitor cancels.
     pub fn train(text: &LinkedText<'_>, monitor: &Monitor) -> Result<Self, Error> {
         let links = text.link_count();
-        let mut model = Self {
-            words: common_words(text.bitext.source()),
-            tag_names: text.all_tags().map(|tags| tags.vocabulary().clone()).unwrap_or_default(),
-            weights: Vec::new().into(),
-            tags: Tags::default(),
-        };
+        let words = SourceWords::learn(text);
         let mut pairs = Vec::from_iter(text.pairs.iter().copied().step_by(links / MOST_LINKS + 1));
         monitor.stage("Learning the word order", EPOCHS * pairs.len())?;
         // Each weight, and the sum of the squares of its gradients.
@@ -44,7 +36,8 @@ impl Precedence {
         let mut features = Vec::new();
         for &pair in pairs.iter().cycle().take(EPOCHS * pairs.len()) {
             let (tokens, tags) = text.source(pair);
-            let (sentence, places) = (model.sentence(&tokens, &tags), places(&text.links[pair]));
+            let (sentence, places) =
+                (Sentence::new(&words.ids(&tokens, &tags)), places(&text.links[pair]));
             for (index, &(first, first_place)) in places.iter().enumerate() {
                 let near = places[index + 1..].iter().take_while(|(at, _)| at - first <= REACH);
                 for &(second, second_place) in near {
@@ -61,14 +54,8 @@ impl Precedence {
             }
             monitor.advance(1)?;
         }
-        model.weights = Vec::from_iter(table.iter().map(|[weight, _]| *weight)).into();
-        Ok(model)
+        Ok(Self { words, weights: Vec::from_iter(table.iter().map(|[weight, _]| *weight)).into() })
     }
-}
-
-fn common_words(text: &Text) -> Vocabulary {
-    let counted = text.vocabulary().words().zip(text.frequencies());
-    counted.filter(|&(_, count)| count >= LEAST_COUNT).map(|(word, _)| word).collect()
 }
 
 /// Each linked source position in order, with the mean of its target positions.
