@@ -53,6 +53,12 @@ impl Monitor {
         Self { callback: Some(Arc::new(pass_on)), cancelled: Arc::clone(&self.cancelled) }
     }
 
+    /// A monitor that reports nothing, and is cancelled when this one is.
+    #[must_use]
+    pub fn silenced(&self) -> Self {
+        Self { callback: None, cancelled: Arc::clone(&self.cancelled) }
+    }
+
     /// Makes the monitored work stop at its next step, with [`Cancelled`].
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);

@@ -2,7 +2,7 @@
 
 use tolmach_core::{Bitext, Monitor};
 
-use crate::{Aligner, AlignerSettings, Model, Refinement, Stage, Symmetrization};
+use crate::{Aligner, AlignerSettings, Error, Model, Refinement, Stage, Symmetrization};
 
 /// A corpus is small if both sides together have fewer words than this.
 const LARGE: usize = 400_000;
@@ -30,7 +30,12 @@ pub(super) struct Fitted {
 impl Fitted {
     /// A larger corpus supports longer stems, and gives correct links higher posteriors, so the
     /// threshold can be higher. A schedule that `is_seeded` by jumps must start as it does.
-    pub(super) fn new(settings: &AlignerSettings, bitext: &Bitext, is_seeded: bool) -> Self {
+    pub(super) fn new(
+        settings: &AlignerSettings,
+        bitext: &Bitext,
+        is_seeded: bool,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         let words = bitext.source().words().len() + bitext.target().words().len();
         let (is_small, mut settings, usual) =
             (words < LARGE, settings.clone(), AlignerSettings::default());
@@ -45,25 +50,25 @@ impl Fitted {
             && is_usual
             && !is_small
             && !is_seeded
-            && has_similar_order(bitext)
+            && has_similar_order(bitext, monitor)?
         {
             (settings.schedule, settings.smoothing) = (LARGE_SCHEDULE.into(), LARGE_SMOOTHING);
         }
         let ensemble =
             if is_small && settings.stem_length.is_none() { vec![3, 5] } else { Vec::new() };
-        Self {
+        Ok(Self {
             words,
             stem_length: settings.stem_length.unwrap_or(if is_small { 4 } else { 5 }),
             threshold: if is_small { 0.45 } else { 0.55 },
             ensemble: settings.refinement.ensemble.clone().unwrap_or(ensemble),
             attachment: settings.refinement.attachment.unwrap_or(if is_small { 0.7 } else { 0.0 }),
             settings,
-        }
+        })
     }
 }
 
 /// Judges by Model 1 on a sample, since that model knows nothing of order.
-fn has_similar_order(bitext: &Bitext) -> bool {
+fn has_similar_order(bitext: &Bitext, monitor: &Monitor) -> Result<bool, Error> {
     let mut settings = AlignerSettings::for_model(Model::Ibm1);
     settings.links.symmetrization = Some(Symmetrization::Intersection);
     let spread = (0..bitext.len()).step_by(bitext.len().div_ceil(ORDER_SAMPLE).max(1));
@@ -72,11 +77,10 @@ fn has_similar_order(bitext: &Bitext) -> bool {
         source.len().max(target.len()) <= settings.filter.max_length
     };
     let (sample, monitor) =
-        (bitext.select(&Vec::from_iter(spread.filter(is_short))), Monitor::default());
-    let aligner = Aligner::train(&sample, &settings, &monitor);
-    let links = aligner.ok().and_then(|aligner| aligner.align_all(&sample, &monitor).ok());
+        (bitext.select(&Vec::from_iter(spread.filter(is_short))), monitor.silenced());
+    let links = Aligner::train(&sample, &settings, &monitor)?.align_all(&sample, &monitor)?;
     let (mut distance, mut count) = (0.0, 0.0);
-    for (pair, links) in links.iter().flatten().enumerate() {
+    for (pair, links) in links.iter().enumerate() {
         let ((source, target), place) =
             (sample.pair(pair), |at: usize, length: usize| (at as f32 + 0.5) / length as f32);
         for link in links.iter() {
@@ -85,7 +89,7 @@ fn has_similar_order(bitext: &Bitext) -> bool {
             count += 1.0;
         }
     }
-    distance < NEAR_DIAGONAL * count
+    Ok(distance < NEAR_DIAGONAL * count)
 }
 
 #[cfg(test)]
@@ -104,7 +108,7 @@ mod tests {
             };
             Bitext::from_tokenized((0..100).map(pair))
         };
-        assert!(has_similar_order(&bitext(|words| words.swap(2, 3))));
-        assert!(!has_similar_order(&bitext(<[_]>::reverse)));
+        assert!(has_similar_order(&bitext(|words| words.swap(2, 3)), &Monitor::default()).unwrap());
+        assert!(!has_similar_order(&bitext(<[_]>::reverse), &Monitor::default()).unwrap());
     }
 }

@@ -128,7 +128,7 @@ impl<'a> AlignerTrainer<'a> {
         let report = settings.filter.apply(bitext);
         report.warning().inspect(|warning| monitor.warn(warning));
 
-        let fitted = Fitted::new(settings, bitext, self.first_positions.is_some());
+        let fitted = Fitted::new(settings, bitext, self.first_positions.is_some(), monitor)?;
         let refinement = &fitted.settings.refinement;
         let boosts = self.boosts(bitext, &report.kept, refinement.cognate_boost)?;
         let train = |stem_length: usize, monitor: &Monitor| {
@@ -198,7 +198,6 @@ impl<'a> AlignerTrainer<'a> {
             first_positions,
             classes: [0, 1].map(|side| self.classes(side, &spellings[side])),
             fitted,
-            settings,
             monitor,
         };
         Ok(Aligner::new(stems, job.run(pairs, cooccurrences)?, settings.links.clone()))

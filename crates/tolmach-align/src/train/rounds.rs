@@ -12,7 +12,7 @@ use crate::aligner::{Iteration, Parameters};
 use crate::boost::Boost;
 use crate::lexicon::{Cells, Lexicon, Pairs, SentencePair};
 use crate::positions::Positions;
-use crate::{AlignerSettings, Model, fixed};
+use crate::{Model, fixed};
 
 /// Position models with few parameters learn from about this many sentence pairs.
 const POSITION_SAMPLE: usize = 25_000;
@@ -44,7 +44,6 @@ pub(super) struct Job<'a> {
     pub(super) first_positions: &'a [Positions; 2],
     pub(super) classes: [Vec<u8>; 2],
     pub(super) fitted: &'a Fitted,
-    pub(super) settings: &'a AlignerSettings,
     pub(super) monitor: &'a Monitor,
 }
 
@@ -54,14 +53,19 @@ impl Job<'_> {
         pairs: Pairs,
         cooccurrences: Vec<u64>,
     ) -> Result<Parameters, Cancelled> {
-        let schedule = &self.settings.schedule;
+        let schedule = &self.fitted.settings.schedule;
         let last_joint = schedule.iter().rposition(|stage| stage.model == Model::Joint);
-        let is_trained =
-            self.settings.links.direction.uses().map(|is_used| is_used || last_joint.is_some());
+        let is_trained = self
+            .fitted
+            .settings
+            .links
+            .direction
+            .uses()
+            .map(|is_used| is_used || last_joint.is_some());
         let mut positions =
             [0, 1].map(|way| is_trained[way].then(|| self.first_positions[way].clone()));
         let mut lexicon = self.first_lexicon(pairs, cooccurrences, is_trained);
-        let negligible = if self.settings.prune { NEGLIGIBLE_POSTERIOR } else { 0.0 };
+        let negligible = if self.fitted.settings.prune { NEGLIGIBLE_POSTERIOR } else { 0.0 };
         let (mut history, mut cells) = (Vec::new(), None);
         for (index, stage) in schedule.iter().enumerate() {
             let name = format!("Training {}", stage.model);
@@ -94,16 +98,16 @@ impl Job<'_> {
                     counts.lexical,
                     &self.prior,
                     is_trained,
-                    self.settings.smoothing,
-                    self.settings.sparsity,
+                    self.fitted.settings.smoothing,
+                    self.fitted.settings.sparsity,
                 );
-                if self.settings.prune && history.len() == 1 {
+                if self.fitted.settings.prune && history.len() == 1 {
                     cells = None;
                     lexicon.prune(HOPELESS_PAIR);
                 }
             }
         }
-        lexicon.prune(if self.settings.prune { SPENT_PAIR } else { 0.0 });
+        lexicon.prune(if self.fitted.settings.prune { SPENT_PAIR } else { 0.0 });
         Ok(Parameters { lexicon, positions, history, usual_threshold: self.fitted.threshold })
     }
 
@@ -114,7 +118,7 @@ impl Job<'_> {
         mut cooccurrences: Vec<u64>,
         is_trained: [bool; 2],
     ) -> Lexicon {
-        if self.settings.uniform {
+        if self.fitted.settings.uniform {
             // With no counts, smoothing alone decides.
             cooccurrences.fill(0);
             let from_null = self.classes.each_ref().map(|words| vec![0; words.len()]);
@@ -135,7 +139,7 @@ impl Job<'_> {
             counts,
             &self.prior,
             is_trained,
-            FIRST_SMOOTHING.min(self.settings.smoothing),
+            FIRST_SMOOTHING.min(self.fitted.settings.smoothing),
             0.0,
         )
     }
@@ -165,7 +169,8 @@ impl Job<'_> {
         // bookkeeping; and the lexicon, old and new.
         let fixed =
             12 * self.fitted.words + 128 * (self.sentences.len() + self.boosts.len()) + 24 * pairs;
-        let spare = self.settings.memory.map_or(usize::MAX, |budget| budget.saturating_sub(fixed));
+        let spare =
+            self.fitted.settings.memory.map_or(usize::MAX, |budget| budget.saturating_sub(fixed));
         let per_worker = size_of::<u64>() * expectation.counts_per_pair() * pairs;
         let workers =
             (COUNT_BYTES.min(spare / 2) / per_worker).clamp(1, rayon::current_num_threads());
