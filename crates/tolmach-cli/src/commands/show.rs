@@ -9,6 +9,7 @@ use tolmach::align::{Aligner, AlignerSettings, Picture};
 use tolmach::core::{Bitext, BlankTokenizer, GoldAlignment, WordAligner};
 use tolmach::io::Thousands;
 
+use super::align::AnyAligner;
 use crate::Context;
 use crate::corpus::CorpusArgs;
 use crate::report::print_text;
@@ -88,12 +89,13 @@ impl Show {
         save_text(&picture.to_svg(), path)
     }
 
-    fn aligner(&self, bitext: &Bitext, context: &Context) -> Result<Aligner> {
+    fn aligner(&self, bitext: &Bitext, context: &Context) -> Result<AnyAligner> {
         Ok(match &self.load {
-            Some(path) => Aligner::open(path)?,
-            None => {
+            Some(path) => AnyAligner::open(path, None)?,
+            None => AnyAligner::Plain(
                 Aligner::train(bitext, &AlignerSettings::default(), &context.console.monitor())?
-            }
+                    .into(),
+            ),
         })
     }
 }

@@ -125,6 +125,9 @@ fn reference_links_are_learned_saved_and_checked() {
     assert_eq!(folder.run(&format!("{align} --save model")), LINKS);
     assert_eq!(folder.run("align de en --load model"), LINKS);
     assert_eq!(folder.run("align de en --load model --threshold 1"), "\n".repeat(4));
+    assert_eq!(folder.run("show de en --load model"), folder.run("show de en"));
+    folder.write("tagged", "ein <b>haus</b>\n".repeat(20));
+    assert_eq!(folder.run("project tagged gold.en --load model"), "a <b>house</b>\n".repeat(20));
     folder.fails("align de en --load model --direction forward", 2, "both directions");
     folder.fails(&format!("{align} --direction reverse"), 2, "both directions");
     folder.write("gold", "0-0 1-1\n");
@@ -147,7 +150,7 @@ fn an_aligner_opens_only_with_the_encoder_that_it_was_saved_with() {
     let trained = folder.run("align de en --encoder bert --scores --save model");
     assert_ne!(trained, folder.run("align de en --scores"));
     assert_eq!(folder.run("align de en --encoder bert --scores --load model --threads 3"), trained);
-    folder.fails("align de en --load model", 2, "Give the same --encoder");
+    folder.fails("align de en --load model", 2, "the same --encoder");
     folder.fails("align de en --load model --encoder bert --encoder-layers 1", 2, "of 2 layers");
     folder.fails("align de en --encoder ./missing", 1, "neither a folder");
     folder.fails("align de en --encoder .", 1, "config.json");

@@ -19,7 +19,7 @@ use crate::save::check_output;
 use crate::size::parse_size;
 use crate::{Context, UsageError};
 use combination::{CombinationArgs, Gold};
-use model::AnyAligner;
+pub(super) use model::AnyAligner;
 use output::{OutputArgs, Printer};
 pub(super) use settings::MethodName;
 use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
 use tolmach::align::{Aligner, CombinedAligner, Error, LinkSettings};
-use tolmach::core::{Bitext, Monitor, ScoredLink, WordSimilarity};
+use tolmach::core::{Bitext, Monitor, ScoredLink, WordAligner, WordSimilarity};
 use tolmach::io::ModelFile;
 
 use super::combination::Gold;
 use crate::UsageError;
 
-pub(super) enum AnyAligner {
+pub(crate) enum AnyAligner {
     Plain(Box<Aligner>),
     Combined(Box<CombinedAligner>),
 }
@@ -25,14 +25,14 @@ impl AnyAligner {
         Ok(Self::Combined(combined.with_similarity(encoder).into()))
     }
 
-    pub(super) fn open(path: &Path, encoder: Similarity) -> Result<Self> {
+    pub(crate) fn open(path: &Path, encoder: Similarity) -> Result<Self> {
         let file = ModelFile::open(path)?;
         if file.kind() != CombinedAligner::KIND {
             return Self::new(Aligner::from_file(&file)?, encoder);
         }
         match CombinedAligner::from_file(&file, encoder) {
             Err(error @ Error::Similarity { .. }) => Err(UsageError::of(format!(
-                "{error}\n  Give the same --encoder and --encoder-layers as when it was saved."
+                "{error}\n  Run `tolmach align` with the same --encoder and --encoder-layers as when it was saved."
             )))
             .with_context(|| path.display().to_string()),
             opened => Ok(Self::Combined(opened?.into())),
@@ -77,6 +77,15 @@ impl AnyAligner {
         match self {
             Self::Plain(aligner) => Box::new(aligner.scored_batches(bitext)),
             Self::Combined(combined) => Box::new(combined.scored_batches(bitext)),
+        }
+    }
+}
+
+impl WordAligner for AnyAligner {
+    fn scored_links(&self, source: &[&str], target: &[&str]) -> Vec<ScoredLink> {
+        match self {
+            Self::Plain(aligner) => aligner.scored_links(source, target),
+            Self::Combined(combined) => combined.scored_links(source, target),
         }
     }
 }
