@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use tolmach_core::{Monitor, PhraseTable, Vocabulary, is_blank};
-use tolmach_corpus::{AffixSplitter, Tokenization};
+use tolmach_corpus::Tokenization;
 use tolmach_decode::UnknownWords;
 use tolmach_io::OutputFile;
 use tolmach_lm::{NgramModel, arpa_spelling};
@@ -14,7 +14,7 @@ use super::kind::{FeatureKind, moses_class, moses_name};
 use super::n_best::named;
 use super::{SPELLING, scheme};
 use crate::builtin::features::{self, Distortion};
-use crate::component::ManifestEntry;
+use crate::component::{ManifestEntry, TOKENIZER};
 use crate::{Error, TrainingSettings, Translator};
 
 const SAME_WORDS: &str = "distinct words get distinct spellings";
@@ -54,8 +54,7 @@ impl Translator {
                 );
                 String::new()
             });
-        let is_split = self.components().find::<AffixSplitter>().is_some();
-        let tokenizer = self.components().find::<Tokenization>().filter(|_| !is_split);
+        let tokenizer = self.components().get::<Tokenization>(TOKENIZER);
         if tokenizer.is_none_or(|tokenizer| **tokenizer != Tokenization::Blanks) {
             monitor.warn("a Moses model has no tokeniser or casing, so its input must come tokenised and truecased");
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tolmach_phrase::{Guess, GuessingTable, Transliterator};
 
-use crate::builtin::feature::BuiltInFeature;
+use crate::builtin::feature::{BuiltInFeature, Needs};
 use crate::builtin::guessing_table::plain_table;
 use crate::builtin::names;
 use crate::component::{Component, Components, Loader, Part, TrainingContext, role};
@@ -16,6 +16,11 @@ impl BuiltInFeature for Guess {
 
     fn requested(settings: &TrainingSettings) -> Vec<Self::Settings> {
         Vec::from_iter(settings.guess.then_some(()))
+    }
+
+    /// For the transliterator.
+    fn needs((): &()) -> Needs {
+        Needs::LINKS
     }
 
     fn is_supported(components: &Components) -> bool {

@@ -2,7 +2,7 @@
 
 use tolmach_phrase::{GuessingTable, Transliteration};
 
-use crate::builtin::feature::{BuiltInFeature, Needs};
+use crate::builtin::feature::BuiltInFeature;
 use crate::builtin::guessing_table::plain_table;
 use crate::component::{Component, Components, Loader, TrainingContext, role};
 use crate::{Error, TrainingSettings};
@@ -13,10 +13,6 @@ impl BuiltInFeature for Transliteration {
 
     fn requested(settings: &TrainingSettings) -> Vec<Self::Settings> {
         Vec::from_iter((settings.guess && settings.transliterate).then_some(()))
-    }
-
-    fn needs((): &()) -> Needs {
-        Needs::LINKS
     }
 
     fn is_supported(components: &Components) -> bool {
