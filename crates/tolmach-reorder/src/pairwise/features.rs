@@ -164,7 +164,7 @@ mod tests {
             mut weights in prop::collection::vec(-0.3..0.3_f32, 32),
             [given, chosen] in [0..5_usize, 0..5_usize],
         ) {
-            let sentence = Sentence::new(words.iter().map(|ids| ids.map(WordId)));
+            let sentence = Sentence::new(&Vec::from_iter(words.iter().map(|ids| ids.map(WordId))));
             let (mut choices, mut slopes) = (Choices::default(), [0.0; 32]);
             choices.score(&sentence, given, &weights);
             choices.gradient(chosen, 0.0, |hash, slope| slopes[hash as usize % 32] += slope);
@@ -182,7 +182,8 @@ mod tests {
     /// Stored weights are useless if a hash changes.
     #[test]
     fn the_hashes_are_those_of_the_model_format() {
-        let sentence = Sentence::new((0..9).map(|at| [WordId(at), WordId(20 + at)]));
+        let sentence =
+            Sentence::new(&Vec::from_iter((0..9).map(|at| [WordId(at), WordId(20 + at)])));
         let hashes = sentence.at_ends(3, 7).into_iter().chain(sentence.in_passing(3, 5));
         assert_eq!(hashes.fold(0_u32, |sum, hash| sum.rotate_left(1) ^ hash), 1_203_294_294);
     }
