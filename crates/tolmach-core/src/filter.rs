@@ -28,20 +28,26 @@ impl LengthFilter {
         let mut report = FilterReport::default();
         for index in 0..bitext.len() {
             let (source, target) = bitext.pair(index);
-            let (shorter, longer) =
-                (source.len().min(target.len()), source.len().max(target.len()));
-            let group = if shorter == 0 {
-                &mut report.empty
-            } else if longer > self.max_length {
-                &mut report.too_long
-            } else if longer as f64 > self.max_ratio * shorter as f64 {
-                &mut report.lopsided
-            } else {
+            let group = if self.keeps([source.len(), target.len()]) {
                 &mut report.kept
+            } else if source.is_empty() || target.is_empty() {
+                &mut report.empty
+            } else if source.len().max(target.len()) > self.max_length {
+                &mut report.too_long
+            } else {
+                &mut report.lopsided
             };
             group.push(index);
         }
         report
+    }
+
+    /// Whether it keeps a pair whose sides have these lengths.
+    #[must_use]
+    pub fn keeps(&self, [source, target]: [usize; 2]) -> bool {
+        let (shorter, longer) = (source.min(target), source.max(target));
+        let is_lopsided = longer as f64 > self.max_ratio * shorter as f64;
+        shorter > 0 && longer <= self.max_length && !is_lopsided
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::{Link, Vocabulary, WordId};
+use crate::{Link, Span, Vocabulary, WordId};
 
 /// The natural logarithm of a probability, but no less than -100, as features use it.
 #[inline]
@@ -128,6 +128,18 @@ pub trait PhraseTable: Send + Sync {
 
     /// Translations to try, besides a copy, for a token that has none of its own.
     fn guesses(&self, _token: &str) -> Vec<PhrasePair> {
+        Vec::new()
+    }
+
+    /// For a table that learns, or that depends on context: spans of this sentence, in order, with the
+    /// translations to use in place of the usual ones. `best` gives the decoder's choice among those.
+    ///
+    /// A decoder caches [`translations`](Self::translations), which must never change, but not these.
+    fn revised_translations(
+        &self,
+        _tokens: &[&str],
+        _best: &dyn Fn(Span) -> Vec<PhrasePair>,
+    ) -> Vec<(Span, Vec<PhrasePair>)> {
         Vec::new()
     }
 }

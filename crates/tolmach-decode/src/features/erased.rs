@@ -31,6 +31,11 @@ type RemainingScorers<'s, 'a> = std::slice::IterMut<'s, Box<dyn AnyScorer + 'a>>
 pub(crate) trait AnyFeature: Send + Sync {
     fn declaration(&self) -> &dyn Feature;
 
+    /// Whether it is a phrase feature, which adds to the exact part of an [`Isolated`] score.
+    fn is_exact(&self) -> bool {
+        false
+    }
+
     fn add_isolated(
         &self,
         source: &[WordId],
@@ -139,6 +144,10 @@ impl Tally for Guess<'_> {
 pub(super) struct OfPhrases<F>(pub(super) Arc<F>);
 
 impl<F: PhraseFeature> AnyFeature for OfPhrases<F> {
+    fn is_exact(&self) -> bool {
+        true
+    }
+
     fn declaration(&self) -> &dyn Feature {
         &*self.0
     }

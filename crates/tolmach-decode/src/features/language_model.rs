@@ -30,6 +30,25 @@ impl<Model: LanguageModel> LanguageModelFeature<Model> {
         Self { name: name.to_owned(), model, target_vocabulary: target_vocabulary.clone(), ids }
     }
 
+    /// The log probability of each option's words, without context.
+    #[must_use]
+    pub fn estimates(&self, options: &[TranslationOption<'_>]) -> Vec<f32> {
+        let mut estimates = vec![0.0; options.len()];
+        let mut tallies = Vec::from_iter(estimates.chunks_mut(1));
+        self.estimate_each(options.iter().map(|option| option.pair), &mut tallies);
+        estimates
+    }
+
+    fn estimate_each<'a>(
+        &self,
+        pairs: impl ExactSizeIterator<Item = &'a PhrasePair>,
+        tallies: &mut [impl Tally],
+    ) {
+        let (mut states, phrases) =
+            (vec![self.model.no_context(); pairs.len()], self.phrases(pairs));
+        score_batch(&*self.model, &mut states, |index| phrases.get(index), tallies);
+    }
+
     #[inline]
     fn id(&self, word: WordId) -> Option<WordId> {
         let known = self.ids.get(word.index())?;
@@ -68,9 +87,7 @@ impl<Model: LanguageModel> SearchFeature for LanguageModelFeature<Model> {
     }
 
     fn estimate_all(&self, _: &[WordId], pairs: &[PhrasePair], tallies: &mut [impl Tally]) {
-        let (phrases, mut states) =
-            (self.phrases(pairs.iter()), vec![self.model.no_context(); pairs.len()]);
-        score_batch(&*self.model, &mut states, |index| phrases.get(index), tallies);
+        self.estimate_each(pairs.iter(), tallies);
     }
 
     fn scorer<'a>(

@@ -52,6 +52,15 @@ impl FeatureSet {
         self
     }
 
+    /// These features, with `feature` in the place of the one of its name, or else after them all.
+    #[must_use]
+    pub fn replacing(self, feature: impl SearchFeature + 'static) -> Self {
+        let place = self.iter().position(|own| own.declaration().name() == feature.name());
+        let mut features = self.with_search_feature(feature);
+        place.into_iter().for_each(|place| _ = features.0.swap_remove(place));
+        features
+    }
+
     /// Every feature's weights before tuning.
     pub fn default_weights(&self) -> Weights {
         let mut weights = Weights::default();

@@ -11,6 +11,8 @@ pub(crate) struct Matches {
     /// By span. Each position lies in a forced span or has a one-word rule, so every sentence has
     /// a translation.
     pub(crate) rules: Vec<(Span, Rules)>,
+    /// The spans whose rules are for this sentence alone, in order.
+    pub(crate) revised: Vec<Span>,
     is_forced: Vec<bool>,
 }
 
@@ -19,15 +21,25 @@ impl Matches {
     pub(crate) fn find(model: &LogLinearModel, request: &Request<'_>) -> Self {
         let (vocabulary, tokens) = (model.table.source_vocabulary(), request.tokens);
         let source = tokens.iter().map(|token| vocabulary.id_or_unknown(token)).collect();
-        let mut matches = Self { source, rules: Vec::new(), is_forced: vec![false; tokens.len()] };
+        let mut matches = Self {
+            source,
+            rules: Vec::new(),
+            revised: Vec::new(),
+            is_forced: vec![false; tokens.len()],
+        };
         request.forced.iter().for_each(|forced| matches.force(model, tokens, forced));
-        let longest = model.table.max_source_length().clamp(1, Coverage::WINDOW);
+        let mut revised = model.revised_rules(tokens, &matches.source);
+        let longest =
+            revised.keys().map(|span| span.len()).fold(model.table.max_source_length(), usize::max);
+        let longest = longest.clamp(1, Coverage::WINDOW);
         for (start, token) in tokens.iter().enumerate() {
             for span in (start + 1..=tokens.len()).take(longest).map(|end| Span::new(start, end)) {
                 if matches.is_forced[span.end() - 1] {
                     break;
                 }
-                let mut rules = model.table_rules(&matches.source[span.range()]);
+                let mut rules = revised.remove(&span);
+                matches.revised.extend(rules.is_some().then_some(span));
+                rules = rules.or_else(|| model.table_rules(&matches.source[span.range()]));
                 let allows = |pair: &PhrasePair| {
                     request.hints.pair_filter.is_none_or(|filter| {
                         let target = pair.target_tokens(model.table.target_vocabulary());

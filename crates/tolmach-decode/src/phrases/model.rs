@@ -2,7 +2,10 @@
 
 use std::{fmt, sync::Arc};
 
-use tolmach_core::{PhrasePair, PhraseTable, Request, Step, TranslationOption, Weights, WordId};
+use hashbrown::HashMap;
+use tolmach_core::{
+    PhrasePair, PhraseTable, Request, Span, Step, TranslationOption, Weights, WordId,
+};
 
 use super::rules::{Rule, RuleCache, Rules};
 use crate::features::{AnyFeature, AnyScorer, Isolated};
@@ -86,6 +89,45 @@ impl LogLinearModel {
             let pairs = self.table.translations(source);
             (!pairs.is_empty()).then(|| self.best_rules(source, pairs, self.settings.table_limit))
         })
+    }
+
+    /// The rules that the table gives for this sentence alone. `source` has the ids of its tokens.
+    pub(crate) fn revised_rules(&self, tokens: &[&str], source: &[WordId]) -> HashMap<Span, Rules> {
+        let usual = |span: Span| source.get(span.range()).and_then(|words| self.table_rules(words));
+        let best = |span: Span| {
+            usual(span)
+                .iter()
+                .flat_map(|rules| rules.iter())
+                .map(|rule| rule.pair.clone())
+                .collect()
+        };
+        let ranked = |(span, pairs): (Span, Vec<PhrasePair>)| {
+            let words = source.get(span.range()).filter(|_| !pairs.is_empty())?;
+            Some((span, self.rescored(words, pairs, usual(span).as_deref().unwrap_or_default())))
+        };
+        self.table.revised_translations(tokens, &best).into_iter().filter_map(ranked).collect()
+    }
+
+    /// Guessing is the slow part of scoring, so a pair keeps the guess of a `usual` rule with its words.
+    fn rescored(&self, source: &[WordId], mut pairs: Vec<PhrasePair>, usual: &[Rule]) -> Rules {
+        let mut scores = Vec::with_capacity(pairs.len());
+        for index in 0..pairs.len() {
+            if let Some(same) =
+                usual.iter().find(|rule| rule.pair.target() == pairs[index].target())
+            {
+                pairs.swap(scores.len(), index);
+                scores.push(Isolated { exact: 0.0, ..same.score });
+            }
+        }
+        let known = scores.len();
+        scores.resize(pairs.len(), Isolated::default());
+        for (feature, weights) in self.weighted_features() {
+            let first = if feature.is_exact() { 0 } else { known };
+            if first < pairs.len() {
+                feature.add_isolated(source, &pairs[first..], weights, &mut scores[first..]);
+            }
+        }
+        Rule::best_of(pairs, scores, 0)
     }
 
     /// The best `limit` of `pairs`, or all if that is 0.

@@ -3,14 +3,14 @@
 use proptest::collection::vec;
 
 use super::{BrokenLaw, Laws, Outcome, REPEATABLE, require, require_equal, require_name};
-use crate::testing::corpora::{linked_pair, sentence};
+use crate::testing::corpora::{borrowed, linked_pair, sentence};
 use crate::testing::derivation::source_ids;
 use crate::{Alignment, Link, PhrasePair, PhraseStatistic, PhraseTable, Span, Text, WordId};
 
 const MOST_EVENTS: usize = 16;
 
 impl Laws {
-    /// No phrase that is longer than the longest has translations. In each pair and each guess, the
+    /// No phrase that is longer than the longest has translations. In each pair, guess and revised pair, the
     /// target words can be spelled, the links lie inside, and the scores are finite.
     ///
     /// # Errors
@@ -31,6 +31,17 @@ impl Laws {
                 require(fits, "no source phrase is longer than the longest", source.len())?;
                 pairs.iter().try_for_each(|pair| require_whole(table, source.len(), pair))?;
                 require_equal(pairs, table.translations(source), REPEATABLE)?;
+            }
+            let usual = |span: Span| ids.get(span.range()).map(|own| table.translations(own));
+            for (span, pairs) in table
+                .revised_translations(&borrowed(&tokens), &|span| usual(span).unwrap_or_default())
+            {
+                require(
+                    !span.is_empty() && span.end() <= ids.len(),
+                    "a revised span lies inside its sentence",
+                    span,
+                )?;
+                pairs.iter().try_for_each(|pair| require_whole(table, span.len(), pair))?;
             }
             let mut guesses = tokens.iter().flat_map(|token| table.guesses(token));
             guesses.try_for_each(|pair| require_whole(table, 1, &pair))

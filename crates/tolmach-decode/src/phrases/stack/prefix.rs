@@ -105,6 +105,9 @@ impl Search<'_> {
             let mut pairs = model.table.translations(source);
             if pairs.is_empty() || matches.is_forced(span.start()) {
                 pairs = best.iter().map(|rule| rule.pair.clone()).collect();
+            } else if matches.revised.binary_search(span).is_ok() {
+                pairs.retain(|pair| best.iter().all(|rule| rule.pair.target() != pair.target()));
+                pairs.extend(best.iter().map(|rule| rule.pair.clone()));
             }
             for pair in pairs {
                 let Some(first) = pair.target_tokens(vocabulary).next() else { continue };
