@@ -1,5 +1,5 @@
 //! N-gram language models: interpolated modified Kneser-Ney, ARPA and KenLM files, fast queries,
-//! prediction, sampling and mixtures.
+//! prediction, sampling, mixtures, and learning after training.
 //!
 //! Training and ARPA files both give a plain list of n-grams, which is compiled into an automaton
 //! whose whole state is one 32-bit number. An [`NgramPruner`] makes a much smaller one.
@@ -22,6 +22,7 @@
 //! |---|---|
 //! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
+mod adaptive;
 mod arpa;
 mod automaton;
 mod builder;
@@ -41,6 +42,7 @@ mod settings;
 mod storage;
 mod trie;
 
+pub use adaptive::{AdaptiveModel, AdaptiveState, Fit, SentenceId};
 pub use arpa::arpa_spelling;
 pub use classes::ClassModel;
 pub use error::Error;
