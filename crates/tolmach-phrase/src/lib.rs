@@ -34,6 +34,7 @@ mod prune;
 mod selection;
 mod smooth;
 mod table;
+mod updatable;
 
 pub use entropy::{Entropy, PhraseEntropy};
 pub use error::Error;
@@ -47,3 +48,4 @@ pub use moses::{MosesReader, moses_spellings};
 pub use prune::Pruning;
 pub use smooth::Smoothing;
 pub use table::{Entry, Table};
+pub use updatable::{CorpusCounts, PairId, UpdatableTable};
