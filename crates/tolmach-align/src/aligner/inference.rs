@@ -144,7 +144,7 @@ impl Aligner {
         boosts.iter().for_each(|boost| boost.apply(lattices));
     }
 
-    fn run(&self, direction: Direction, lattices: &mut [Lattice; 2]) {
+    pub(super) fn run(&self, direction: Direction, lattices: &mut [Lattice; 2]) {
         for ((is_used, positions), lattice) in
             direction.uses().into_iter().zip(&self.parameters.positions).zip(lattices)
         {

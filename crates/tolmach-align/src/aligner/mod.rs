@@ -1,5 +1,6 @@
 //! The trained aligner and its public methods.
 
+mod adapted;
 mod confidence;
 mod inference;
 mod jumps;

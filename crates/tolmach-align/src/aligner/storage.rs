@@ -52,7 +52,11 @@ impl Aligner {
         Self::read_from(file, Self::KIND)
     }
 
-    pub(crate) fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
+    /// Reads what [`write_to`](Self::write_to) wrote.
+    ///
+    /// # Errors
+    /// If a section under `name` is missing or malformed.
+    pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, Error> {
         let (mut aligner, count) = Self::read_member(file, name)?;
         for index in 0..count {
             let (member, _) = Self::read_member(file, &format!("{name}/ensemble/{index}"))?;
@@ -109,7 +113,8 @@ impl Aligner {
         writer
     }
 
-    pub(crate) fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
+    /// Adds the aligner to a model file, as sections under `name`.
+    pub fn write_to<'a>(&'a self, writer: &mut ModelWriter<'a>, name: &str) {
         let description = Description {
             links: self.links.clone(),
             history: self.history().to_vec(),

@@ -1,5 +1,7 @@
 //! Changing the lexical probabilities of a sentence pair by other evidence for its links.
 
+use tolmach_core::Link;
+
 use super::Lattice;
 use crate::grid::Grid;
 
@@ -29,6 +31,24 @@ impl Lattice {
         self.null_emissions.iter_mut().for_each(|emission| *emission *= null_weight);
         // The first pass has added them.
         self.floors[0].fill(0.0);
+    }
+
+    /// Before inference, replaces the lexical probabilities of each link in both directions.
+    pub(crate) fn adapt(
+        [forward, reverse]: &mut [Self; 2],
+        adapt: impl Fn(Link, [f32; 2]) -> [f32; 2],
+    ) {
+        for i in 0..forward.given.len() {
+            for j in 0..reverse.given.len() {
+                let old = [
+                    forward.emissions[j][i] + forward.floors[0][i],
+                    reverse.emissions[i][j] + reverse.floors[0][j],
+                ];
+                [forward.emissions[j][i], reverse.emissions[i][j]] = adapt(Link::new(i, j), old);
+            }
+        }
+        forward.floors[0].fill(0.0);
+        reverse.floors[0].fill(0.0);
     }
 
     /// Before inference, multiplies each link by its weight in `guide`. The lexicon then counts half
