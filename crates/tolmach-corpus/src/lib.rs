@@ -34,7 +34,7 @@ mod tokenize;
 pub use case::{Capitalizer, Casing, Truecaser};
 pub use error::Error;
 pub use format::CorpusFormat;
-pub use formats::{CorpusSettings, ReadReport, SkipReason, Skipped};
+pub use formats::{CorpusSettings, Language, ReadReport, SkipReason, Skipped};
 pub use lines::Lines;
 pub use parallel::ParallelCorpus;
 pub use reader::PairReader;

@@ -90,6 +90,12 @@ impl Truecaser {
         tokens.into_iter().map(recase).collect()
     }
 
+    /// Whether each of `tokens` is the first word of a sentence.
+    pub fn first_words(tokens: &[&str]) -> impl Iterator<Item = bool> {
+        let mut starts = SentenceStarts::new();
+        tokens.iter().map(move |token| starts.begins(token))
+    }
+
     /// A whole text, truecased.
     #[must_use]
     pub fn truecase_text(&self, text: &Text) -> Text {

@@ -22,6 +22,7 @@ mod xml;
 use tolmach_io::LineReader;
 
 use crate::{CorpusFormat, Error, ParallelCorpus};
+pub use language::Language;
 pub use report::{ReadReport, SkipReason, Skipped};
 pub use settings::CorpusSettings;
 

@@ -36,6 +36,10 @@ pub(super) fn code(word: &str) -> Option<&'static str> {
     })
 }
 
+pub(super) fn name(code: &str) -> Option<&'static str> {
+    Language::from_639_1(code).or_else(|| Language::from_639_3(code)).map(|own| own.to_name())
+}
+
 pub(super) fn macrolanguage(code: &str) -> &str {
     look_up(MACROLANGUAGES, code).unwrap_or(code)
 }
