@@ -40,6 +40,33 @@ pub enum Error {
     #[error("the model was not trained on raw text, so it cannot translate a document")]
     NeedsRawText,
 
+    /// The model was not trained to go on learning.
+    #[error("the model cannot learn\n  Train it with `TrainingSettings::updatable`.")]
+    NotUpdatable,
+
+    /// A pair to learn has a side with nothing but white space.
+    #[error("a pair to learn needs text on both sides")]
+    BlankPair,
+
+    /// Another process has the model's journal open.
+    #[error("another process is teaching {model}\n  Stop it first, or use a copy of the model.")]
+    #[non_exhaustive]
+    JournalInUse {
+        /// The model's file.
+        model: String,
+    },
+
+    /// The model's file changed while its journal was open.
+    #[error(
+        "{model} has been replaced since it was opened, so it is left as it is\n  \
+         Its journal keeps the changes, which the new model gets when it is opened."
+    )]
+    #[non_exhaustive]
+    ModelReplaced {
+        /// The model's file.
+        model: String,
+    },
+
     /// A document cannot be read or written, or a pattern of text to protect is not valid.
     #[error(transparent)]
     Document(#[from] tolmach_document::Error),

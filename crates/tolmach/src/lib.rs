@@ -64,4 +64,6 @@ pub use settings::{
 pub use text::Glossary;
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;
-pub use translator::{Answer, Confidence, Query, Translator};
+pub use translator::{
+    Answer, Confidence, Learned, Query, Translator,
+};

@@ -8,6 +8,7 @@ mod feature;
 pub(crate) mod features;
 mod guessing_table;
 mod in_sections;
+pub(crate) mod learning;
 mod moses_tokenizer;
 mod ngrams;
 mod perceptron_tagger;
@@ -18,12 +19,13 @@ pub(crate) mod word_classes;
 use tolmach_align::Channel;
 use tolmach_blocks::BlockModel;
 use tolmach_corpus::{AffixSplitter, MosesTokenizer, Tokenization};
-use tolmach_phrase::{GuessingTable, Table};
+use tolmach_phrase::{GuessingTable, Table, UpdatableTable};
 use tolmach_tag::{PerceptronTagger, WordClasses};
 
 use crate::component::Registry;
 use crate::text::{ExactMatches, Surface};
 pub(crate) use feature::{BuiltInFeature, PlannedFeature, StartWeights, numbered_name};
+pub(crate) use learning::Memory;
 
 /// The names of the components that a model has at most one of.
 pub(crate) mod names {
@@ -35,6 +37,7 @@ pub(crate) mod names {
     pub(crate) const KNOWN_WORDS: &str = "known-words";
     pub(crate) const PHRASES: &str = "phrases";
     pub(crate) const TAGGER: &str = "tagger";
+    pub(crate) const UPDATABLE_TABLE: &str = "corpus-counts";
 }
 
 impl Default for Registry {
@@ -49,6 +52,8 @@ impl Default for Registry {
             .with::<PerceptronTagger>()
             .with::<Table>()
             .with::<GuessingTable>()
+            .with::<UpdatableTable>()
+            .with::<Memory>()
             .with::<Channel>()
             .with::<BlockModel>();
         features::ALL.iter().fold(registry, |registry, feature| (feature.register)(registry))

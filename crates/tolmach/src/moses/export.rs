@@ -58,6 +58,9 @@ impl Translator {
         if tokenizer.is_none_or(|tokenizer| **tokenizer != Tokenization::Blanks) {
             monitor.warn("a Moses model has no tokeniser or casing, so its input must come tokenised and truecased");
         }
+        if self.learned_count() > 0 {
+            monitor.warn("the pairs that the model has learned since training are left out");
+        }
         if !self.decoding.uses_phrases() {
             monitor.warn("Moses lacks this decoder, so only the phrase-based model is written");
         }

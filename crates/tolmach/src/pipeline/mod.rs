@@ -11,5 +11,6 @@ mod selection;
 mod stages;
 mod start_weights;
 mod trainer;
+mod updating;
 
 pub use trainer::Trainer;

@@ -6,6 +6,7 @@ use tolmach_core::PhraseStatistic;
 use tolmach_corpus::CharacterTokenizer;
 use tolmach_decode::WordList;
 use tolmach_lm::NgramModel;
+use tolmach_phrase::PairCounts;
 use tolmach_reorder::tag_text;
 
 use super::trainer::Trainer;
@@ -17,7 +18,13 @@ impl Trainer {
     /// What phrase extraction must count.
     pub(super) fn statistics(&self, plan: &[PlannedFeature]) -> Vec<&dyn PhraseStatistic> {
         let built_in = plan.iter().filter_map(|feature| feature.statistic.map(|own| own as _));
-        built_in.chain(self.custom.statistics.iter().map(Arc::as_ref).map(|own| own as _)).collect()
+        let mut statistics: Vec<&dyn PhraseStatistic> = built_in
+            .chain(self.custom.statistics.iter().map(Arc::as_ref).map(|own| own as _))
+            .collect();
+        if self.settings.updatable && statistics.iter().all(|own| own.name() != PairCounts.name()) {
+            statistics.push(&PairCounts);
+        }
+        statistics
     }
 
     /// Tags come with the text, or from the trainer's tagger, or else from induced word classes.

@@ -23,6 +23,15 @@ impl TrainingSettings {
         if self.tagged && self.decoder.needs_blocks() {
             return Err(Error::Settings("the block decoder has no use for tags".to_owned()));
         }
+        if self.updatable && (self.decoder.needs_channel() || self.decoder.needs_blocks()) {
+            return Err(Error::Settings(
+                "an updatable model needs a phrase decoder: stack or greedy".to_owned(),
+            ));
+        } else if self.updatable && self.phrases.keep_counts {
+            return Err(Error::Settings(
+                "an updatable model cannot have `phrases.keep_counts`".to_owned(),
+            ));
+        }
         if self.prune_threshold.is_some_and(|threshold| threshold.is_nan() || threshold < 0.0) {
             return Err(Error::Settings("`prune_threshold` must be at least 0".to_owned()));
         } else if self.prune_threshold.is_some() && !self.compact {
@@ -92,6 +101,12 @@ impl Trainer {
             "the trainer was given a language model, but `features.language-model` is false"
         } else if settings.decoder.needs_channel() && !(has_language_model && is_ngram_model) {
             "the word decoders need the built-in n-gram language model"
+        } else if settings.updatable && !(has_language_model && is_ngram_model) {
+            "an updatable model needs the built-in n-gram language model"
+        } else if settings.updatable
+            && (custom.phrase_table.is_some() || !custom.statistics.is_empty())
+        {
+            "an updatable model needs the built-in phrase table, with no statistics of your own"
         } else {
             return Ok(planned);
         };

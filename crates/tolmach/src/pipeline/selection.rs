@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use tolmach_core::{Alignment, Bitext, Text};
-use tolmach_corpus::{AffixSplitter, ParallelCorpus, Tokenization};
+use tolmach_corpus::{AffixSplitter, ParallelCorpus, Tokenization, Truecaser};
 use tolmach_document::Scanner;
 
 use super::learner::LinkSource;
@@ -25,6 +25,7 @@ pub(super) struct Selection {
     pub(super) alignments: Option<Vec<Alignment>>,
     /// For the language model.
     pub(super) more_target: Text,
+    pub(super) target_case: Truecaser,
     /// To tune on, as the corpus has them.
     pub(super) held: Option<ParallelCorpus>,
 }
@@ -38,7 +39,7 @@ impl Trainer {
         let mut parts = self.tokenizers(corpus)?;
         let scanner = Scanner::new(&settings.markup)?;
         let scanner = Some(&scanner).filter(|_| !matches!(self.custom.links, LinkSource::Given(_)));
-        let Prepared { bitext, more_target, surface, reverse } =
+        let Prepared { bitext, more_target, surface, reverse, target_case } =
             SurfaceTrainer { settings, components: parts.components(), scanner }
                 .prepare(untagged.as_ref().unwrap_or(corpus), &self.language_model_text);
         parts.add(Part::new(Surface::NAME, surface))?;
@@ -68,6 +69,7 @@ impl Trainer {
             .filter_map(|&pair| corpus.source().get(pair).zip(corpus.target().get(pair)));
         Ok(Selection {
             parts,
+            target_case,
             tags: tags.map(|tags| tags.select(kept.iter().copied())),
             alignments: self.given_alignments(&bitext, &kept)?,
             more_target: held_out::removed_from(more_target, bitext.target(), &held),

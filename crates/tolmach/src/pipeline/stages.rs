@@ -7,6 +7,7 @@ use tolmach_io::Thousands;
 use super::selection::Selection;
 use super::start_weights::start_weights;
 use super::trainer::Trainer;
+use super::updating::Updating;
 use super::{budget, fitting, held_out};
 use crate::component::{TrainingContext, TrainingData};
 use crate::settings::Decoding;
@@ -20,13 +21,16 @@ impl Trainer {
     /// component fails, or the work is cancelled.
     pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
         let (plan, monitor) = (self.plan()?, &self.monitor);
-        let Selection { parts, bitext, tags, alignments, more_target, held } =
+        let Selection { parts, bitext, tags, alignments, more_target, target_case, held } =
             self.select(corpus)?;
         let settings = fitting::pruning(&self.settings, &bitext);
         let texts = [bitext.source(), bitext.target(), &more_target];
         let settings = &budget::shared_out(settings, corpus, texts, monitor);
 
-        let links = self.links(&bitext, alignments, settings, &plan)?;
+        let (links, aligner) = self.links(&bitext, alignments, settings, &plan)?;
+        let updating =
+            aligner.map(|aligner| Updating::new(aligner, target_case, &bitext, &links.all));
+        let updating = updating.transpose()?;
         let search = fitting::search(settings, &bitext, &links.all)?;
         let statistics = self.statistics(&plan);
         let data =
@@ -35,6 +39,7 @@ impl Trainer {
         self.add_tagger(&mut context, &plan)?;
         self.add_phrase_table(&mut context)?;
         self.add_features(&mut context, &plan)?;
+        updating.into_iter().try_for_each(|updating| updating.add_to(&mut context))?;
         self.add_decoder_models(&mut context)?;
         let parts = context.into_parts();
         drop(bitext);

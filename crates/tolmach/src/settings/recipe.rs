@@ -197,6 +197,7 @@ fn moses() -> TrainingSettings {
         exact_matches: true,
         split_affixes: false,
         learn_from_types: false,
+        updatable: false,
         filter: LengthFilter::default(),
         aligner,
         seed_jumps: false,

@@ -44,6 +44,10 @@ pub struct TrainingSettings {
     /// Whether to learn from each distinct pair once, and to tune only on sources that the corpus lacks.
     /// That suits lists of words, where exact matches take care of those that recur.
     pub learn_from_types: bool,
+    /// Whether the model can [learn](crate::Translator::learn) more pairs afterwards. It then keeps an
+    /// aligner and some counts. It needs the built-in phrase table, an n-gram language model, and a
+    /// phrase decoder.
+    pub updatable: bool,
     /// Which pairs to train on.
     pub filter: LengthFilter,
     /// Word alignment.

@@ -98,12 +98,8 @@ impl ExactMatches {
     pub(crate) fn get(&self, source: &str) -> Option<String> {
         let own = core(source);
         self.find(source).or_else(|| {
-            let translation =
-                (own.len() < source.len()).then(|| self.find(&source[own.clone()]))??;
-            Some(
-                [&source[..own.start], &translation[core(&translation)], &source[own.end..]]
-                    .concat(),
-            )
+            let translation = (own.len() < source.len()).then(|| self.find(&source[own]))??;
+            Some(with_edges_of(source, &translation))
         })
     }
 
@@ -131,6 +127,17 @@ fn core(text: &str) -> Range<usize> {
         core = content.trim_ascii();
     }
     Token::within(text, core).bytes()
+}
+
+/// The same for all texts that have the same [`core`].
+pub(crate) fn core_hash(text: &str) -> u64 {
+    hash(&text[core(text)])
+}
+
+/// The [`core`] of `translation`, with what lies around that of `source`.
+pub(crate) fn with_edges_of(source: &str, translation: &str) -> String {
+    let own = core(source);
+    [&source[..own.start], &translation[core(translation)], &source[own.end..]].concat()
 }
 
 fn hash(source: &str) -> u64 {

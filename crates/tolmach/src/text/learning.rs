@@ -27,6 +27,7 @@ pub(crate) struct Prepared {
     pub(crate) surface: Surface,
     /// For translating in the other direction, if the decoder can.
     pub(crate) reverse: Option<Surface>,
+    pub(crate) target_case: Truecaser,
 }
 
 pub(crate) struct SurfaceTrainer<'a> {
@@ -65,6 +66,7 @@ impl SurfaceTrainer<'_> {
                 more_target: more_target.tokenize(tokenizers[1]),
                 surface: surface(false),
                 reverse: both_ways.then(|| surface(true)),
+                target_case: Truecaser::default(),
             };
         }
         let (source, target) = rayon::join(
@@ -74,9 +76,10 @@ impl SurfaceTrainer<'_> {
         let surface = self.surface(&source, &target, false);
         let reverse = both_ways.then(|| self.surface(&target, &source, true));
         let more_target = target.case.truecase_text(&self.words(more_target, tokenizers[1], true));
+        let target_case = target.case.clone();
         let truecased = |side: Side<'_>| side.case.truecase_text(&side.text);
         let (source, target) = rayon::join(|| truecased(source), || truecased(target));
-        Prepared { bitext: bitext(source, target), more_target, surface, reverse }
+        Prepared { bitext: bitext(source, target), more_target, surface, reverse, target_case }
     }
 
     fn side<'a>(

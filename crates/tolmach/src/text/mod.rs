@@ -7,6 +7,7 @@ mod finishing;
 mod glossary;
 mod kept;
 mod learning;
+mod new_pair;
 mod sentence;
 mod space_tokens;
 mod spacing;
@@ -15,7 +16,7 @@ mod surface;
 mod tagged;
 
 pub(crate) use draft::{Draft, Origin};
-pub(crate) use exact_matches::ExactMatches;
+pub(crate) use exact_matches::{ExactMatches, core_hash, with_edges_of};
 pub use glossary::Glossary;
 pub(crate) use kept::is_markup;
 pub(crate) use learning::{Prepared, SurfaceTrainer};

@@ -1,6 +1,6 @@
 //! Answering a query: searching, choosing, and finishing the text.
 
-use tolmach_core::{Link, Segment, Span, Translation};
+use tolmach_core::{Link, Segment, Span, Translation, composed};
 use tolmach_decode::{GreedyStep, select_least_risky};
 use tolmach_document::Message;
 use tolmach_metrics::{Bleu, MetricTokenization};
@@ -65,15 +65,15 @@ impl Translator {
         })
     }
 
-    /// The stored translation of a sentence that it was trained on.
+    /// The stored translation of a sentence that it has learned, or was trained on.
     pub(super) fn exact_match(&self, sentence: &str) -> Result<Option<String>, Error> {
         let is_used = !self.decoding.ignores_exact_matches
             && self.decoder_kind() != DecoderKind::ReverseBlocks;
-        let stored = self
-            .components()
-            .find::<ExactMatches>()
-            .filter(|_| is_used)
-            .and_then(|all| all.get(sentence));
+        let find = || {
+            let learned = self.memory.as_ref().and_then(|own| own.translation(&composed(sentence)));
+            learned.or_else(|| self.components().find::<ExactMatches>()?.get(sentence))
+        };
+        let stored = is_used.then(find).flatten();
         self.decoder.check().map(|()| stored)
     }
 

@@ -69,20 +69,26 @@ impl Translator {
         let has_pairs =
             |id| self.is_reversed() || !self.components().table().translations(&[id]).is_empty();
         self.source_words().id(word).is_some_and(has_pairs)
+            || self.memory.as_ref().is_some_and(|memory| memory.table.has_learned(word))
     }
 
     /// The language model's log probability of each word.
     fn fluency(&self, translation: &Translation) -> Vec<f32> {
-        let Some(model) = self.language_models.first().filter(|_| !self.is_reversed()) else {
-            return vec![USUAL_LOG_PROBABILITY; translation.tokens.len()];
-        };
-        let score = |state: &mut _, token: &String| {
-            let score;
-            (score, *state) = model.score(*state, model.word_id(token));
-            Some(score.max(LEAST_LOG_PROBABILITY))
-        };
-        translation.tokens.iter().scan(model.sentence_start(), score).collect()
+        match (&self.memory, self.language_models.first().filter(|_| !self.is_reversed())) {
+            (Some(memory), _) => word_scores(&*memory.language_model, &translation.tokens),
+            (None, Some(model)) => word_scores(&**model, &translation.tokens),
+            (None, None) => vec![USUAL_LOG_PROBABILITY; translation.tokens.len()],
+        }
     }
+}
+
+fn word_scores(model: &impl LanguageModel, tokens: &[String]) -> Vec<f32> {
+    let score = |state: &mut _, token: &String| {
+        let score;
+        (score, *state) = model.score(*state, model.word_id(token));
+        Some(score.max(LEAST_LOG_PROBABILITY))
+    };
+    tokens.iter().scan(model.sentence_start(), score).collect()
 }
 
 /// For each word, the posterior probability of the translations that have it, and the last of those.

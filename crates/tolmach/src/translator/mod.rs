@@ -7,6 +7,7 @@ mod decoding;
 mod documents;
 mod forced;
 mod guidance;
+mod learning;
 mod prefix;
 mod query;
 mod search;
@@ -28,11 +29,13 @@ use tolmach_lm::NgramModel;
 use tolmach_phrase::Table;
 use tolmach_reorder::DiscriminativeDistortion;
 
+use crate::builtin::Memory;
 use crate::component::{Components, Parts};
 use crate::settings::Decoding;
 use crate::text::Surface;
 use crate::{DecoderKind, Error};
 use checked::CheckedDecoder;
+pub use learning::Learned;
 pub use query::{Answer, Confidence, Query};
 
 /// Translates text from one language into another. Threads can share one.
@@ -44,6 +47,7 @@ pub struct Translator {
     scanner: Scanner,
     table: Arc<Table>,
     language_models: Vec<Arc<NgramModel>>,
+    memory: Option<Arc<Memory>>,
 }
 
 impl Translator {
@@ -57,6 +61,7 @@ impl Translator {
             scanner: Scanner::new(&decoding.markup)?,
             table: components.find().cloned().unwrap_or_default(),
             language_models: components.all().cloned().collect(),
+            memory: components.find().cloned(),
             parts,
             decoding,
             decoder: CheckedDecoder { inner: decoder, file: None },

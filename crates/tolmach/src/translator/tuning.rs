@@ -94,7 +94,7 @@ impl Translator {
         sentences.iter().enumerate().map(scan).collect()
     }
 
-    fn sentence<'a>(&'a self, marked: &'a Marked) -> Sentence<'a> {
+    pub(super) fn sentence<'a>(&'a self, marked: &'a Marked) -> Sentence<'a> {
         let mut sentence = Sentence::new(self.surface(), marked, self.source_words());
         sentence.look_up();
         sentence

@@ -202,3 +202,11 @@ fn the_strategies_make_lawful_tables_and_links() {
         links.check(lengths[0], lengths[1])?;
     });
 }
+
+#[test]
+fn a_translator_that_has_learned() -> Outcome {
+    let translator = train(|settings| settings.updatable = true);
+    translator.learn("le chat noir joue .", "the black kitten frolics .")?;
+    laws(30).check_phrase_table(&*translator.decoding_table(), french())?;
+    Ok(laws(20).check_decoder(translator.decoder(), french())?)
+}
