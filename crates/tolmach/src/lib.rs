@@ -21,7 +21,7 @@
 //! feature, decoder or any other part of your own, see [`component`].
 
 // Each module imports only from those below it in this list:
-// moses, pipeline, translator, compat, builtin, text, component, and then the rest.
+// journal, moses, pipeline, translator, compat, builtin, text, component, and then the rest.
 mod aligning;
 mod builtin;
 mod cleaning;
@@ -29,6 +29,7 @@ mod compat;
 pub mod component;
 mod decoder_kind;
 mod error;
+mod journal;
 mod jumps;
 mod moses;
 mod pipeline;
@@ -54,6 +55,7 @@ pub use cleaning::{CleaningSettings, Flaw, find_flaws};
 pub use component::Registry;
 pub use decoder_kind::DecoderKind;
 pub use error::Error;
+pub use journal::{Change, Journal};
 pub use jumps::{jumps_by_length, study_jumps};
 pub use moses::XmlInput;
 pub use pipeline::Trainer;

@@ -1,5 +1,6 @@
 //! Models that go on learning.
 
+mod journal;
 mod pairs;
 
 use tolmach::{ParallelCorpus, Trainer, TrainingSettings, Translator};
