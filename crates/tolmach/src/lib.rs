@@ -67,5 +67,5 @@ pub use text::Glossary;
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;
 pub use translator::{
-    Answer, Confidence, Learned, Query, Translator,
+    Answer, Confidence, InspectedPiece, Inspection, Learned, Query, Translator, detect_language,
 };

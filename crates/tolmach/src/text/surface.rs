@@ -115,6 +115,20 @@ impl Surface {
         &*self.target_tokenizer
     }
 
+    /// Some of the model's target words as text, unless one stands for a number or a placeholder.
+    pub(crate) fn phrase_text(&self, words: &[&str]) -> Option<String> {
+        let owned = Vec::from_iter(words.iter().map(|&word| word.to_owned()));
+        let Some((_, detokenizer)) = &self.rules.target else {
+            return self.target_tokenizer.join_tokens(&owned).or_else(|| Some(words.join(" ")));
+        };
+        let is_stand_in = |word: &&str| word.starts_with('%') || word.starts_with(char::is_numeric);
+        let text = self
+            .target_tokenizer
+            .join_tokens(&owned)
+            .unwrap_or_else(|| detokenizer.detokenize(words));
+        (!words.iter().any(is_stand_in)).then_some(text)
+    }
+
     /// The model's words for a target text, but for their case.
     pub(crate) fn target_words<'a>(&self, marked: &'a Marked) -> Vec<&'a str> {
         let tokens = marked.tokens(self.target_tokenizer());

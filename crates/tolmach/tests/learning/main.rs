@@ -2,6 +2,7 @@
 
 mod journal;
 mod pairs;
+mod showing;
 
 use tolmach::{ParallelCorpus, Trainer, TrainingSettings, Translator};
 

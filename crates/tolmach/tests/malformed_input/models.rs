@@ -210,6 +210,24 @@ fn forged_translators() {
     });
 }
 
+#[test]
+fn forged_updatable_translators() {
+    let mut settings = Recipe::Best.settings();
+    settings.updatable = true;
+    let corpus =
+        ParallelCorpus::from_pairs([("Le chat dort.", "The cat sleeps."), ("Un chat", "A cat")]);
+    let translator = Trainer::new(settings).train(&corpus).unwrap();
+    translator.learn("Le chien dort.", "The dog sleeps.").unwrap();
+    translator.learn("Un chien", "A dog").unwrap();
+    withstands_forgery(&[translator.to_bytes()], |file| {
+        let Ok(translator) = Translator::from_file(file) else { return false };
+        translator.learn("Le chien mange.", "The dog eats.").is_ok()
+            & translator.inspect("Un chien mange le chat.").is_ok()
+            & translator.forget("Un chien", "A dog").is_ok()
+            & translator.size().is_ok()
+    });
+}
+
 fn use_language_model(model: &NgramModel) {
     let words = Vec::from_iter(model.next_words(&["the"], 4).iter().filter_map(|own| own.word));
     model.score_sentence(&[&words[..], &["my", "sister", "bought", "a", "red", "car"]].concat());
