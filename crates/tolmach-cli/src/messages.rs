@@ -12,8 +12,11 @@ const COMMAND_TERMS: &[(&str, &str)] = &[
     ("`ReadSettings::max_line_bytes`", "--max-line-bytes"),
     ("`ReadSettings::max_window_bytes`", "--max-window-bytes"),
     ("`Recipe::Moses`", "`--recipe moses`"),
+    #[cfg(feature = "server")]
+    ("`ServerSettings::api_keys`", "--api-key-file"),
     ("`TrainingSettings::decoder` set to", "--decoder"),
     ("`TrainingSettings::tagged`", "--tagged"),
+    ("`TrainingSettings::updatable`", "--updatable"),
     (
         "`Translator::open_with`, and a `Registry` that has their types",
         "the program that trained it",

@@ -78,6 +78,10 @@ fn describe_built_in_parts(translator: &Translator, facts: &mut Value) {
     facts["languages"] = json!(translator.languages().map(|code| code.unwrap_or("unknown")));
     facts["markup"] = json!(translator.markup_settings());
     facts["tagged"] = json!(translator.is_tagged());
+    facts["updatable"] = json!(translator.is_updatable());
+    if translator.is_updatable() {
+        facts["learned_pairs"] = json!(translator.learned_count());
+    }
     facts["phrase_table"] = json!({
         "pairs": table.len(),
         "source_phrases": table.source_count(),

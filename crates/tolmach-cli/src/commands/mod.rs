@@ -11,12 +11,15 @@ mod dictionary;
 mod distortion;
 mod info;
 mod jumps;
+mod learn;
 mod lm;
 mod moses;
 mod phrases;
 mod project;
 mod score;
 mod sentences;
+#[cfg(feature = "server")]
+mod serve;
 mod show;
 mod shrink;
 mod symmetrize;
@@ -37,6 +40,11 @@ pub(crate) enum Command {
     Train(Box<train::Train>),
     /// Translate a document, or text with one sentence a line
     Translate(translate::Translate),
+    /// Teach an updatable translator more pairs
+    Learn(learn::Learn),
+    /// Serve translators to other programs, and on a web page
+    #[cfg(feature = "server")]
+    Serve(serve::Serve),
     /// Carry tags over to translations that were made elsewhere
     Project(project::Project),
     /// Tune a translator's weights on sentences with references
@@ -100,6 +108,9 @@ impl Command {
         match self {
             Self::Train(command) => command.run(context),
             Self::Translate(command) => command.run(context),
+            Self::Learn(command) => command.run(context),
+            #[cfg(feature = "server")]
+            Self::Serve(command) => command.run(context),
             Self::Project(command) => command.run(context),
             Self::Tune(command) => command.run(context),
             Self::Shrink(command) => command.run(context),

@@ -67,6 +67,10 @@ pub(crate) struct Train {
     #[arg(long, value_enum, value_name = "MODEL")]
     channel: Option<ChannelName>,
 
+    /// Keep what `tolmach learn` and `tolmach serve --learn` need to teach the model more pairs
+    #[arg(long)]
+    updatable: bool,
+
     /// The settings to start from
     #[arg(long, value_enum, default_value = "best")]
     recipe: RecipeName,
@@ -287,6 +291,7 @@ impl Train {
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
         settings.tagged |= self.tagged;
+        settings.updatable |= self.updatable;
         settings.seed_jumps |= self.seed_jumps;
         settings.weights.extend(self.weights.given.iter().cloned());
         settings.exact_matches &= !self.markup.no_exact_matches;

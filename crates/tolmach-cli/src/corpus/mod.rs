@@ -78,6 +78,15 @@ impl CorpusArgs {
         Self { files, columns, corpus_format: None, ..self.clone() }
     }
 
+    /// The same, with these languages wherever no flag gives one.
+    pub(crate) fn or_languages(&self, [source, target]: [Option<&str>; 2]) -> Self {
+        let mut corpus = self.clone();
+        let LanguageArgs { source_lang, target_lang } = &mut corpus.languages;
+        *source_lang = source_lang.take().or(source.map(String::from));
+        *target_lang = target_lang.take().or(target.map(String::from));
+        corpus
+    }
+
     pub(crate) fn read(&self, context: &Context) -> Result<ParallelCorpus> {
         Ok(self.read_with_languages(context)?.0)
     }

@@ -9,7 +9,7 @@ use anyhow::Result;
 use clap::Args;
 use tolmach::io::{self, ModelFault};
 use tolmach::lm::{ArpaSettings, NgramModel};
-use tolmach::{Error, Translator};
+use tolmach::{Error, Journal, Translator};
 
 use crate::Context;
 pub(crate) use search::{AdhesionName, DecoderName, SearchArgs};
@@ -33,7 +33,11 @@ impl ModelArgs {
             {
                 self.arpa.import(&self.model, context)
             }
-            opened => Ok(opened?),
+            opened => {
+                let translator = opened?;
+                Journal::replay(&self.model, &translator, &context.console.monitor())?;
+                Ok(translator)
+            }
         }
     }
 }

@@ -71,6 +71,19 @@ fn share_placed(folder: &Folder, output: &str) -> f64 {
     placed / total
 }
 
+/// Of a translation of the test set of `help`. It leaves the references, without tags, in `reference`.
+pub(crate) fn bleu_without_tags(folder: &Folder, output: &str) -> f64 {
+    for (name, plain) in [(output, "plain"), ("data/help/test.fr", "reference")] {
+        folder.write(
+            plain,
+            String::from_iter(folder.lines(name).iter().map(|line| elements(line).0 + "\n")),
+        );
+    }
+    let bleu = folder.figure("score plain reference", "/bleu/score");
+    println!("{output}: BLEU without tags is {bleu:.2}");
+    bleu
+}
+
 /// Spearman's correlation of each sentence's confidence under `model` with its chrF.
 pub(crate) fn confidence_correlation(folder: &Folder, source: &str, reference: &str) -> f64 {
     let answers = folder.run(&format!("translate -m model {source} --json"));
@@ -105,14 +118,7 @@ fn help_keeps_its_tags_around_the_right_words() {
     folder.run(&format!("train {corpus} --dev data/help/dev.en data/help/dev.fr -o model"));
     folder.run("translate -m model data/help/test.en -o output");
     assert_same_structure(&folder, "data/help/test.en", "output");
-    for (name, plain) in [("output", "plain"), ("data/help/test.fr", "reference")] {
-        folder.write(
-            plain,
-            String::from_iter(folder.lines(name).iter().map(|line| elements(line).0 + "\n")),
-        );
-    }
-    let bleu = folder.figure("score plain reference", "/bleu/score");
-    println!("BLEU without tags: {bleu:.2}");
+    let bleu = bleu_without_tags(&folder, "output");
     assert!(bleu >= 51.4 && share_placed(&folder, "output") >= 0.9, "{bleu}");
 
     assert!(confidence_correlation(&folder, "data/help/test.en", "reference") >= 0.2);

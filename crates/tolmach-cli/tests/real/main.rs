@@ -8,6 +8,7 @@ mod common;
 mod alignment;
 mod corpora;
 mod decoding;
+mod learning;
 mod localization;
 mod papers;
 mod phrase_models;

@@ -1,5 +1,8 @@
 //! The command, on small files of its own.
 
+#[cfg(feature = "server")]
+#[path = "../../../tolmach-server/tests/server/client.rs"]
+mod client;
 #[path = "../common/mod.rs"]
 mod common;
 
@@ -10,6 +13,7 @@ mod corpora;
 mod documents;
 mod errors;
 mod language_models;
+mod learning;
 mod limits;
 mod output;
 mod papers;
