@@ -8,7 +8,7 @@ use crate::localization::{assert_same_structure, bleu_without_tags};
 use crate::write_head;
 
 /// What `model` gains on the test set of `help` if it learns each reference after translating it.
-fn gain_from_post_editing(folder: &Folder) -> f64 {
+pub(crate) fn gain_from_post_editing(folder: &Folder) -> f64 {
     folder.run("translate -m model data/help/test.en -o static");
     let (translator, mut output) = (Translator::open(folder.path("model")).unwrap(), String::new());
     for (source, reference) in
@@ -32,15 +32,6 @@ fn post_editing_adapts_a_model_of_parliament_to_software_help() {
     );
     let gain = gain_from_post_editing(&folder);
     assert!(gain >= 10.0, "{gain}");
-}
-
-#[test]
-#[ignore = "needs TOLMACH_DATA"]
-fn post_editing_improves_a_model_of_the_same_help() {
-    let folder = Folder::new();
-    folder.run("train data/help/train.en.gz data/help/train.fr.gz --updatable --dev data/help/dev.en data/help/dev.fr -o model");
-    let gain = gain_from_post_editing(&folder);
-    assert!(gain >= 2.0, "{gain}");
 }
 
 #[test]

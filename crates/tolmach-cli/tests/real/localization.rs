@@ -8,6 +8,7 @@ use tolmach::core::composed;
 use tolmach::io::po::{Entry, Parser};
 
 use crate::common::Folder;
+use crate::learning::gain_from_post_editing;
 
 /// Its start tag, its parents' start tags, and its words.
 type Element<'a> = (&'a str, Vec<&'a str>, String);
@@ -112,10 +113,12 @@ pub(crate) fn confidence_correlation(folder: &Folder, source: &str, reference: &
 
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
-fn help_keeps_its_tags_around_the_right_words() {
+fn help_keeps_its_tags_around_the_right_words_and_gains_from_post_editing() {
     let folder = Folder::new();
     let corpus = "data/help/train.en.gz data/help/train.fr.gz";
-    folder.run(&format!("train {corpus} --dev data/help/dev.en data/help/dev.fr -o model"));
+    folder.run(&format!(
+        "train {corpus} --updatable --dev data/help/dev.en data/help/dev.fr -o model"
+    ));
     folder.run("translate -m model data/help/test.en -o output");
     assert_same_structure(&folder, "data/help/test.en", "output");
     let bleu = bleu_without_tags(&folder, "output");
@@ -129,6 +132,9 @@ fn help_keeps_its_tags_around_the_right_words() {
     );
     assert_same_structure(&folder, "data/help/test.en", "projected");
     assert!(share_placed(&folder, "projected") >= 0.8);
+
+    let gain = gain_from_post_editing(&folder);
+    assert!(gain >= 2.0, "{gain}");
 }
 
 fn entries(text: &str) -> Vec<Entry> {
