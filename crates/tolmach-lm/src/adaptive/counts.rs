@@ -12,6 +12,11 @@ const HIGHEST_ORDER: usize = 8;
 /// As a share of the other discount. It is low because corrected text repeats itself.
 const SINGLETON_DISCOUNT: f32 = 0.7;
 
+/// A few sentences come from a few documents, and repeat themselves most. So the discounts start at
+/// this share, and are halfway to the whole at this many n-grams.
+const FIRST_SHARE: f32 = 0.55;
+const MANY_NGRAMS: f32 = 300_000.0;
+
 #[derive(Clone, Copy, Default)]
 struct Ngram {
     /// Its occurrences if it is of the highest order or starts a sentence, and otherwise the number of
@@ -134,8 +139,10 @@ impl Counts {
 
     /// From Ney's estimate, which is drawn towards 0.75 while there are few n-grams.
     fn estimate_discounts(&mut self) {
+        let ngrams = self.numbers.len() as f32;
+        let share = (ngrams + FIRST_SHARE * MANY_NGRAMS) / (ngrams + MANY_NGRAMS);
         for (discounts, [once, twice]) in self.discounts.iter_mut().zip(&self.rare[1..]) {
-            let usual = (*once as f32 + 30.0) / (*once as f32 + 2.0 * *twice as f32 + 40.0);
+            let usual = share * (*once as f32 + 30.0) / (*once as f32 + 2.0 * *twice as f32 + 40.0);
             *discounts = [SINGLETON_DISCOUNT * usual, usual];
         }
     }

@@ -30,7 +30,7 @@ use sample::{Places, Sample};
 const HEAVIEST: f32 = 10.0;
 
 /// A phrase keeps its usual translations if a sample would weigh less than this share of its count.
-const LEAST_INFLUENCE: f32 = 0.2;
+const LEAST_INFLUENCE: f32 = 0.1;
 
 /// In aligning a new pair, the aligner's own probabilities count as this many links of a word.
 const ALIGNER_LINKS: f32 = 5.0;

@@ -7,8 +7,8 @@ use super::corpus::{LONGEST_INDEXED, Place};
 use super::pair::{Occurrence, Pair};
 
 /// A sample has this many of a phrase's places, and keeps this many translations.
-const SAMPLED: usize = 20;
-const KEPT: usize = 4;
+const SAMPLED: usize = 40;
+const KEPT: usize = 8;
 
 /// A phrase that is too long for the index is looked for at this many places of its first words.
 const SEARCHED: usize = 60;
@@ -16,8 +16,8 @@ const SEARCHED: usize = 60;
 /// The latest pair is worth this many more pairs of the training corpus. That falls to a quarter after
 /// [`FADING`] more pairs, and to nothing after [`RECENT`].
 const LATEST_WEIGHT: f32 = 300.0;
-const FADING: f32 = 30.0;
-const RECENT: usize = 1000;
+const FADING: f32 = 10.0;
+const RECENT: usize = 500;
 
 /// The latest places of a source phrase.
 #[derive(Default)]
@@ -47,7 +47,7 @@ pub(super) struct Found<'a> {
 
 #[derive(Default)]
 pub(super) struct Sample<'a> {
-    /// The heaviest first.
+    /// The heaviest first, and of those the shortest.
     pub(super) found: Vec<Found<'a>>,
     /// Of all translations, even those that were then left out.
     pub(super) weight: f32,
@@ -89,7 +89,9 @@ impl<'a> View<'a> {
             pair.phrases(source, &self.table.statistics)
                 .for_each(|own| sample.add(pair, own, weight));
         }
-        sample.found.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        sample.found.sort_by(|a, b| {
+            b.weight.total_cmp(&a.weight).then(a.target.len().cmp(&b.target.len()))
+        });
         sample.found.truncate(KEPT);
     }
 

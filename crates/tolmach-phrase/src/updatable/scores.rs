@@ -14,7 +14,15 @@ const E_GIVEN_F: usize = 2;
 const LEXICAL_E_GIVEN_F: usize = 3;
 
 /// A less probable translation is not worth scoring, unless the table has it.
-const LEAST_PROBABILITY: f32 = 0.02;
+const LEAST_PROBABILITY: f32 = 0.01;
+
+/// A new pair of about the weight of one training pair is most likely an error of alignment if its two
+/// lexical weights together are under this, as a logarithm for each target word.
+const LIGHT: f32 = 1.5;
+const LEAST_LEXICAL: f32 = -4.0;
+
+/// Unlinked source words at its edges make a target phrase part of several pairs at each occurrence.
+const PAIRS_PER_OCCURRENCE: f32 = 3.0;
 
 type Scores = SmallVec<[f32; 20]>;
 
@@ -33,17 +41,23 @@ impl View<'_> {
         let total = before + sample.weight;
         let learned = |found: &Found<'_>| {
             let same = trained.iter().find(|pair| pair.target() == found.target);
-            let scores = self.scores(found, same.and_then(scores_of), total, sample.share);
+            let scores = || self.scores(found, same.and_then(scores_of), total, sample.share);
             match same {
-                Some(same) => PhrasePair::new(found.target, scores, same.links().iter().copied()),
-                None => self.new_pair(found, scores),
+                Some(same) => {
+                    Some(PhrasePair::new(found.target, scores(), same.links().iter().copied()))
+                }
+                None if found.weight < LEAST_PROBABILITY * total => None,
+                None => {
+                    let (scores, is_new_word) =
+                        (scores(), trained.is_empty() && found.latest.1.spans()[0].len() == 1);
+                    let lexical = (scores[LEXICAL_F_GIVEN_E] + scores[LEXICAL_E_GIVEN_F])
+                        / found.target.len() as f32;
+                    let is_sound = found.weight >= LIGHT || lexical > LEAST_LEXICAL;
+                    (is_sound || is_new_word).then(|| self.new_pair(found, scores))
+                }
             }
         };
-        let is_likely = |found: &&Found<'_>| {
-            found.weight >= LEAST_PROBABILITY * total
-                || trained.iter().any(|pair| pair.target() == found.target)
-        };
-        let mut pairs = Vec::from_iter(sample.found.iter().filter(is_likely).map(learned));
+        let mut pairs = Vec::from_iter(sample.found.iter().filter_map(learned));
         let dilution = floored_ln(before / total);
         let diluted = |pair: &PhrasePair| {
             let mut scores = scores_of(pair)?;
@@ -137,7 +151,7 @@ fn links(found: &Found<'_>) -> impl Iterator<Item = Link> {
     own.map(move |link| Link::new(link.source() - source.start(), link.target() - target.start()))
 }
 
-/// How often `target` occurs. Past the counted length, each word depends on the last few alone.
+/// About how often `target` was extracted. Past the counted length, each word depends on the last few alone.
 fn target_count(target: &[WordId], count: impl Fn(u64) -> f32) -> f32 {
     let count = |words: &[WordId]| count(Counted::Target(words).key());
     let mut estimate = count(&target[..target.len().min(LONGEST_COUNTED)]);
@@ -146,5 +160,5 @@ fn target_count(target: &[WordId], count: impl Fn(u64) -> f32) -> f32 {
             estimate *= count(words) / count(&words[..LONGEST_COUNTED - 1]).max(1.0);
         }
     }
-    estimate
+    PAIRS_PER_OCCURRENCE * estimate
 }
