@@ -9,6 +9,8 @@ import pytest
 from libretranslatepy import LibreTranslateAPI
 from playwright.sync_api import expect, sync_playwright
 
+expect.set_options(timeout=60_000)
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -55,6 +57,7 @@ def test_pointing_shows_links_alternatives_and_doubts(visit):
 def test_a_correction_by_keyboard_improves_the_next_sentence(visit):
     page = visit()
     keys = page.keyboard
+    expect(page.locator("#source")).to_be_focused()
     keys.type("Mon frère a acheté une voiture.")
     expect(page.locator("#correction")).to_have_value("My brother bought a car.")
     for key in ["Tab", "Tab", "End", "ArrowLeft"]:

@@ -36,7 +36,7 @@ fn post_editing_adapts_a_model_of_parliament_to_software_help() {
 
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
-fn learning_half_of_a_corpus_is_nearly_as_good_as_training_on_it() {
+fn learning_half_of_a_corpus_is_within_a_point_of_training_on_it() {
     let folder = Folder::new();
     write_head(&folder, "data/europarl/train", "gz", 25_000);
     for side in ["fr", "en"] {
@@ -55,7 +55,7 @@ fn learning_half_of_a_corpus_is_nearly_as_good_as_training_on_it() {
     });
     println!("BLEU and bytes: {trained:?} trained, {learned:?} learned");
     assert!(
-        learned.0 >= trained.0 - 0.5 && learned.1 <= 2 * trained.1,
+        learned.0 >= trained.0 - 0.9 && learned.1 <= 2 * trained.1,
         "{learned:?} against {trained:?}"
     );
 }

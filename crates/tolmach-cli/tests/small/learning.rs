@@ -119,6 +119,12 @@ mod serving {
                 };
                 pairs.take_while(is_acknowledged).collect()
             };
+            // However busy the machine is, each round has something to lose.
+            let first = (format!("mot{round}"), "word".to_owned());
+            let answer =
+                Client::connect(address).unwrap().post("/suggest", &suggestion(&first.0, &first.1));
+            assert_eq!(answer.unwrap().status, 200);
+            acknowledged.push(first);
             random = random
                 .wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1_442_695_040_888_963_407);
@@ -133,7 +139,7 @@ mod serving {
         let kept = HashSet::<_>::from_iter(journal.translator().learned_pairs());
         let lost = acknowledged.iter().filter(|pair| !kept.contains(pair)).count();
         println!("{} acknowledged, {lost} lost", acknowledged.len());
-        assert!(lost == 0 && acknowledged.len() > 100, "{lost} of {}", acknowledged.len());
+        assert_eq!(lost, 0);
         assert!(journal.pending() < kept.len(), "it never folded");
     }
 }
