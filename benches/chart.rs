@@ -57,6 +57,10 @@ pub(crate) fn draw(
     }
     text(&mut svg, (8.0, top - 12.0), "start", "black", score_name)?;
     text(&mut svg, ((left + right) / 2.0, HEIGHT - 14.0), "middle", "black", cost_name)?;
+    // The names go in the lower right corner, or else in the upper left.
+    let mut points = curves.iter().flat_map(|(_, points)| points);
+    let is_corner_free =
+        points.all(|own| x(own.cost) < right - 150.0 || y(own.score) < bottom - 60.0);
     for (row, ((name, points), colour)) in
         curves.iter().zip(COLOURS.into_iter().cycle()).enumerate()
     {
@@ -70,13 +74,11 @@ pub(crate) fn draw(
             writeln!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.5" fill="{colour}"/>"#)?;
             text(&mut svg, (x + 5.0, y + 15.0), "start", colour, &point.label)?;
         }
-        text(
-            &mut svg,
-            (right - 10.0, bottom + 2.0 - 18.0 * (curves.len() - row) as f64),
-            "end",
-            colour,
-            name,
-        )?;
+        let (place, anchor) = match is_corner_free {
+            true => ((right - 10.0, bottom + 2.0 - 18.0 * (curves.len() - row) as f64), "end"),
+            false => ((left + 10.0, top + 18.0 * (row + 1) as f64), "start"),
+        };
+        text(&mut svg, place, anchor, colour, name)?;
     }
     Ok(svg + "</svg>\n")
 }

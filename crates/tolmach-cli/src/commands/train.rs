@@ -146,7 +146,7 @@ pub(crate) struct Train {
 enum RecipeName {
     /// Whatever translates best; it may change between releases
     Best,
-    /// Adds a neural joint model and learnt word order; it trains up to ten times as long
+    /// Adds a neural joint model and learnt word order; it trains about ten times as long
     Thorough,
     /// Moses's 14 standard features, distortion limit 6 and unsmoothed tables
     Moses,

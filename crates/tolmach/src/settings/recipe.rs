@@ -48,8 +48,8 @@ pub enum Recipe {
     GenerativePhrases,
     /// Miram and Petrov: the longest blocks, chosen by equation (19) alone.
     WordBlocks,
-    /// `Best` with a neural joint model, learnt word order, and more help with rare words. It trains up
-    /// to ten times as long, and needs the Cargo feature `neural`.
+    /// `Best` with a neural joint model, learnt word order, and more help with rare words. It trains about
+    /// ten times as long, and needs the Cargo feature `neural`.
     Thorough,
     /// For spelling and transliteration: characters in order, a list of the target's words, and a
     /// small neural joint model. It needs the Cargo feature `neural`.
