@@ -10,7 +10,7 @@ use crate::Error;
 use crate::builtin::guessing_table::plain_table;
 use crate::component::{Component, Components, Loader, Saver, role};
 
-/// What it has learned is stored by [`Memory`](super::Memory).
+// What it has learned is stored by `Memory`.
 impl Component for UpdatableTable {
     const KIND: &str = "tolmach/updatable-table";
     type Role = role::PhraseTable;
