@@ -74,6 +74,8 @@ mod error;
 mod free;
 mod mert;
 mod mira;
+#[cfg(feature = "simplex")]
+mod nelder_mead;
 mod pool;
 mod restarts;
 mod settings;
