@@ -1,6 +1,7 @@
 //! Opening and saving a model, in each format.
 
 use std::fs::File;
+use std::io::Cursor;
 use std::path::Path;
 
 use tolmach_core::Monitor;
@@ -9,6 +10,14 @@ use tolmach_io::{Array, LineReader, ModelFault, ModelFile, ModelWriter, OutputFi
 use crate::kenlm::{self, Header, Probing, Structure};
 use crate::storage::Storage;
 use crate::{ArpaSettings, Error, NgramModel, arpa};
+
+struct Shared(Array<u8>);
+
+impl AsRef<[u8]> for Shared {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
 
 impl NgramModel {
     /// Reads a model in the ARPA format.
@@ -110,6 +119,25 @@ impl NgramModel {
         }
     }
 
+    /// The model in the bytes of a file in any of those formats. A binary one is used in place.
+    ///
+    /// # Errors
+    /// As [`open_with`](Self::open_with).
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Error> {
+        let (bytes, name) = (Array::from(bytes), "the language model");
+        let (arpa, monitor) = (ArpaSettings::default(), Monitor::default());
+        if kenlm::is_kenlm(&bytes) {
+            return Self::read_kenlm(bytes, name, &arpa, &monitor);
+        }
+        match ModelFile::from_owner(Shared(bytes.clone())) {
+            Err(tolmach_io::Error::Model { fault: ModelFault::NotAModel, .. }) => {
+                let text = LineReader::new(Cursor::new(Shared(bytes)), name, &Default::default())?;
+                Self::read_arpa(text, &arpa, &monitor)
+            }
+            file => Self::from_file(&file.and_then(|file| file.verify().map(|()| file))?),
+        }
+    }
+
     /// The language model in a file that is already open.
     ///
     /// # Errors
@@ -124,9 +152,19 @@ impl NgramModel {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        Ok(self.writer().save(path)?)
+    }
+
+    /// The bytes that [`save`](Self::save) writes.
+    #[must_use]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.writer().to_bytes()
+    }
+
+    fn writer(&self) -> ModelWriter<'_> {
         let mut writer = ModelWriter::new(Self::KIND);
         self.write_to(&mut writer, "lm");
-        Ok(writer.save(path)?)
+        writer
     }
 
     /// Adds the model to a larger one, as sections under `name`.

@@ -39,6 +39,7 @@ mod perplexity;
 mod predict;
 mod prune;
 mod settings;
+mod spelled;
 mod storage;
 mod trie;
 
@@ -53,3 +54,4 @@ pub use perplexity::Perplexity;
 pub use predict::{Prediction, SamplingSettings};
 pub use prune::NgramPruner;
 pub use settings::{ArpaSettings, NgramSettings};
+pub use spelled::{Boundaries, WordScore};

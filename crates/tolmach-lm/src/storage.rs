@@ -40,6 +40,15 @@ impl Storage {
         }
     }
 
+    /// The length of the n-gram whose probability [`step`](Self::step) takes.
+    pub(crate) fn ngram_length(&self, state: NgramState, symbol: Symbol) -> usize {
+        match self {
+            Self::Exact(automaton) => automaton.ngram_length(state, symbol),
+            Self::Compact(compact) => compact.ngram_length(state, symbol),
+            Self::Probing(probing) => probing.search(state, symbol).2,
+        }
+    }
+
     /// The n-grams, each order sorted by context and symbol, unless it has only their hashes.
     pub(crate) fn list(&self) -> Option<Ngrams> {
         match self {

@@ -59,6 +59,13 @@ impl Automaton {
         step(&self.contexts, &self.transitions, state, symbol)
     }
 
+    pub(crate) fn ngram_length(&self, state: NgramState, symbol: Symbol) -> usize {
+        match search(&self.contexts, &self.transitions, state, symbol).2 {
+            NgramState::ROOT => 1,
+            context => 2 + self.orders.partition_point(|order| order.states_end <= context.0),
+        }
+    }
+
     pub(crate) fn ngram_counts(&self) -> Vec<usize> {
         self.orders.iter().map(|order| order.ngrams).collect()
     }
@@ -89,9 +96,21 @@ impl Automaton {
 fn step(
     contexts: &[Context],
     transitions: &[Transition],
-    mut state: NgramState,
+    state: NgramState,
     symbol: Symbol,
 ) -> (f32, NgramState) {
+    let (score, next, _) = search(contexts, transitions, state, symbol);
+    (score, next)
+}
+
+/// The score, the next state, and the state that had the symbol.
+#[inline(always)]
+fn search(
+    contexts: &[Context],
+    transitions: &[Transition],
+    mut state: NgramState,
+    symbol: Symbol,
+) -> (f32, NgramState, NgramState) {
     let mut backoff = 0.0;
     while state != NgramState::ROOT {
         let Some([context, following, ..]) = contexts.get(state.0 as usize..) else { break };
@@ -101,7 +120,7 @@ fn step(
             && let Some(found) = probe(table, symbol).map(|slot| &table[slot])
             && found.symbol == symbol
         {
-            return (backoff + found.log_probability, found.next);
+            return (backoff + found.log_probability, found.next, state);
         }
         backoff += context.backoff;
         // Shorter states have lower numbers; insisting on it ends the walk in any file.
@@ -109,7 +128,7 @@ fn step(
     }
     let unigram = transitions.get(symbol as usize).filter(|unigram| unigram.symbol == symbol);
     let unigram = unigram.unwrap_or(&transitions[UNKNOWN as usize]);
-    (backoff + unigram.log_probability, unigram.next)
+    (backoff + unigram.log_probability, unigram.next, NgramState::ROOT)
 }
 
 /// The slot of `table` that holds `symbol`, or else the empty one where it would go.

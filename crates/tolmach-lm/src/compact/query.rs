@@ -47,6 +47,24 @@ impl Compact {
         }
     }
 
+    /// Searches plainly, since it is not asked for in decoding.
+    pub(crate) fn ngram_length(&self, NgramState(mut state): NgramState, symbol: Symbol) -> usize {
+        while state != NgramState::ROOT.0 {
+            let State { mut followers, shorter, .. } = self.state(state);
+            followers.end = followers.end.min(self.layout.counts.iter().sum());
+            if let Some(index) = followers.find(|&index| self.symbol(self.ngram(index)) == symbol) {
+                let mut end = 0;
+                let is_before = |count: &&usize| {
+                    end += **count;
+                    end <= index
+                };
+                return 1 + self.layout.counts.iter().take_while(is_before).count();
+            }
+            state = shorter.min(state - 1);
+        }
+        1
+    }
+
     /// With the size of a record known, the search compiles to a few instructions a step.
     fn step_by<const BYTES: usize>(&self, mut state: u32, symbol: Symbol) -> (f32, NgramState) {
         let symbol = if (symbol as usize) < self.layout.counts[0] { symbol } else { UNKNOWN };

@@ -94,6 +94,12 @@ impl Probing {
 
     /// The base-10 log probability of `symbol` in `state`, and the state after it.
     pub(crate) fn step(&self, state: NgramState, symbol: Symbol) -> (f32, NgramState) {
+        let (score, next, _) = self.search(state, symbol);
+        (score, next)
+    }
+
+    /// The same, and the length of the n-gram that it found.
+    pub(crate) fn search(&self, state: NgramState, symbol: Symbol) -> (f32, NgramState, usize) {
         let mut context = [(0, 0.0); MAX_ORDER];
         let length = self.recall(state, &mut context);
         let id = self.ids.get(symbol as usize).copied().unwrap_or_default();
@@ -125,6 +131,7 @@ impl Probing {
                 sum + backoff.clamp(LOG_IMPOSSIBLE, -LOG_IMPOSSIBLE)
             }),
             next,
+            matched + 1,
         )
     }
 

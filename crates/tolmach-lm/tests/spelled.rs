@@ -1,0 +1,58 @@
+//! Queries as KenLM takes them, in each kind of storage, and models that are opened from bytes.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::PathBuf;
+
+use tolmach_lm::{Boundaries, NgramModel, NgramPruner};
+
+fn fixture(name: &str) -> Vec<u8> {
+    let path = PathBuf::from_iter([env!("CARGO_MANIFEST_DIR"), "tests/fixtures/kenlm", name]);
+    fs::read(path).unwrap()
+}
+
+fn text(name: &str) -> String {
+    String::from_utf8(fixture(name)).unwrap()
+}
+
+#[test]
+fn a_model_from_bytes_gives_kenlms_scores() {
+    let lines = text("text.txt");
+    for (name, expected) in text("scores.txt").lines().map(|line| line.split_once(' ').unwrap()) {
+        let first = NgramModel::from_bytes(fixture(name)).unwrap();
+        let second = NgramModel::from_bytes(first.to_bytes()).unwrap();
+        for (line, expected) in lines.lines().zip(expected.split(' ')) {
+            let words = first.explain_line(line, Boundaries::BOTH);
+            let sum: f32 = words.iter().map(|word| word.log10_probability).sum();
+            assert!((sum - expected.parse::<f32>().unwrap()).abs() < 1e-3, "{name}: {line}");
+            assert_eq!(second.score_line(line, Boundaries::BOTH), sum);
+        }
+    }
+    assert!(NgramModel::from_bytes(Vec::new()).is_err());
+    assert!(NgramModel::from_bytes(fixture("text.txt")).is_err());
+}
+
+#[test]
+fn the_length_is_that_of_the_longest_ngram_in_the_arpa_file() {
+    let arpa = text("model.arpa");
+    let listed: HashSet<_> = arpa.lines().filter_map(|line| line.split('\t').nth(1)).collect();
+    let [exact, probing] =
+        ["model.arpa", "probing.bin"].map(|name| NgramModel::from_bytes(fixture(name)).unwrap());
+    let compact = NgramPruner::new(&exact).unwrap().compacted(0.0);
+    let mut lengths = HashSet::new();
+    for line in text("text.txt").lines() {
+        let words = Vec::from_iter(["<s>"].into_iter().chain(line.split(' ')).chain(["</s>"]));
+        let longest = |last: usize| {
+            let first = (0..=last).find(|&first| listed.contains(&*words[first..=last].join(" ")));
+            (first.map_or(1, |first| last + 1 - first), !listed.contains(words[last]))
+        };
+        let expected = Vec::from_iter((1..words.len()).map(longest));
+        for model in [&exact, &probing, &compact] {
+            let found = model.explain_line(line, Boundaries::BOTH);
+            let found = Vec::from_iter(found.iter().map(|own| (own.ngram_length, own.is_unknown)));
+            assert_eq!(found, expected, "{line}");
+        }
+        lengths.extend(expected.iter().map(|own| own.0));
+    }
+    assert!(lengths.len() >= 3);
+}
