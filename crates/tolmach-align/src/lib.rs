@@ -30,6 +30,7 @@
 //! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
 mod aligner;
+mod any;
 mod attachment;
 mod boost;
 mod channel;
@@ -54,7 +55,8 @@ mod train;
 mod vectors;
 mod workers;
 
-pub use aligner::{Aligner, Iteration};
+pub use aligner::{Aligner, DirectedAlignment, Iteration};
+pub use any::AnyAligner;
 pub use channel::Channel;
 pub use combined::CombinedAligner;
 pub use diagonal::DiagonalAligner;

@@ -36,6 +36,29 @@ impl Hub {
         Self { cache: cache.into(), endpoint, token: None, is_offline: false }
     }
 
+    /// The hub that `HF_ENDPOINT`, `HF_TOKEN` and `HF_HUB_OFFLINE` describe, as for Hugging Face's own
+    /// tools. `variable` gives an environment variable's value. The cache is `tolmach/encoders` in
+    /// `XDG_CACHE_HOME`, or else in `.cache` in the `home` folder.
+    ///
+    /// # Errors
+    /// [`Error::Settings`] if there is neither folder.
+    pub fn from_environment(
+        variable: impl Fn(&str) -> Option<String>,
+        home: Option<PathBuf>,
+    ) -> Result<Self, Error> {
+        let variable = |name: &str| variable(name).filter(|value| !value.is_empty());
+        let caches = variable("XDG_CACHE_HOME").map(PathBuf::from);
+        let problem = "there is no home folder to keep the encoder in; set XDG_CACHE_HOME";
+        let caches = caches.or_else(|| Some(home?.join(".cache")));
+        let caches = caches.ok_or_else(|| Error::Settings(problem.to_owned()))?;
+        let mut hub = Self::new(caches.join("tolmach").join("encoders"));
+        hub.endpoint = variable("HF_ENDPOINT").unwrap_or(hub.endpoint);
+        hub.token = variable("HF_TOKEN");
+        let is_on = |value: String| ["1", "on", "yes", "true"].contains(&&value.to_lowercase()[..]);
+        hub.is_offline = variable("HF_HUB_OFFLINE").is_some_and(is_on);
+        Ok(hub)
+    }
+
     /// The folder of the model `owner/model`. Whatever the cache lacks of it is downloaded first,
     /// and what it has is never checked against the hub again.
     ///

@@ -20,12 +20,7 @@ impl Aligner {
     }
 
     pub(super) fn choose_links(&self, piece: &Piece, lattices: &[Lattice; 2]) -> Vec<ScoredLink> {
-        let likeliest = |direction: usize| -> Alignment {
-            let generators = lattices[direction].likeliest().into_iter().enumerate();
-            let links =
-                generators.filter_map(|(word, generator)| Some(Link::new(generator?, word)));
-            links.map(|link| if direction == 0 { link } else { link.transposed() }).collect()
-        };
+        let likeliest = |direction: usize| likeliest_links(lattices, direction);
         let mut threshold = self.links.threshold;
         let candidates = match (self.links.direction, self.links.symmetrization) {
             (Direction::Forward, _) => likeliest(0),
@@ -48,6 +43,13 @@ impl Aligner {
             .filter(|scored| threshold.is_none_or(|least| scored.confidence > least))
             .collect()
     }
+}
+
+/// Each generated word's likeliest link in one direction.
+pub(super) fn likeliest_links(lattices: &[Lattice; 2], direction: usize) -> Alignment {
+    let generators = lattices[direction].likeliest().into_iter().enumerate();
+    let links = generators.filter_map(|(word, generator)| Some(Link::new(generator?, word)));
+    links.map(|link| if direction == 0 { link } else { link.transposed() }).collect()
 }
 
 /// The links that either direction puts above `threshold`, as one must if their mean is.

@@ -2,6 +2,7 @@
 
 mod adapted;
 mod confidence;
+mod directions;
 mod inference;
 mod jumps;
 mod links;
@@ -20,6 +21,7 @@ use crate::lexicon::{Cells, Lexicon, Stems};
 use crate::positions::{Lattice, Positions};
 use crate::spelling::Spellings;
 use crate::{Error, LinkSettings, Model};
+pub use directions::DirectedAlignment;
 pub(crate) use inference::{Refined, Words, mean_posteriors};
 pub(crate) use pieces::Piece;
 
@@ -149,6 +151,18 @@ impl Aligner {
     /// The scored links of every pair in order, in batches that are each found in parallel when
     /// they are asked for.
     pub fn scored_batches(&self, bitext: &Bitext) -> impl Iterator<Item = Vec<Vec<ScoredLink>>> {
+        self.map_pieces(bitext, |piece, words, lattices| {
+            self.infer(words, lattices);
+            self.choose_links(piece, lattices)
+        })
+    }
+
+    /// For each pair, what `work` finds in its pieces, in batches.
+    fn map_pieces<T: Clone + Send>(
+        &self,
+        bitext: &Bitext,
+        work: impl Fn(&Piece, Words<'_>, &mut [Lattice; 2]) -> Vec<T> + Sync,
+    ) -> impl Iterator<Item = Vec<Vec<T>>> {
         let (stemmed, spellings) = (self.stems.apply(bitext), Spellings::new(bitext));
         let whole: Vec<_> = (0..bitext.len()).map(|pair| stemmed.pair(pair)).collect();
         Cells::chunks(&whole, BATCH_BYTES).into_iter().map(move |pairs| {
@@ -167,8 +181,7 @@ impl Aligner {
                     stems: stems[index],
                     cells: cells.of(index),
                 };
-                self.infer(words, lattices);
-                self.choose_links(piece, lattices)
+                work(piece, words, lattices)
             };
             let found: Vec<_> = pieces
                 .par_iter()

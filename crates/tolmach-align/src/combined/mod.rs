@@ -85,9 +85,26 @@ impl CombinedAligner {
     pub fn scored_batches(&self, bitext: &Bitext) -> impl Iterator<Item = Vec<Vec<ScoredLink>>> {
         Self::batches(bitext).map(move |batch| {
             self.map_pieces(bitext, batch, |piece, words, similarity| {
-                self.choose_links(piece, words, similarity)
+                self.choose_links(piece, words, similarity, self.aligner.link_settings().threshold)
             })
         })
+    }
+
+    /// The confidence of each link, as in [`Aligner::posteriors`]. If it is fitted, a link that is too
+    /// unlikely to go to the classifier has 0.
+    #[cfg(feature = "ndarray")]
+    #[must_use]
+    pub fn posteriors(&self, source: &[&str], target: &[&str]) -> ndarray::Array2<f32> {
+        let mut pair = Bitext::default();
+        pair.push(source, target);
+        let links = self.map_pieces(&pair, 0..1, |piece, words, similarity| {
+            self.choose_links(piece, words, similarity, Some(0.0))
+        });
+        let mut posteriors = ndarray::Array2::zeros((source.len(), target.len()));
+        for ScoredLink { link, confidence } in links.into_iter().flatten() {
+            posteriors[[link.source(), link.target()]] = confidence;
+        }
+        posteriors
     }
 
     fn batches(bitext: &Bitext) -> impl Iterator<Item = Range<usize>> {
@@ -129,6 +146,7 @@ impl CombinedAligner {
         piece: &Piece,
         words: Words<'_>,
         similarity: Option<&Grid>,
+        threshold: Option<f32>,
     ) -> Vec<ScoredLink> {
         let (scored, usual_threshold) = if let Some(classifier) = &self.classifier {
             let score = |(link, features)| (link, logistic(classifier.score(&features)) as f32);
@@ -140,7 +158,7 @@ impl CombinedAligner {
             let row = |i| (0..targets).map(move |j| (Link::new(i, j), evidence.confidence(i, j)));
             ((0..sources).flat_map(row).collect(), self.aligner.parameters.usual_threshold)
         };
-        let threshold = self.aligner.link_settings().threshold.unwrap_or(usual_threshold);
+        let threshold = threshold.unwrap_or(usual_threshold);
         let [source_start, target_start] = piece.starts();
         let shifted = |(link, confidence): (Link, f32)| ScoredLink {
             link: link.shifted(source_start, target_start),

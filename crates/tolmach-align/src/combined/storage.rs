@@ -73,6 +73,16 @@ impl CombinedAligner {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        Ok(self.writer().save(path)?)
+    }
+
+    /// The bytes that [`save`](Self::save) writes.
+    #[must_use]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.writer().to_bytes()
+    }
+
+    fn writer(&self) -> ModelWriter<'_> {
         let description = Description {
             similarity: self.similarity.as_ref().map(|similarity| similarity.name()),
             weights: self.classifier.as_ref().map(|classifier| classifier.weights.to_vec()),
@@ -80,6 +90,6 @@ impl CombinedAligner {
         let mut writer = ModelWriter::new(Self::KIND);
         writer.value(DESCRIPTION, &description);
         self.aligner.write_to(&mut writer, Aligner::KIND);
-        Ok(writer.save(path)?)
+        writer
     }
 }

@@ -22,6 +22,9 @@ use prior::Prior;
 /// How many times likelier a link is in training if the user gave it.
 const GIVEN_LINK: f32 = 10_000.0;
 
+/// The most that one count can be in fixed point.
+const MOST_LINKS: f32 = 1.6e7;
+
 impl Aligner {
     /// Learns from sentence pairs alone. [`AlignerTrainer`] also takes a dictionary and classes.
     ///
@@ -44,6 +47,8 @@ pub struct AlignerTrainer<'a> {
     settings: AlignerSettings,
     monitor: Monitor,
     dictionary: Bitext,
+    /// For the dictionary's entries, if they have counts of their own.
+    counts: Vec<f32>,
     partial_links: Vec<Alignment>,
     taggers: Option<[&'a dyn Tagger; 2]>,
     first_positions: Option<[Positions; 2]>,
@@ -65,7 +70,22 @@ impl<'a> AlignerTrainer<'a> {
     /// Favours these pairs of words or short phrases, whether or not the corpus has them.
     #[must_use]
     pub fn with_dictionary(self, dictionary: Bitext) -> Self {
-        Self { dictionary, ..self }
+        Self { dictionary, counts: Vec::new(), ..self }
+    }
+
+    /// Starts from these counts of links between a source and a target word, such as those of a larger
+    /// corpus. They take the place of a dictionary. A count that is not above 0 is left out.
+    #[must_use]
+    pub fn with_link_counts<'w>(
+        self,
+        links: impl IntoIterator<Item = (&'w str, &'w str, f32)>,
+    ) -> Self {
+        let (mut dictionary, mut counts) = (Bitext::default(), Vec::new());
+        for (source, target, count) in links.into_iter().filter(|link| link.2 > 0.0) {
+            dictionary.push([source], [target]);
+            counts.push(count.min(MOST_LINKS));
+        }
+        Self { dictionary, counts, ..self }
     }
 
     /// Takes these links as all but certain while it learns. There is a set for each of the corpus's
@@ -194,7 +214,7 @@ impl<'a> AlignerTrainer<'a> {
         let job = rounds::Job {
             sentences,
             boosts,
-            prior: Prior::new(&pairs, &spellings, entries, settings),
+            prior: Prior::new(&pairs, &spellings, entries, &self.counts, settings),
             first_positions,
             classes: [0, 1].map(|side| self.classes(side, &spellings[side])),
             fitted,

@@ -15,6 +15,7 @@ impl Prior {
         pairs: &Pairs,
         spellings: &[Vec<&str>; 2],
         entries: &[SentencePair<'_>],
+        entry_counts: &[f32],
         settings: &AlignerSettings,
     ) -> Self {
         let [sources, targets] = spellings
@@ -31,8 +32,9 @@ impl Prior {
             })
         });
         let mut counts: Vec<_> = cognates.collect();
-        for [source, target] in entries {
-            let count = settings.dictionary_count / source.len().max(target.len()) as f32;
+        for (index, [source, target]) in entries.iter().enumerate() {
+            let whole = entry_counts.get(index).unwrap_or(&settings.dictionary_count);
+            let count = whole / source.len().max(target.len()) as f32;
             counts.extend(
                 source
                     .iter()

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgAction, Args};
 use tolmach::TagProjector;
 
-use super::align::AnyAligner;
+use super::align::open_aligner;
 use crate::Context;
 use crate::corpus::CorpusArgs;
 use crate::report::print_text;
@@ -35,7 +35,7 @@ impl Project {
     pub(crate) fn run(self, context: &Context) -> Result<()> {
         let (corpus, monitor) = (self.corpus.read(context)?, context.console.monitor());
         let projector = match &self.load {
-            Some(path) => TagProjector::new(AnyAligner::open(path, None)?),
+            Some(path) => TagProjector::new(open_aligner(path, None)?),
             None if self.train.is_empty() => TagProjector::train(&[&corpus], &monitor)?,
             None => TagProjector::train(
                 &[&corpus, &self.corpus.with_files(self.train).read(context)?],

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, ensure};
 use clap::Args;
-use tolmach::align::{Aligner, AlignerSettings, Picture};
+use tolmach::align::{Aligner, AlignerSettings, AnyAligner, Picture};
 use tolmach::core::{Bitext, BlankTokenizer, GoldAlignment, WordAligner};
 use tolmach::io::Thousands;
 
-use super::align::AnyAligner;
+use super::align::open_aligner;
 use crate::Context;
 use crate::corpus::CorpusArgs;
 use crate::report::print_text;
@@ -91,11 +91,11 @@ impl Show {
 
     fn aligner(&self, bitext: &Bitext, context: &Context) -> Result<AnyAligner> {
         Ok(match &self.load {
-            Some(path) => AnyAligner::open(path, None)?,
-            None => AnyAligner::Plain(
+            Some(path) => open_aligner(path, None)?,
+            None => {
                 Aligner::train(bitext, &AlignerSettings::default(), &context.console.monitor())?
-                    .into(),
-            ),
+                    .into()
+            }
         })
     }
 }

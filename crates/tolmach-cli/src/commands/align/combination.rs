@@ -54,11 +54,14 @@ impl CombinationArgs {
         &self,
         context: &Context,
     ) -> Result<Option<Arc<dyn WordSimilarity>>> {
-        use tolmach::encoder::{Encoder, EncoderSettings};
+        use tolmach::encoder::{Encoder, EncoderSettings, Hub};
 
         let Some(given) = &self.encoder else { return Ok(None) };
         let folder = match given.to_str() {
-            Some(name) if !given.exists() => hub()?.fetch(name, &context.console.monitor())?,
+            Some(name) if !given.exists() => {
+                Hub::from_environment(|name| std::env::var(name).ok(), std::env::home_dir())?
+                    .fetch(name, &context.console.monitor())?
+            }
             _ => given.clone(),
         };
         let mut settings = EncoderSettings::default();
@@ -72,20 +75,4 @@ impl CombinationArgs {
         anyhow::ensure!(self.encoder.is_none(), crate::UsageError::of(problem));
         Ok(None)
     }
-}
-
-/// The hub as the environment describes it, by the variables that Hugging Face's own tools read.
-#[cfg(feature = "encoder")]
-fn hub() -> Result<tolmach::encoder::Hub> {
-    let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
-    let caches = variable("XDG_CACHE_HOME").map(PathBuf::from);
-    let caches = caches.or_else(|| Some(std::env::home_dir()?.join(".cache")));
-    let caches =
-        caches.context("there is no home folder to keep the encoder in; set XDG_CACHE_HOME")?;
-    let mut hub = tolmach::encoder::Hub::new(caches.join("tolmach").join("encoders"));
-    hub.endpoint = variable("HF_ENDPOINT").unwrap_or(hub.endpoint);
-    hub.token = variable("HF_TOKEN");
-    let is_on = |value: String| ["1", "on", "yes", "true"].contains(&value.to_lowercase().as_str());
-    hub.is_offline = variable("HF_HUB_OFFLINE").is_some_and(is_on);
-    Ok(hub)
 }

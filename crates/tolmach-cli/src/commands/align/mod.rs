@@ -19,7 +19,8 @@ use crate::save::check_output;
 use crate::size::parse_size;
 use crate::{Context, UsageError};
 use combination::{CombinationArgs, Gold};
-pub(super) use model::AnyAligner;
+use model::as_usage;
+pub(super) use model::open_aligner;
 use output::{OutputArgs, Printer};
 pub(super) use settings::MethodName;
 use settings::{ChoiceArgs, FastAlignArgs, TrainingArgs};
@@ -82,11 +83,13 @@ impl Align {
 
     fn stream(&self, model: &Path, context: &Context) -> Result<()> {
         let gold = self.combination.read_gold(&self.corpus, context)?;
-        let mut aligner = AnyAligner::open(model, self.combination.open_encoder(context)?)?;
+        let mut aligner = open_aligner(model, self.combination.open_encoder(context)?)?;
         aligner
             .set_link_settings(self.choice.over(aligner.plain().link_settings()))
             .map_err(UsageError::of)?;
-        let aligner = aligner.fitted(gold.as_ref(), &context.console.monitor())?;
+        if let Some(Gold(pairs, links)) = &gold {
+            aligner = aligner.fitted(pairs, links, &context.console.monitor()).map_err(as_usage)?;
+        }
         let (mut reader, mut printer) = (self.corpus.open(context)?, Printer::new(&self.output));
         let monitor = context.console.counter("pairs aligned");
         while let Some(batch) = reader.next_batch()? {
@@ -135,10 +138,8 @@ impl Align {
         } else {
             self.corpus.read(context)?.tokenize(&BlankTokenizer)
         };
-        let with_gold = gold.as_ref().and_then(|Gold(pairs, _)| bitext.including(pairs));
-        let aligner = tolmach::train_aligner(trainer, with_gold.as_ref().unwrap_or(&bitext))?;
-        let aligner =
-            AnyAligner::new(aligner, encoder)?.fitted(gold.as_ref(), &context.console.monitor())?;
+        let gold = gold.as_ref().map(|Gold(pairs, links)| (pairs, &links[..]));
+        let aligner = tolmach::train_any_aligner(trainer, &bitext, encoder, gold)?;
         if let Some(path) = &self.save {
             aligner.save(path)?;
         }

@@ -3,11 +3,10 @@
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
-use tolmach::align::Aligner;
+use tolmach::align::{Aligner, AnyAligner};
 use tolmach::core::{Alignment, Bitext, GoldAlignment, Monitor, ScoredLink};
 use tolmach::io::LinkFormat;
 
-use super::model::AnyAligner;
 use crate::report::print_text;
 
 #[derive(Args)]
