@@ -50,7 +50,10 @@ pub use features::{
     FeatureSet, LanguageModelFeature, PhrasePenalty, UnknownWordPenalty, WordList, WordListFeature,
     WordPenalty,
 };
-pub use phrases::{GreedyDecoder, LogLinearModel, SearchSpace, SearchState, StackDecoder};
+pub use phrases::{
+    GreedyDecoder, LogLinearModel, PartialTranslation, SearchSpace, SearchState, StackDecoder,
+    StackSnapshot,
+};
 pub use risk::select_least_risky;
 pub use settings::SearchSettings;
 pub use tolmach_core::search::UnknownWords;

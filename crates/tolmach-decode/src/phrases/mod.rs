@@ -13,4 +13,4 @@ mod stack;
 pub use greedy::GreedyDecoder;
 pub use model::LogLinearModel;
 pub use space::{SearchSpace, SearchState};
-pub use stack::StackDecoder;
+pub use stack::{PartialTranslation, StackDecoder, StackSnapshot};

@@ -13,6 +13,7 @@ use tolmach_core::{Coverage, Span, Step};
 use super::graph::{Graph, Stack, Survivor};
 use super::order::OrderLimits;
 use super::ordered;
+use super::snapshots::Record;
 use crate::phrases::future::FutureScores;
 use crate::phrases::model::LogLinearModel;
 
@@ -58,6 +59,7 @@ pub(super) fn search(
     future: &FutureScores,
     limits: &OrderLimits<'_>,
     model: &LogLinearModel,
+    mut record: Option<&mut Record>,
 ) -> Option<u32> {
     let (options, settings, handicap) = (graph.options, &model.settings, HANDICAP * model.scale());
     let lead_cost = if settings.expects_same_order { LEAD_COST * model.scale() } else { 0.0 };
@@ -92,6 +94,7 @@ pub(super) fn search(
         buffers.queue_corners(graph, &mut grids);
         buffers.explore(graph, &grids, settings.pop_limit, handicap);
         stacks.push_front(graph.take_stack(covered == options.source.len()));
+        record.iter_mut().for_each(|record| record.add(covered, &stacks[0]));
         stacks.truncate(options.longest);
     }
     stacks[0].groups().next().is_some().then(|| stacks[0].first().hypothesis)

@@ -4,6 +4,7 @@ mod cubes;
 mod graph;
 mod order;
 mod prefix;
+mod snapshots;
 mod suggestions;
 
 use std::sync::Arc;
@@ -18,9 +19,14 @@ use super::options::Options;
 use crate::{Error, FeatureSet, SearchSettings};
 use graph::Graph;
 use order::OrderLimits;
+use snapshots::Record;
+pub use snapshots::{PartialTranslation, StackSnapshot};
 
 /// The search keeps every hypothesis, so a longer line is translated in pieces.
 const LONGEST_PIECE: usize = 1000;
+
+/// If the stacks are wanted: how many hypotheses of each, and where to put them.
+type Shown<'a> = Option<(usize, &'a mut Vec<StackSnapshot>)>;
 
 /// Builds translations from left to right, keeping the most promising for each number of source
 /// words covered. It obeys forced spans, prefixes and hints, and its n-best lists are exactly the best
@@ -44,15 +50,31 @@ impl StackDecoder {
         LogLinearModel::new(table, features, weights, settings).map(Self)
     }
 
-    fn decode_piece(&self, request: &Request<'_>) -> Vec<Translation> {
+    /// Searches as [`decode`](Decoder::decode) does, and gives the `most` promising hypotheses of each
+    /// stack. Of a line of over 1,000 words, it searches only that many.
+    #[must_use]
+    pub fn stacks(&self, request: &Request<'_>, most: usize) -> Vec<StackSnapshot> {
+        let tags = &request.tags[..request.tags.len().min(LONGEST_PIECE)];
+        let first = request.tokens.get(..LONGEST_PIECE).map(|own| Request::new(own).tagged(tags));
+        let (mut snapshots, request) = (Vec::new(), first.as_ref().unwrap_or(request));
+        self.decode_piece(request, &mut Some((most, &mut snapshots)));
+        snapshots
+    }
+
+    fn decode_piece(&self, request: &Request<'_>, shown: &mut Shown<'_>) -> Vec<Translation> {
         let (length, limit) = (request.tokens.len(), self.0.settings.distortion_limit);
         let limits = OrderLimits::new(request.hints, length, limit);
         // A prefix or a forced span can contradict the limits.
-        let limited = (!limits.is_empty()).then(|| self.search(request, &limits)).flatten();
-        limited.or_else(|| self.search(request, &OrderLimits::default())).unwrap_or_default()
+        let limited = (!limits.is_empty()).then(|| self.search(request, &limits, shown)).flatten();
+        limited.or_else(|| self.search(request, &OrderLimits::default(), shown)).unwrap_or_default()
     }
 
-    fn search(&self, request: &Request<'_>, limits: &OrderLimits<'_>) -> Option<Vec<Translation>> {
+    fn search(
+        &self,
+        request: &Request<'_>,
+        limits: &OrderLimits<'_>,
+        shown: &mut Shown<'_>,
+    ) -> Option<Vec<Translation>> {
         let model = &self.0;
         let mut matches = Matches::find(model, request);
         suggestions::add(&mut matches, model, request);
@@ -66,10 +88,14 @@ impl StackDecoder {
         let mut graph = Graph::new(&options, model.scorers(request, &options.all));
         let seed =
             |path: &Vec<u32>| Vec::from_iter(path.iter().map(|&rule| first_opening as u32 + rule));
-        let best =
-            cubes::search(&mut graph, openings.paths.iter().map(seed), &future, limits, model)?;
+        let (seeds, mut record) =
+            (openings.paths.iter().map(seed), shown.is_some().then(Record::default));
+        let best = cubes::search(&mut graph, seeds, &future, limits, model, record.as_mut())?;
 
         let vocabulary = model.table.target_vocabulary();
+        if let Some((record, (most, snapshots))) = record.zip(shown.as_mut()) {
+            **snapshots = record.snapshots(&graph, best, &future, vocabulary, *most);
+        }
         let words = |option: u32| options.all[option as usize].pair.target_tokens(vocabulary);
         let paths = graph.lattice.best_paths(best, request.n_best, request.distinct, words);
         Some(
@@ -90,7 +116,7 @@ impl Decoder for StackDecoder {
     }
 
     fn decode(&self, request: &Request<'_>) -> Vec<Translation> {
-        in_pieces(request, LONGEST_PIECE, |piece| self.decode_piece(piece))
+        in_pieces(request, LONGEST_PIECE, |piece| self.decode_piece(piece, &mut None))
     }
 
     fn obeys(&self, _: &Request<'_>) -> bool {
