@@ -7,8 +7,8 @@ use clap::{Args, ValueEnum, value_parser};
 use tolmach::core::Metric;
 use tolmach::corpus::Lines;
 use tolmach::metrics::{
-    Bleu, BleuSmoothing, Chrf, Evaluation, Meteor, MetricTokenization, Ribes, SignificanceSettings,
-    Ter, Wer, evaluate,
+    BleuSmoothing, Evaluation, MetricSettings, MetricTokenization, SignificanceSettings, Wer,
+    evaluate,
 };
 
 use crate::{Context, UsageError};
@@ -107,40 +107,24 @@ impl MetricArgs {
         by_sentence: bool,
         context: &Context,
     ) -> Result<Vec<Box<dyn Metric>>> {
-        let (lowercase, usually_lowercase) = (self.lowercase, !self.case_sensitive);
-        let mut bleu = Bleu::new(self.tokenization().unwrap_or_default());
-        (bleu.lowercase, bleu.smoothing, bleu.effective_order) =
-            (lowercase, self.smoothing()?, by_sentence);
-        bleu.order = self.order.into();
-        let (mut chrf, mut plus_plus) = (Chrf::default(), Chrf::plus_plus());
-        (chrf.lowercase, plus_plus.lowercase) = (lowercase, lowercase);
-        let (mut ter, mut ribes, mut meteor) =
-            (Ter::default(), Ribes::default(), self.meteor(context)?);
-        [ter.lowercase, ribes.lowercase, meteor.lowercase] = [usually_lowercase; 3];
-        [ribes.tokenization, meteor.tokenization] = [bleu.tokenization; 2];
-        let metric = |name: &MetricName| -> Box<dyn Metric> {
-            match name {
-                MetricName::Bleu => Box::new(bleu.clone()),
-                MetricName::Chrf => Box::new(chrf.clone()),
-                MetricName::ChrfPlusPlus => Box::new(plus_plus.clone()),
-                MetricName::Ter => Box::new(ter.clone()),
-                MetricName::Wer => Box::new(self.wer()),
-                MetricName::Meteor => Box::new(meteor.clone()),
-                MetricName::Ribes => Box::new(ribes.clone()),
-            }
-        };
-        Ok(self.metric.iter().map(metric).collect())
+        let mut settings = self.reading();
+        (settings.order, settings.smoothing) = (self.order.into(), self.smoothing()?);
+        (settings.stemmer, settings.synonyms) = (self.stemmer.clone(), self.synonyms(context)?);
+        settings.effective_order = by_sentence;
+        let names = self.metric.iter().filter_map(ValueEnum::to_possible_value);
+        names.map(|name| Ok(settings.metric(name.get_name()).map_err(UsageError::of)?)).collect()
     }
 
     pub(crate) fn wer(&self) -> Wer {
-        let mut wer = Wer::default();
-        (wer.tokenization, wer.lowercase) =
-            (self.tokenization().unwrap_or(wer.tokenization), self.lowercase);
-        wer
+        self.reading().wer()
     }
 
-    fn tokenization(&self) -> Option<MetricTokenization> {
-        self.tokenize.map(Into::into)
+    /// The settings that say how to read text.
+    fn reading(&self) -> MetricSettings {
+        let mut settings = MetricSettings::default();
+        settings.tokenization = self.tokenize.map(Into::into);
+        settings.lowercase = (self.lowercase || self.case_sensitive).then_some(self.lowercase);
+        settings
     }
 
     fn smoothing(&self) -> Result<BleuSmoothing> {
@@ -158,19 +142,18 @@ impl MetricArgs {
         })
     }
 
-    fn meteor(&self, context: &Context) -> Result<Meteor> {
-        let meteor = Meteor::default().with_stemmer(&self.stemmer).map_err(UsageError::of)?;
-        let Some(path) = &self.synonyms else { return Ok(meteor) };
+    fn synonyms(&self, context: &Context) -> Result<Vec<Vec<String>>> {
+        let Some(path) = &self.synonyms else { return Ok(Vec::new()) };
         ensure!(
             self.metric.contains(&MetricName::Meteor),
             UsageError::of("--synonyms needs --metric meteor")
         );
         let is_between =
             |character: char| character.is_whitespace() || [',', ';', '"'].contains(&character);
-        let lines = context.input.open(path)?.read_all()?;
-        Ok(meteor.with_synonyms(
-            lines.iter().map(|line| line.split(is_between).filter(|word| !word.is_empty())),
-        ))
+        let words = |line: &String| {
+            line.split(is_between).filter(|word| !word.is_empty()).map(String::from).collect()
+        };
+        Ok(context.input.open(path)?.read_all()?.iter().map(words).collect())
     }
 }
 

@@ -38,4 +38,8 @@ pub enum Error {
     /// A significance test is to have too few or too many trials.
     #[error("a significance test takes from 1 to 10,000,000 trials")]
     Trials,
+
+    /// A metric is unknown, or one of its settings is out of range.
+    #[error("{0}")]
+    Settings(String),
 }

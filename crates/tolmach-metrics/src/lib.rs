@@ -12,9 +12,11 @@
 //!
 //! # Cargo features
 //!
-//! `html`, which is on by default, adds `Comparison::to_html`.
+//! Both are on by default. `html` adds `Comparison::to_html`, and `stemmers` gives METEOR more stemmers
+//! than Porter's.
 
 mod bleu;
+mod by_name;
 mod chrf;
 mod comparison;
 mod error;
@@ -31,6 +33,7 @@ mod tokenize;
 mod wer;
 
 pub use bleu::{Bleu, BleuParts, BleuSmoothing};
+pub use by_name::MetricSettings;
 pub use chrf::Chrf;
 pub use comparison::{Comparison, Contrast, NamedText, Verdict, label};
 pub use error::Error;
