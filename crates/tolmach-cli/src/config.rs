@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context as _, Result};
 use tolmach::TrainingSettings;
+use toml::Value;
 
 use crate::Context;
 
@@ -17,27 +18,20 @@ pub(crate) fn configured(
     let merge = || -> Result<TrainingSettings> {
         // Read alone first, because only then does an error have its line.
         toml::from_str::<TrainingSettings>(&text)?;
-        let mut merged = toml::Table::try_from(recipe)?;
-        let changes: toml::Table = text.parse()?;
-        // A limit that is asked for holds, even if it is the default one.
-        for limit in ["distortion_limit", "pop_limit"] {
-            if changes.get("search").is_some_and(|search| search.get(limit).is_some()) {
-                merged.insert(format!("fit_{limit}"), false.into());
-            }
-        }
-        overlay(&mut merged, changes);
-        Ok(merged.try_into()?)
+        let mut changes = Value::Table(text.parse()?);
+        make_finite(&mut changes);
+        Ok(recipe.overridden(&changes)?)
     };
     merge().with_context(|| path.display().to_string())
 }
 
-fn overlay(base: &mut toml::Table, changes: toml::Table) {
-    for (key, change) in changes {
-        match (base.get_mut(&key), change) {
-            (Some(toml::Value::Table(inner)), toml::Value::Table(changes)) => {
-                overlay(inner, changes)
-            }
-            (_, change) => drop(base.insert(key, change)),
-        }
+/// Changes pass through JSON, which would turn these into null. The largest `f64` is infinite as an `f32`.
+fn make_finite(value: &mut Value) {
+    match value {
+        Value::Float(number) if number.is_nan() => *value = "nan".into(),
+        Value::Float(number) => *number = number.clamp(f64::MIN, f64::MAX),
+        Value::Array(values) => values.iter_mut().for_each(make_finite),
+        Value::Table(table) => table.iter_mut().for_each(|(_, value)| make_finite(value)),
+        _ => {}
     }
 }

@@ -50,7 +50,7 @@ pub use tolmach_encoder as encoder;
 #[cfg(feature = "neural")]
 pub use tolmach_neural as neural;
 
-pub use aligning::train_aligner;
+pub use aligning::{train_aligner, train_any_aligner};
 pub use cleaning::{CleaningSettings, Flaw, find_flaws};
 pub use component::Registry;
 pub use decoder_kind::DecoderKind;
@@ -62,10 +62,12 @@ pub use pipeline::Trainer;
 pub use projector::TagProjector;
 pub use settings::{
     ClassModelSettings, FeatureSettings, Recipe, Reordering, ReorderingSettings, TrainingSettings,
+    overridden,
 };
 pub use text::Glossary;
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;
 pub use translator::{
-    Answer, Confidence, InspectedPiece, Inspection, Learned, Query, Translator, detect_language,
+    Answer, Confidence, InspectedPiece, Inspection, Learned, Query, Stacks, Translator,
+    detect_language,
 };

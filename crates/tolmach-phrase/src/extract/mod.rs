@@ -79,7 +79,9 @@ impl ExtractionSettings {
     /// What the budget leaves for the arrays that can spill, beside `bitext` and its links.
     #[must_use]
     pub fn spill(&self, bitext: &Bitext) -> Spill {
-        let Some(budget) = self.memory else { return Spill::never() };
+        // WebAssembly has no temporary folder, and panics if it is asked for one.
+        let budget = self.memory.filter(|_| !cfg!(target_family = "wasm"));
+        let Some(budget) = budget else { return Spill::never() };
         let words = bitext.source().words().len() + bitext.target().words().len();
         // The rest is for the shards being processed and the table's index, and for whatever comes
         // after.

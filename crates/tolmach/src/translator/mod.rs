@@ -14,6 +14,7 @@ mod prefix;
 mod query;
 mod search;
 mod shrinking;
+mod stacks;
 mod storage;
 mod tuning;
 
@@ -35,12 +36,13 @@ use crate::builtin::Memory;
 use crate::component::{Components, Parts};
 use crate::settings::Decoding;
 use crate::text::Surface;
-use crate::{DecoderKind, Error};
+use crate::{DecoderKind, Error, Glossary};
 use checked::CheckedDecoder;
 pub use detection::detect_language;
 pub use inspection::{InspectedPiece, Inspection};
 pub use learning::Learned;
 pub use query::{Answer, Confidence, Query};
+pub use stacks::Stacks;
 
 /// Translates text from one language into another. Threads can share one.
 pub struct Translator {
@@ -81,13 +83,28 @@ impl Translator {
     /// If the model takes tagged text and a token has no tag, a custom decoder gives nothing, or a
     /// part of the file that is needed is damaged.
     pub fn translate(&self, text: &str) -> Result<String, Error> {
-        if text.contains('\n')
+        self.translate_with(text, None, &Monitor::default())
+    }
+
+    /// The same, with the terms of a `glossary`. It advances `monitor` by one for each line.
+    ///
+    /// # Errors
+    /// As for [`translate`](Self::translate), or if the work is cancelled.
+    pub fn translate_with(
+        &self,
+        text: &str,
+        glossary: Option<&Glossary>,
+        monitor: &Monitor,
+    ) -> Result<String, Error> {
+        let lines: Vec<&str> = text.split('\n').collect();
+        if lines.len() > 1
+            && glossary.is_none()
             && let Some(stored) = self.exact_match(text)?
         {
+            monitor.advance(lines.len())?;
             return Ok(stored);
         }
-        let lines: Vec<&str> = text.split('\n').collect();
-        Ok(self.translate_all(&lines, &Monitor::default())?.join("\n"))
+        Ok(self.translate_lines(&lines, glossary, monitor)?.join("\n"))
     }
 
     /// Translates each sentence, in parallel, and advances `monitor` by one for each.
@@ -99,8 +116,17 @@ impl Translator {
         sentences: &[impl AsRef<str> + Sync],
         monitor: &Monitor,
     ) -> Result<Vec<String>, Error> {
+        self.translate_lines(sentences, None, monitor)
+    }
+
+    fn translate_lines(
+        &self,
+        sentences: &[impl AsRef<str> + Sync],
+        glossary: Option<&Glossary>,
+        monitor: &Monitor,
+    ) -> Result<Vec<String>, Error> {
         let translate = |sentence: &str| {
-            let text = self.translate_message(&Message::from(sentence), None)?.to_string();
+            let text = self.translate_message(&Message::from(sentence), glossary)?.to_string();
             monitor.advance(1)?;
             Ok(text)
         };

@@ -1,4 +1,4 @@
-//! What a front end needs: a translation word by word, and a text's language.
+//! What a front end needs: a translation word by word, its search, and a text's language.
 
 use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach::corpus::Language;
@@ -52,4 +52,28 @@ fn a_text_is_in_one_of_the_languages_or_in_neither() {
     assert_eq!(best("Le train est rouge."), ("fr".into(), true));
     assert_eq!(best("The train is red."), ("en".into(), true));
     assert!(!best("Der Zug ist rot.").1 && !best("").1);
+}
+
+#[test]
+fn the_chosen_hypotheses_of_the_stacks_grow_into_the_translation() {
+    let search = updatable().stacks("Mon frère a acheté une voiture rouge.", 3).unwrap();
+    assert_eq!(search.stacks.len(), search.source.len());
+    let best = &search.stacks.last().unwrap().hypotheses[0];
+    let words = best.phrases.iter().flat_map(|phrase| &phrase.1).map(|word| word.to_lowercase());
+    assert_eq!(Vec::from_iter(words).join(" "), "my brother bought a red car .");
+    assert_eq!(best.future_score, 0.0);
+    let mut chosen = 0;
+    for stack in &search.stacks {
+        for own in &stack.hypotheses {
+            assert_eq!(
+                own.phrases.iter().map(|phrase| phrase.0.len()).sum::<usize>(),
+                stack.covered
+            );
+            assert_eq!(own.is_chosen, best.phrases.starts_with(&own.phrases));
+            assert!(own.rank <= stack.size && (own.rank <= 3 || own.is_chosen));
+            chosen += usize::from(own.is_chosen);
+        }
+        assert!(stack.hypotheses.iter().map(|own| -own.score - own.future_score).is_sorted());
+    }
+    assert_eq!(chosen, best.phrases.len());
 }
