@@ -20,6 +20,7 @@
 //! | Feature | What it adds |
 //! |---|---|
 //! | `documents` | `Document`: PO, XLIFF, HTML, Markdown, JSON, SRT and WebVTT |
+//! | `patterns` | Regular expressions for text to protect |
 //! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`] |
 
 #[cfg(feature = "documents")]

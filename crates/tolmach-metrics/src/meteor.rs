@@ -46,7 +46,8 @@ impl Meteor {
     /// With the Snowball stemmer of a language, by its name or code; or `porter`, or `none`.
     ///
     /// # Errors
-    /// [`Error::UnknownStemmer`] if no stemmer has that name.
+    /// [`Error::UnknownStemmer`] if no stemmer has that name. Without the Cargo feature `stemmers`,
+    /// there is only Porter's.
     pub fn with_stemmer(self, name: &str) -> Result<Self, Error> {
         let unknown = |_| Error::UnknownStemmer {
             name: name.to_owned(),

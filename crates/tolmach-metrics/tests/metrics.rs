@@ -115,6 +115,7 @@ fn the_textbook_word_error_rate_is_a_half() {
 }
 
 #[test]
+#[cfg(feature = "stemmers")]
 fn meteor_matches_stems_of_other_languages_and_synonyms() {
     let perfect = 100.0 * (1.0 - 0.5 / 8.0);
     let french = Meteor::default().with_stemmer("fr").unwrap();

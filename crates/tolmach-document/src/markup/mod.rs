@@ -7,6 +7,7 @@ mod conservation;
 mod escapes;
 mod marked;
 mod number_style;
+mod patterns;
 mod placement;
 mod recognize;
 mod restore;

@@ -1,11 +1,9 @@
 //! Reading a message from left to right, and taking its markup out.
 
-use std::ops::Range;
-
-use regex::Regex;
 use tolmach_core::composed;
 
 use super::marked::{Atom, AtomKind, Content, Mark, Marked};
+use super::patterns::Patterns;
 use super::recognize::{self, accelerators, code, icu, is_spaced_letter, placeholders, tags};
 use super::settings::{MarkupKind, MarkupSettings};
 use crate::{Error, Message, Piece, Role};
@@ -17,25 +15,21 @@ const OBJECT: &str = "\u{FFFC}";
 #[derive(Clone, Debug, Default)]
 pub struct Scanner {
     settings: MarkupSettings,
-    patterns: Vec<Regex>,
+    patterns: Patterns,
 }
 
 impl Scanner {
     /// A scanner with these settings.
     ///
     /// # Errors
-    /// If a pattern is not a regular expression.
+    /// If a pattern is not a regular expression, or the build lacks the Cargo feature `patterns`.
     pub fn new(settings: &MarkupSettings) -> Result<Self, Error> {
-        let compile = |pattern: &String| {
-            Regex::new(pattern).map_err(|error| Error::Pattern { problem: error.to_string() })
-        };
-        let patterns = settings.patterns.iter().map(compile).collect::<Result<_, _>>()?;
-        Ok(Self { settings: settings.clone(), patterns })
+        Ok(Self { settings: settings.clone(), patterns: Patterns::new(&settings.patterns)? })
     }
 
     pub(crate) fn without(kinds: &[MarkupKind]) -> Self {
         let settings = MarkupSettings { off: kinds.to_vec(), patterns: Vec::new() };
-        Self { settings, patterns: Vec::new() }
+        Self { settings, patterns: Patterns::default() }
     }
 
     /// Whether it looks for this kind.
@@ -75,14 +69,6 @@ impl Scanner {
         marked.tidy(self.finds(MarkupKind::Numbers));
         marked
     }
-
-    fn own_placeholders(&self, text: &str) -> Vec<Range<usize>> {
-        let matches = self.patterns.iter().flat_map(|pattern| pattern.find_iter(text));
-        let mut found =
-            Vec::from_iter(matches.map(|one| one.range()).filter(|one| !one.is_empty()));
-        found.sort_unstable_by_key(|one| (one.start, usize::MAX - one.end));
-        found
-    }
 }
 
 struct Scan<'a> {
@@ -103,7 +89,7 @@ struct State {
 
 impl Scan<'_> {
     fn text(&mut self, text: &str, accelerator: Option<usize>) {
-        let mut own = self.scanner.own_placeholders(text).into_iter().peekable();
+        let mut own = self.scanner.patterns.find(text).into_iter().peekable();
         let (mut at, mut previous) = (0, None);
         self.state.ordinary_until = 0;
         while let Some(character) = text[at..].chars().next() {
