@@ -1,0 +1,205 @@
+//! Text, corpora, model files and settings, from the forms that Python gives them in.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+
+use pyo3::exceptions::{PyFileNotFoundError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use tolmach::core::{Bitext, BlankTokenizer, Monitor, is_blank};
+use tolmach::corpus::{CorpusSettings, Lines, PairReader, ParallelCorpus};
+use tolmach::io::{LineReader, ModelFile, ReadSettings, Thousands};
+
+use crate::errors::{Failure, Result};
+
+/// The lines of a file, or of an iterable.
+pub(crate) enum Text {
+    File(PathBuf),
+    Given(Lines),
+}
+
+impl FromPyObject<'_, '_> for Text {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if let Some(path) = as_path(&object)? {
+            return Ok(Self::File(path));
+        }
+        let mut lines = Lines::default();
+        for item in object.try_iter()? {
+            push(&mut lines, &item?)?;
+        }
+        Ok(Self::Given(lines))
+    }
+}
+
+impl Text {
+    pub(crate) fn lines(&self) -> Result<Cow<'_, Lines>> {
+        Ok(match self {
+            Self::File(path) => {
+                Cow::Owned(Lines::read(LineReader::open(path, &ReadSettings::default())?)?)
+            }
+            Self::Given(lines) => Cow::Borrowed(lines),
+        })
+    }
+}
+
+fn as_path(object: &Bound<'_, PyAny>) -> PyResult<Option<PathBuf>> {
+    let is_string = object.is_instance_of::<PyString>();
+    if !is_string && !object.hasattr("__fspath__")? {
+        return Ok(None);
+    }
+    let path: PathBuf = object.extract()?;
+    if is_string && !path.exists() {
+        return Err(PyFileNotFoundError::new_err(format!(
+            "there is no file {:.200}\n  A string is taken as a path here. Put sentences in a list.",
+            path.to_string_lossy()
+        )));
+    }
+    Ok(Some(path))
+}
+
+fn push(lines: &mut Lines, item: &Bound<'_, PyAny>) -> PyResult<()> {
+    item.py().check_signals()?;
+    let line =
+        sentence(item).map_err(|error| match error.is_instance_of::<PyTypeError>(item.py()) {
+            true => PyTypeError::new_err(format!(
+                "sentence {}: {}",
+                lines.len() + 1,
+                error.value(item.py())
+            )),
+            false => error,
+        })?;
+    lines.push(
+        line.strip_suffix('\n').map_or(&line, |line| line.strip_suffix('\r').unwrap_or(line)),
+    );
+    Ok(())
+}
+
+/// A string, or a list of tokens as a line that has exactly as many.
+pub(crate) fn sentence<'a>(item: &'a Bound<'_, PyAny>) -> PyResult<Cow<'a, str>> {
+    if let Ok(line) = item.cast::<PyString>() {
+        return line.to_cow();
+    } else if !item.is_instance_of::<PyList>() && !item.is_instance_of::<PyTuple>() {
+        let found = item.get_type().name()?;
+        return Err(PyTypeError::new_err(format!(
+            "expected a string or a list of tokens, not {found}"
+        )));
+    }
+    let as_one = |token: &PyBackedStr| match token.is_empty() {
+        true => "\u{A0}".to_owned(),
+        false => token.replace(is_blank, "\u{A0}"),
+    };
+    Ok(Vec::from_iter(item.extract::<Vec<PyBackedStr>>()?.iter().map(as_one)).join(" ").into())
+}
+
+/// Sentence pairs, which are read when they are needed.
+#[pyclass(frozen, module = "tolmach._native")]
+pub(crate) struct Corpus(Pairs);
+
+enum Pairs {
+    Sides([Text; 2]),
+    File(PathBuf, CorpusSettings),
+}
+
+#[pymethods]
+impl Corpus {
+    /// With no `target`, `source` is a file of both sides or an iterable of pairs.
+    #[new]
+    fn new(source: &Bound<'_, PyAny>, target: Option<Text>, settings: &str) -> Result<Self> {
+        if let Some(target) = target {
+            return Ok(Self(Pairs::Sides([source.extract()?, target])));
+        } else if let Some(path) = as_path(source)? {
+            let settings = tolmach::overridden(&CorpusSettings::default(), &json(settings)?)?;
+            return Ok(Self(Pairs::File(path, settings)));
+        }
+        let mut sides = [Lines::default(), Lines::default()];
+        for (number, pair) in (1..).zip(source.try_iter()?) {
+            let pair = pair?.extract::<Vec<Bound<'_, PyAny>>>().ok().filter(|own| own.len() == 2);
+            let problem = || format!("item {number} is not a pair; give a target, or pairs of two");
+            let pair = pair.ok_or_else(|| PyTypeError::new_err(problem()))?;
+            sides.iter_mut().zip(&pair).try_for_each(|(side, item)| push(side, item))?;
+        }
+        Ok(Self(Pairs::Sides(sides.map(Text::Given))))
+    }
+}
+
+impl Corpus {
+    /// With its languages, if it is one file that names them.
+    pub(crate) fn read(&self, monitor: &Monitor) -> Result<(ParallelCorpus, [Option<String>; 2])> {
+        monitor.stage("Reading the corpus", 0)?;
+        let reading = ReadSettings::default();
+        let reader = match &self.0 {
+            Pairs::File(path, own) => PairReader::one_file(LineReader::open(path, &reading)?, own)?,
+            Pairs::Sides([Text::File(source), Text::File(target)]) => {
+                PairReader::open(source, target, &reading)?
+            }
+            Pairs::Sides([source, target]) => {
+                return Ok((paired(&*source.lines()?, &*target.lines()?)?, [None, None]));
+            }
+        };
+        let report = reader.report();
+        report.filter(|own| !own.skipped.is_empty()).inspect(|own| monitor.warn(&own.summary()));
+        let languages = report.map(|own| own.languages.clone()).unwrap_or_default();
+        Ok((reader.read_all()?, languages))
+    }
+
+    pub(crate) fn tokenized(&self, monitor: &Monitor) -> Result<Bitext> {
+        Ok(self.read(monitor)?.0.tokenize(&BlankTokenizer))
+    }
+}
+
+fn paired(source: &Lines, target: &Lines) -> Result<ParallelCorpus> {
+    if source.len() != target.len() {
+        let [source, target] = [source, target].map(|side| Thousands(side.len()));
+        return Err(Failure::new(format!(
+            "the source has {source} sentences but the target has {target}"
+        )));
+    }
+    Ok(ParallelCorpus::from_pairs(source.iter().zip(target.iter())))
+}
+
+/// A saved model.
+pub(crate) enum Stored {
+    Bytes(PyBackedBytes),
+    File(PathBuf),
+}
+
+impl FromPyObject<'_, '_> for Stored {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match object.cast::<PyBytes>() {
+            Ok(bytes) => Ok(Self::Bytes(bytes.to_owned().into())),
+            Err(_) => Ok(Self::File(object.extract()?)),
+        }
+    }
+}
+
+impl Stored {
+    /// Neither is copied.
+    pub(crate) fn open(self) -> Result<ModelFile> {
+        Ok(match self {
+            Self::Bytes(bytes) => ModelFile::from_owner(bytes)?,
+            Self::File(path) => ModelFile::open_lazily(path)?,
+        })
+    }
+
+    pub(crate) fn open_verified(self) -> Result<ModelFile> {
+        let file = self.open()?;
+        file.verify()?;
+        Ok(file)
+    }
+}
+
+pub(crate) fn json(text: &str) -> Result<Value> {
+    Ok(serde_json::from_str(text)?)
+}
+
+/// The variant that has this name in a settings file.
+pub(crate) fn named<Choice: DeserializeOwned>(name: &str) -> Result<Choice> {
+    Ok(serde_json::from_value(name.into())?)
+}

@@ -1,0 +1,46 @@
+//! Training a translator.
+
+use pyo3::prelude::*;
+use tolmach::{Recipe, Trainer};
+
+use crate::components::Callbacks;
+use crate::errors::Result;
+use crate::input::{Corpus, Text, json, named};
+use crate::metrics::Metric;
+use crate::running::{Progress, run};
+use crate::translator::Translator;
+
+#[pyfunction]
+#[expect(clippy::too_many_arguments, reason = "they are Python's")]
+pub(crate) fn train(
+    py: Python<'_>,
+    corpus: &Corpus,
+    dev: Option<&Corpus>,
+    recipe: &str,
+    settings: &str,
+    lm_text: Text,
+    word_list: Text,
+    callbacks: &Callbacks,
+    metric: Option<&Metric>,
+    progress: Progress<'_>,
+) -> Result<Translator> {
+    let mut settings = named::<Recipe>(recipe)?.settings().overridden(&json(settings)?)?;
+    settings.check()?;
+    run(py, &progress, |monitor| {
+        let (corpus, languages) = corpus.read(monitor)?;
+        for (own, found) in settings.languages.iter_mut().zip(languages) {
+            *own = found.or(own.take());
+        }
+        let mut trainer = callbacks
+            .add_to(Trainer::new(settings).with_monitor(monitor.clone()))
+            .with_language_model_text(lm_text.lines()?.into_owned())
+            .with_word_list(word_list.lines()?.into_owned());
+        if let Some(dev) = dev {
+            trainer = trainer.with_development_set(dev.read(monitor)?.0);
+        }
+        if let Some(metric) = metric {
+            trainer = trainer.with_metric(metric.until_cancelled(monitor));
+        }
+        Ok(Translator(trainer.train(&corpus)?))
+    })
+}
