@@ -1,0 +1,17 @@
+"""The `tolmach` command."""
+
+import signal
+import sys
+
+from ._native import run_command
+
+
+def main() -> int:
+    # Python's handler would wait until the command returns.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return run_command(["tolmach" if __name__ == "__main__" else sys.argv[0], *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
