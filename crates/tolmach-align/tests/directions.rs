@@ -1,7 +1,6 @@
 //! What each direction's model says alone.
 
 use tolmach_align::*;
-use tolmach_core::*;
 
 fn houses() -> Bitext {
     Bitext::from_tokenized([

@@ -67,11 +67,7 @@ impl MetricSettings {
             "bleu" => Box::new(Bleu { tokenization, lowercase, order, smoothing, effective_order }),
             "chrf" => Box::new(Chrf { lowercase, ..Chrf::default() }),
             "chrf++" => Box::new(Chrf { lowercase, ..Chrf::plus_plus() }),
-            "ter" => {
-                let mut ter = Ter::default();
-                ter.lowercase = usually_lowercase;
-                Box::new(ter)
-            }
+            "ter" => Box::new(Ter { lowercase: usually_lowercase }),
             "wer" => Box::new(self.wer()),
             "meteor" => {
                 (meteor.tokenization, meteor.lowercase) = (tokenization, usually_lowercase);

@@ -97,8 +97,10 @@ pub(crate) fn align(
     })
 }
 
-/// Trains on a corpus and on `counts` of links. Gives each pair's links and mean log likelihood, forward
-/// and in reverse.
+/// A pair's links and mean log likelihood.
+type OneWay = (String, Option<f64>);
+
+/// Trains on a corpus and on `counts` of links, and aligns each pair forward and in reverse.
 #[pyfunction]
 pub(crate) fn align_each_way(
     py: Python<'_>,
@@ -106,7 +108,7 @@ pub(crate) fn align_each_way(
     training: Training,
     counts: Vec<(PyBackedStr, PyBackedStr, f32)>,
     progress: Progress<'_>,
-) -> Result<Vec<[(String, Option<f64>); 2]>> {
+) -> Result<Vec<[OneWay; 2]>> {
     run(py, &progress, |monitor| {
         let counts = counts.iter().map(|(source, target, count)| (&**source, &**target, *count));
         let (bitext, trainer) = (corpus.tokenized(monitor)?, training.trainer(monitor)?);

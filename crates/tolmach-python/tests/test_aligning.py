@@ -45,6 +45,16 @@ def test_an_aligner_is_fitted_to_reference_links(sample, command, tmp_path):
     assert [matrix[link] for link in fitted[0]] == pytest.approx(fitted[0].confidences, abs=1e-5)
 
 
+def test_an_encoder_gives_the_commands_links(sample, command):
+    encoder = sample.path.parents[2] / "crates/tolmach-encoder/tests/fixtures/bert"
+    expected = command("align", sample.folder / "source", sample.folder / "target", "--encoder", encoder)
+    aligner = pickle.loads(pickle.dumps(Aligner.train(sample.source, sample.target, encoder=encoder)))
+    assert [str(own) for own in aligner.align(sample.source, sample.target)] == expected
+    assert [str(own) for own in tolmach.align(sample.source, sample.target)] != expected
+    with pytest.raises(tolmach.Error, match="encoder|similarity"):
+        Aligner.open(aligner.to_bytes())
+
+
 def test_a_dictionary_is_favoured_and_empty_pairs_keep_their_place():
     links = tolmach.align(["a b", "", "a b"], ["x y", "z", "x y"], dictionary=[("a", "y"), ("b", "x")])
     assert [str(own) for own in links] == ["0-1 1-0", "", "0-1 1-0"]

@@ -22,7 +22,7 @@ pub(crate) fn minimize<Failure>(
     sort(&mut corners);
     let last = corners.len() - 1;
     for _ in 0..steps {
-        if corners[last].loss - corners[0].loss < f64::EPSILON {
+        if (corners[last].loss - corners[0].loss).abs() < f64::EPSILON {
             break;
         }
         if let Some(better) = replacement(&corners, corner)? {

@@ -71,7 +71,6 @@ fn overlay(base: &mut Value, change: Value) {
 mod tests {
     use serde_json::json;
 
-    use super::*;
     use crate::Recipe::*;
 
     #[test]
