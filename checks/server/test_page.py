@@ -1,23 +1,12 @@
-"""The server's page, in the Chromium that is on the PATH."""
+"""The server's page, in Chromium."""
 
 import re
-import shutil
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
 import pytest
 from libretranslatepy import LibreTranslateAPI
-from playwright.sync_api import expect, sync_playwright
-
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert path, "Chromium is not on the PATH"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+from playwright.sync_api import expect
 
 
 @pytest.fixture
