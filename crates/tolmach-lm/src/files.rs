@@ -59,7 +59,7 @@ impl NgramModel {
             return Self::from_list(vocabulary, &list.finish(name, monitor)?);
         }
         let (vocabulary, probing) = Probing::new(bytes).map_err(failed)?;
-        Ok(Self { vocabulary, storage: Storage::Probing(probing) })
+        Ok(Self::from_parts(vocabulary, Storage::Probing(probing)))
     }
 
     /// Saves the model in the ARPA format, compressed if the name ends in `.gz`, `.xz` or `.zst`.
@@ -179,6 +179,6 @@ impl NgramModel {
     /// If a section under `name` is missing or malformed.
     pub fn read_from(file: &ModelFile, name: &str) -> Result<Self, tolmach_io::Error> {
         let vocabulary = file.vocabulary(&format!("{name}/words"))?;
-        Ok(Self { vocabulary, storage: Storage::read_from(file, name)? })
+        Ok(Self::from_parts(vocabulary, Storage::read_from(file, name)?))
     }
 }

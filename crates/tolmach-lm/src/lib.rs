@@ -40,6 +40,7 @@ mod predict;
 mod prune;
 mod settings;
 mod spelled;
+mod spellings;
 mod storage;
 mod trie;
 

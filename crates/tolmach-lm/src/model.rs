@@ -1,6 +1,7 @@
 //! The language model as users meet it.
 
 use std::f32::consts::LN_10;
+use std::sync::OnceLock;
 
 use tolmach_core::{LanguageModel, Monitor, Text, Vocabulary, WordId};
 use tolmach_io::ModelFault;
@@ -8,6 +9,7 @@ use tolmach_io::ModelFault;
 use crate::automaton::Automaton;
 use crate::compact::Compact;
 use crate::ngrams::{END, NgramState, Ngrams, START, is_well_formed, symbol};
+use crate::spellings::Spellings;
 use crate::storage::Storage;
 use crate::{Error, NgramSettings, estimate::estimate};
 
@@ -16,6 +18,8 @@ use crate::{Error, NgramSettings, estimate::estimate};
 pub struct NgramModel {
     pub(crate) vocabulary: Vocabulary,
     pub(crate) storage: Storage,
+    /// Built by the first query that spells words as an ARPA file does.
+    pub(crate) spellings: OnceLock<Spellings>,
 }
 
 impl NgramModel {
@@ -46,7 +50,7 @@ impl NgramModel {
     /// The same model with each word respelled, or `None` if two words would get the same spelling.
     pub fn respelled(&self, respell: impl Fn(&str) -> String) -> Option<Self> {
         let vocabulary = self.vocabulary.respelled(respell)?;
-        Some(Self { vocabulary, storage: self.storage.clone() })
+        Some(Self::from_parts(vocabulary, self.storage.clone()))
     }
 
     /// How many n-grams it has of each order from 1, the three markers among the unigrams.
@@ -71,15 +75,19 @@ impl NgramModel {
     /// The same model with no spellings, for a caller that finds its word ids in another way.
     #[must_use]
     pub fn without_words(self) -> Self {
-        Self { vocabulary: Vocabulary::default(), ..self }
+        Self::from_parts(Vocabulary::default(), self.storage)
     }
 
     pub(crate) fn from_compact(vocabulary: Vocabulary, compact: Compact) -> Self {
-        Self { vocabulary, storage: Storage::Compact(compact) }
+        Self::from_parts(vocabulary, Storage::Compact(compact))
+    }
+
+    pub(crate) fn from_parts(vocabulary: Vocabulary, storage: Storage) -> Self {
+        Self { vocabulary, storage, spellings: OnceLock::new() }
     }
 
     pub(crate) fn from_list(vocabulary: Vocabulary, ngrams: &Ngrams) -> Result<Self, Error> {
-        Ok(Self { vocabulary, storage: Storage::Exact(Automaton::compile(ngrams)?) })
+        Ok(Self::from_parts(vocabulary, Storage::Exact(Automaton::compile(ngrams)?)))
     }
 
     pub(crate) fn list(&self) -> Result<Ngrams, Error> {

@@ -1,10 +1,10 @@
 //! Queries as KenLM takes them: in logarithms to base 10, with words as an ARPA file spells them. So
 //! `<s>`, `</s>` and `<unk>` are the markers here, and not words.
 
-use tolmach_core::{LanguageModel, split_blanks};
+use tolmach_core::LanguageModel;
 
-use crate::arpa::symbol_of;
 use crate::ngrams::{END, Symbol, UNKNOWN};
+use crate::spellings::Spellings;
 use crate::{NgramModel, NgramState};
 
 /// How a model scores one word of a line.
@@ -37,32 +37,27 @@ impl NgramModel {
     /// Whether it has this word, as an ARPA file spells it. That includes `<s>` and `</s>`.
     #[must_use]
     pub fn has_spelled(&self, word: &str) -> bool {
-        self.spelled_symbol(word) != UNKNOWN
+        self.spellings().symbol(word) != UNKNOWN
     }
 
     /// The logarithm to base 10 of the probability of a word, as an ARPA file spells it, and the state
     /// after it.
     #[must_use]
     pub fn score_spelled(&self, state: NgramState, word: &str) -> (f32, NgramState) {
-        self.storage.step(state, self.spelled_symbol(word))
+        self.storage.step(state, self.spellings().symbol(word))
     }
 
     /// The same, with the length of the n-gram that it used.
     #[must_use]
     pub fn explain_spelled(&self, state: NgramState, word: &str) -> (WordScore, NgramState) {
-        self.explain(state, self.spelled_symbol(word))
+        self.explain(state, self.spellings().symbol(word))
     }
 
     /// The logarithm to base 10 of the probability of a line of such words, with blanks between them.
     #[must_use]
     pub fn score_line(&self, line: &str, boundaries: Boundaries) -> f32 {
-        // Looking the words up first lets those reads of memory overlap.
-        let (symbols, mut state) = self.line_symbols(line, boundaries);
-        symbols.into_iter().fold(0.0, |total, symbol| {
-            let score;
-            (score, state) = self.storage.step(state, symbol);
-            total + score
-        })
+        let (symbols, state) = self.line_symbols(line, boundaries);
+        self.storage.score_line(state, &symbols)
     }
 
     /// The score of each word of such a line, and of its end if that is asked for.
@@ -85,14 +80,11 @@ impl NgramModel {
 
     /// The symbols to score, and the state before them.
     fn line_symbols(&self, line: &str, boundaries: Boundaries) -> (Vec<Symbol>, NgramState) {
-        let mut symbols = Vec::with_capacity(line.len() / 2 + 2);
-        symbols.extend(split_blanks(line).map(|word| self.spelled_symbol(word)));
-        symbols.extend(boundaries.end.then_some(END));
+        let symbols = self.spellings().symbols(line, boundaries.end.then_some(END));
         (symbols, if boundaries.start { self.sentence_start() } else { self.no_context() })
     }
 
-    #[inline]
-    fn spelled_symbol(&self, word: &str) -> Symbol {
-        symbol_of(word, |word| self.vocabulary.id(word)).unwrap_or(UNKNOWN)
+    fn spellings(&self) -> &Spellings {
+        self.spellings.get_or_init(|| Spellings::new(&self.vocabulary))
     }
 }

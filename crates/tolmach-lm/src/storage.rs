@@ -40,6 +40,18 @@ impl Storage {
         }
     }
 
+    /// The sum of the scores of `symbols`, one after another.
+    pub(crate) fn score_line(&self, mut state: NgramState, symbols: &[Symbol]) -> f32 {
+        if let Self::Exact(automaton) = self {
+            return automaton.score_line(state, symbols);
+        }
+        symbols.iter().fold(0.0, |total, &symbol| {
+            let score;
+            (score, state) = self.step(state, symbol);
+            total + score
+        })
+    }
+
     /// The length of the n-gram whose probability [`step`](Self::step) takes.
     pub(crate) fn ngram_length(&self, state: NgramState, symbol: Symbol) -> usize {
         match self {

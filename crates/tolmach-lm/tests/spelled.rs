@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::PathBuf;
 
-use tolmach_lm::{Boundaries, NgramModel, NgramPruner};
+use proptest::{prelude::*, test_runner::RngSeed};
+use tolmach_core::{LanguageModel, Monitor, Text};
+use tolmach_lm::{Boundaries, NgramModel, NgramPruner, NgramSettings, arpa_spelling};
 
 fn fixture(name: &str) -> Vec<u8> {
     let path = PathBuf::from_iter([env!("CARGO_MANIFEST_DIR"), "tests/fixtures/kenlm", name]);
@@ -55,4 +57,32 @@ fn the_length_is_that_of_the_longest_ngram_in_the_arpa_file() {
         lengths.extend(expected.iter().map(|own| own.0));
     }
     assert!(lengths.len() >= 3);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn a_line_scores_as_its_words_do_one_by_one(
+        lines in prop::collection::vec("(([ab]|[a-f]|<s>|<unk>|&lt;s&gt;) ){1,12}", 2..30),
+        order in 1..7_usize,
+        prune in 0..2_u32,
+        (start, end) in any::<(bool, bool)>(),
+    ) {
+        let mut settings = NgramSettings::of_order(order);
+        settings.prune = [0, prune].into_iter().take(order).collect();
+        let model = NgramModel::train(&Text::from_tokenized(&lines[1..]), &settings, &Monitor::default()).unwrap();
+        for line in &lines {
+            let mut state = if start { model.sentence_start() } else { model.no_context() };
+            let mut expected = 0.0;
+            for word in line.split_whitespace() {
+                let (score, next) = model.score(state, model.word_id(word));
+                (expected, state) = (expected + score, next);
+            }
+            expected += if end { model.score_end(state) } else { 0.0 };
+            let spelled = Vec::from_iter(line.split(' ').map(arpa_spelling)).join(" ");
+            let found = model.score_line(&spelled, Boundaries { start, end }) * std::f32::consts::LN_10;
+            prop_assert!((found - expected).abs() < 1e-3, "{line}: {found} {expected}");
+        }
+    }
 }

@@ -12,7 +12,7 @@ pub(crate) use read::read;
 pub(crate) use write::write;
 
 /// The markers' spellings, in symbol order.
-const MARKER_NAMES: [&str; 3] = ["<unk>", "<s>", "</s>"];
+pub(crate) const MARKER_NAMES: [&str; 3] = ["<unk>", "<s>", "</s>"];
 
 /// Whether `word` is a marker's spelling under `depth` or more layers of XML escaping.
 fn is_marker_escaped(word: &str, depth: usize) -> bool {

@@ -5,6 +5,7 @@
 //! state's back-off, and is tried again in the next shorter state, down to the unigrams.
 
 mod compile;
+mod line;
 mod list;
 
 use bytemuck::{Pod, Zeroable};
@@ -134,7 +135,7 @@ fn search(
 /// The slot of `table` that holds `symbol`, or else the empty one where it would go.
 #[inline]
 fn probe(table: &[Transition], symbol: Symbol) -> Option<usize> {
-    let mut slot = ((u64::from(scramble(symbol)) * table.len() as u64) >> 32) as usize;
+    let mut slot = first_probe(table.len(), symbol);
     for _ in 0..table.len() {
         let occupant = table[slot].symbol;
         if occupant == symbol || occupant == Transition::EMPTY.symbol {
@@ -143,6 +144,11 @@ fn probe(table: &[Transition], symbol: Symbol) -> Option<usize> {
         slot = if slot + 1 == table.len() { 0 } else { slot + 1 };
     }
     None
+}
+
+#[inline]
+fn first_probe(slots: usize, symbol: Symbol) -> usize {
+    ((u64::from(scramble(symbol)) * slots as u64) >> 32) as usize
 }
 
 #[inline]
