@@ -41,20 +41,24 @@ fn the_length_is_that_of_the_longest_ngram_in_the_arpa_file() {
     let [exact, probing] =
         ["model.arpa", "probing.bin"].map(|name| NgramModel::from_bytes(fixture(name)).unwrap());
     let compact = NgramPruner::new(&exact).unwrap().compacted(0.0);
+    // KenLM adds the suffixes that a file lacks, and reports their lengths.
+    let suffixes =
+        listed.iter().flat_map(|ngram| ngram.match_indices(' ').map(|(at, _)| &ngram[at + 1..]));
+    let completed = HashSet::from_iter(suffixes.chain(listed.iter().copied()));
     let mut lengths = HashSet::new();
-    for line in text("text.txt").lines() {
-        let words = Vec::from_iter(["<s>"].into_iter().chain(line.split(' ')).chain(["</s>"]));
-        let longest = |last: usize| {
-            let first = (0..=last).find(|&first| listed.contains(&*words[first..=last].join(" ")));
-            (first.map_or(1, |first| last + 1 - first), !listed.contains(words[last]))
-        };
-        let expected = Vec::from_iter((1..words.len()).map(longest));
-        for model in [&exact, &probing, &compact] {
+    for (model, listed) in [(&exact, &listed), (&compact, &listed), (&probing, &completed)] {
+        for line in text("text.txt").lines() {
+            let words = Vec::from_iter(["<s>"].into_iter().chain(line.split(' ')).chain(["</s>"]));
+            let longest = |last: usize| {
+                let first =
+                    (0..=last).find(|&first| listed.contains(&*words[first..=last].join(" ")));
+                (first.map_or(1, |first| last + 1 - first), !listed.contains(words[last]))
+            };
             let found = model.explain_line(line, Boundaries::BOTH);
             let found = Vec::from_iter(found.iter().map(|own| (own.ngram_length, own.is_unknown)));
-            assert_eq!(found, expected, "{line}");
+            assert_eq!(found, Vec::from_iter((1..words.len()).map(longest)), "{line}");
+            lengths.extend(found.iter().map(|own| own.0));
         }
-        lengths.extend(expected.iter().map(|own| own.0));
     }
     assert!(lengths.len() >= 3);
 }
