@@ -28,6 +28,9 @@ function bundle(entry, constants = {}) {
 const simd = `target.${TARGET}.rustflags=["-Ctarget-feature=+simd128"]`;
 cargo("build", "--package", "tolmach-wasm", "--profile", "wasm", "--target", TARGET, "--config", simd);
 cargo("run", "--package", "tolmach-wasm-bind", join(builds, TARGET, "wasm/tolmach_wasm.wasm"), "dist");
+// The classes have `Symbol.dispose`, which a user's own settings may not declare.
+const types = readFileSync("dist/tolmach.d.ts", "utf8");
+writeFileSync("dist/tolmach.d.ts", `/// <reference lib="esnext.disposable" />\n${types}`);
 copyFileSync("../../LICENSE", "dist/LICENSE");
 
 // A page that is opened from disk may load no other file.
