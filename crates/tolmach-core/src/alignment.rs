@@ -2,10 +2,12 @@
 
 use std::{fmt, ops::Deref, str::FromStr};
 
+use serde::{Deserialize, Serialize};
+
 use crate::split_blanks;
 
 /// A source position and a target position that translate each other, both counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Link {
     source: u32,
     target: u32,
@@ -65,7 +67,8 @@ impl fmt::Display for Link {
 /// The links of one sentence pair: distinct, and ordered by source and then target position.
 ///
 /// As text it reads `0-0 1-2 2-1`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "Vec<Link>")]
 pub struct Alignment(Vec<Link>);
 
 impl Alignment {
@@ -109,6 +112,12 @@ impl FromIterator<Link> for Alignment {
         links.sort_unstable();
         links.dedup();
         Self(links)
+    }
+}
+
+impl From<Vec<Link>> for Alignment {
+    fn from(links: Vec<Link>) -> Self {
+        links.into_iter().collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Bitext;
+use crate::{Bitext, Merge};
 
 /// Limits on the lengths of training pairs, in tokens.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,20 +69,63 @@ impl FilterReport {
     /// A sentence that tells the user what was left out, if anything was.
     #[must_use]
     pub fn warning(&self) -> Option<String> {
-        let groups = [
-            (&self.empty, "with an empty side"),
-            (&self.too_long, "too long"),
-            (&self.lopsided, "with sides too unequal in length"),
-        ];
-        let left_out: usize = groups.iter().map(|(pairs, _)| pairs.len()).sum();
-        let describe = |(pairs, why): (&Vec<usize>, &str)| {
-            Some(format!("{} {why} (first at line {})", pairs.len(), pairs.first()? + 1))
+        self.counts(0).warning()
+    }
+
+    /// Its counts, for a part of a corpus that starts at the pair `first`.
+    #[must_use]
+    pub fn counts(&self, first: usize) -> FilterCounts {
+        let count = |pairs: &Vec<usize>| {
+            (pairs.len(), pairs.first().map_or(usize::MAX, |pair| first + pair))
         };
-        let reasons: Vec<String> = groups.into_iter().filter_map(describe).collect();
-        let total = left_out + self.kept.len();
+        let left_out = [&self.empty, &self.too_long, &self.lopsided].map(count);
+        FilterCounts { kept: self.kept.len(), left_out }
+    }
+}
+
+/// How many pairs a [`LengthFilter`] kept, and how many it left out for each reason.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FilterCounts {
+    kept: usize,
+    /// By reason: how many, and the first.
+    left_out: [(usize, usize); 3],
+}
+
+impl FilterCounts {
+    /// The number of pairs within the limits.
+    #[must_use]
+    pub fn kept(&self) -> usize {
+        self.kept
+    }
+
+    /// The number of all pairs.
+    #[must_use]
+    pub fn total(&self) -> usize {
+        self.kept + self.left_out.iter().map(|&(count, _)| count).sum::<usize>()
+    }
+
+    /// A sentence that tells the user what was left out, if anything was.
+    #[must_use]
+    pub fn warning(&self) -> Option<String> {
+        const REASONS: [&str; 3] =
+            ["with an empty side", "too long", "with sides too unequal in length"];
+        let describe = |(&(count, first), why): (&(usize, usize), &str)| {
+            (count > 0).then(|| format!("{count} {why} (first at line {})", first + 1))
+        };
+        let reasons = Vec::from_iter(self.left_out.iter().zip(REASONS).filter_map(describe));
+        let (left_out, total) = (self.total() - self.kept, self.total());
         (left_out > 0).then(|| {
             format!("{left_out} of {total} pairs are left out of training: {}", reasons.join(", "))
         })
+    }
+}
+
+impl Merge for FilterCounts {
+    fn merge(&mut self, other: Self) {
+        self.kept += other.kept;
+        for (own, (count, first)) in self.left_out.iter_mut().zip(other.left_out) {
+            *own = (own.0 + count, own.1.min(first));
+        }
     }
 }
 

@@ -17,11 +17,15 @@
 //! The cargo feature `testing` adds a module of that name, which checks your own implementations.
 
 mod alignment;
+mod bitext;
+mod counts;
 mod coverage;
 mod filter;
 mod gold;
+mod linked;
 mod logarithms;
 mod monitor;
+pub mod packed;
 pub mod search;
 mod span;
 #[cfg(feature = "testing")]
@@ -33,13 +37,16 @@ mod weights;
 mod words;
 
 pub use alignment::{Alignment, Link, LinkOutOfRange, LinksDoNotFit, ParseLinkError};
+pub use bitext::Bitext;
+pub use counts::{CountMatrix, Merge, Sample, WordCounts, merge_all};
 pub use coverage::Coverage;
-pub use filter::{FilterReport, LengthFilter};
+pub use filter::{FilterCounts, FilterReport, LengthFilter};
 pub use gold::GoldAlignment;
+pub use linked::LinkedBitext;
 pub use logarithms::{log_add, log_likelihood_ratio};
 pub use monitor::{Cancelled, Event, Monitor};
 pub use span::Span;
-pub use text::{Bitext, Text};
+pub use text::Text;
 pub use traits::aligner::{ScoredLink, WordAligner};
 pub use traits::channel::{Cept, ChannelModel, LexicalModel, TargetPlace};
 pub use traits::decoder::{

@@ -126,6 +126,12 @@ impl Vocabulary {
         self.id(word).unwrap_or(WordId::UNKNOWN)
     }
 
+    /// For each word of `other`, its id here or [`WordId::UNKNOWN`].
+    #[must_use]
+    pub fn ids_of(&self, other: &Self) -> Vec<WordId> {
+        other.words().map(|word| self.id_or_unknown(word)).collect()
+    }
+
     /// The word that has this id.
     #[inline]
     #[must_use]
