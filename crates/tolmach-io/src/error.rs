@@ -105,6 +105,26 @@ pub enum Error {
         /// The name of the feature.
         feature: &'static str,
     },
+
+    /// A [shard](crate::reduce) of a corpus cannot be read or worked on.
+    #[error("cannot work on a shard: {cause}")]
+    #[non_exhaustive]
+    Shard {
+        /// The underlying error.
+        #[source]
+        cause: Box<dyn std::error::Error + Send + Sync>,
+    },
+}
+
+impl Error {
+    /// An [`Error::Shard`] with this cause.
+    pub fn shard(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        Self::Shard { cause: cause.into() }
+    }
+
+    pub(crate) fn no_files() -> Self {
+        Self::shard("WebAssembly can only hold a corpus whole")
+    }
 }
 
 /// Why a model file cannot be opened.

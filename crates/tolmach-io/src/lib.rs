@@ -1,4 +1,4 @@
-//! Files for Tolmach: the one line reader, atomic output, spilling, and the model container.
+//! Files for Tolmach: the one line reader, atomic output, spilling, shards, and the model container.
 //!
 //! ```
 //! use tolmach_io::{LineReader, ReadSettings};
@@ -30,9 +30,11 @@ mod links;
 mod model;
 mod output;
 pub mod po;
+pub mod reduce;
 mod spill;
 mod temporary;
 mod thousands;
+mod varint;
 mod version;
 #[cfg(feature = "xml")]
 pub mod xml;
@@ -56,4 +58,5 @@ pub mod bits {
     pub use crate::model::bits::{BitReader, BitWriter, WIDEST_FIELD, width_of};
     pub use crate::model::codebook::{Codebook, code_width};
     pub use crate::model::packed::PackedArray;
+    pub use crate::varint::{push_varint, take_varint};
 }

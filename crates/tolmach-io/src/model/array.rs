@@ -7,6 +7,8 @@ use std::{fmt, fs::File, io, ops::Deref, ops::Range, ptr::NonNull, sync::Arc};
 
 use bytemuck::Pod;
 use memmap2::{Mmap, MmapMut};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use tolmach_core::packed;
 
 /// An immutable slice of plain values that is cheap to clone.
 ///
@@ -91,5 +93,17 @@ impl<T: Pod> Deref for Array<T> {
 impl<T: Pod> fmt::Debug for Array<T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "Array({} values)", self.len())
+    }
+}
+
+impl<T: Pod> Serialize for Array<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        packed::serialize(self, serializer)
+    }
+}
+
+impl<'de, T: Pod + Send + Sync> Deserialize<'de> for Array<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        packed::deserialize(deserializer).map(Self::from)
     }
 }

@@ -12,6 +12,9 @@ use crate::Error;
 pub use column::Column;
 pub use scratch::Scratch;
 
+/// WebAssembly has no files and no cluster. Testing this keeps their code out of its module.
+pub(crate) const HAS_FILES: bool = !cfg!(target_family = "wasm");
+
 /// A memory budget that [`Column`]s and [`Scratch`] arrays share, and the folder that they move to
 /// when it is used up.
 #[derive(Clone, Debug)]
@@ -31,6 +34,16 @@ impl Spill {
     /// behind, however the process ends.
     pub fn past(bytes: usize, folder: impl Into<PathBuf>) -> Self {
         Self { free_bytes: Arc::new(AtomicUsize::new(bytes)), folder: folder.into() }
+    }
+
+    /// As [`past`](Self::past), and by default in the system's temporary folder. WebAssembly has none, and
+    /// keeps everything in memory.
+    #[must_use]
+    pub fn past_in(bytes: usize, folder: Option<PathBuf>) -> Self {
+        match HAS_FILES {
+            true => Self::past(bytes, folder.unwrap_or_else(std::env::temp_dir)),
+            false => Self::never(),
+        }
     }
 
     fn reservation(&self) -> Reservation {
