@@ -48,6 +48,7 @@ mod picture;
 mod positions;
 mod projection;
 mod settings;
+mod shards;
 mod simd;
 mod spelling;
 mod symmetrize;
@@ -69,6 +70,8 @@ pub use projection::Projection;
 pub use settings::{
     AlignerSettings, DiagonalSettings, Direction, LinkSettings, Model, Refinement, Stage,
 };
+pub use shards::add_steps;
 pub use symmetrize::{GrowthOrder, Symmetrization};
 pub use tolmach_core::{self as core, Bitext, Monitor, WordAligner};
-pub use train::AlignerTrainer;
+pub use tolmach_io::reduce;
+pub use train::{AlignerTrainer, ExpectedCounts};

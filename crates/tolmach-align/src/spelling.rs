@@ -139,8 +139,7 @@ pub(crate) struct Spellings([Vec<Spelling>; 2]);
 
 impl Spellings {
     pub(crate) fn new(bitext: &Bitext) -> Self {
-        let texts = [bitext.source(), bitext.target()];
-        Self(texts.map(|text| text.vocabulary().words().map(Spelling::new).collect()))
+        Self(bitext.sides().map(|text| text.vocabulary().words().map(Spelling::new).collect()))
     }
 
     pub(crate) fn of(&self, words: [&[WordId]; 2]) -> [Vec<Spelling>; 2] {

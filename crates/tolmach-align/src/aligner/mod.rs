@@ -136,6 +136,14 @@ impl Aligner {
         monitor: &Monitor,
     ) -> Result<Vec<Alignment>, Cancelled> {
         monitor.stage("Aligning words", bitext.len())?;
+        self.links_of_all(bitext, monitor)
+    }
+
+    pub(crate) fn links_of_all(
+        &self,
+        bitext: &Bitext,
+        monitor: &Monitor,
+    ) -> Result<Vec<Alignment>, Cancelled> {
         let mut alignments = Vec::with_capacity(bitext.len());
         for batch in self.scored_batches(bitext) {
             monitor.advance(batch.len())?;

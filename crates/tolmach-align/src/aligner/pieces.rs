@@ -35,8 +35,7 @@ impl Piece {
 
     /// Its tokens in the corpus that it was cut from.
     pub(crate) fn tokens<'a>(&self, bitext: &'a Bitext) -> [Vec<&'a str>; 2] {
-        let (ids, texts) =
-            (self.of(bitext.pair(self.pair).into()), [bitext.source(), bitext.target()]);
+        let (ids, texts) = (self.of(bitext.pair(self.pair).into()), bitext.sides());
         [0, 1].map(|side| {
             let spell = |&id| texts[side].vocabulary().word(id).unwrap_or_default();
             ids[side].iter().map(spell).collect()

@@ -4,16 +4,19 @@
 //! side has its own index, and its generated side the other.
 
 mod cells;
+mod cooccurring;
 mod occurrences;
 mod pairs;
 mod stems;
 
+use serde::{Deserialize, Serialize};
 use tolmach_core::WordId;
 use tolmach_io::{Array, Error, ModelFile, ModelWriter};
 
 use crate::positions::Lattice;
 pub(crate) use cells::Cells;
-pub(crate) use pairs::Pairs;
+pub(crate) use cooccurring::cooccurring;
+pub(crate) use pairs::{Pairs, PairsBuilder};
 pub(crate) use stems::{Stemmed, Stems};
 
 /// The stems of a source sentence and of its translation.
@@ -24,7 +27,7 @@ fn cell_count([source, target]: SentencePair<'_>) -> usize {
 }
 
 /// t(generated | given) is a pair's own probability plus the given word's floor.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Lexicon {
     pub(crate) pairs: Pairs,
     /// By pair and direction.

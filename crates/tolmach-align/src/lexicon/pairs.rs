@@ -2,22 +2,15 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-use tolmach_core::WordId;
+use serde::{Deserialize, Serialize};
+use tolmach_core::{CountMatrix, WordId};
 use tolmach_io::{Array, Error, ModelFile, ModelWriter};
-
-use super::occurrences::Occurrences;
-use super::{SentencePair, cell_count};
-use crate::fixed;
-
-/// Source stems whose rows are collected at a time.
-const ROW_BATCH: usize = 256;
 
 /// Pairs, numbered in order of source and then target stem.
 ///
 /// Each source stem's row begins with a blank entry, which stands for every pair not in the row.
 /// Offsets in a row are 16 bits; if a stem co-occurs with more stems, the rarest use the blank.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Pairs {
     starts: Array<u64>,
     targets: Array<WordId>,
@@ -26,50 +19,6 @@ pub(crate) struct Pairs {
 
 impl Pairs {
     pub(crate) const MOST_PARTNERS: usize = u16::MAX as usize;
-
-    /// The pairs that share a sentence, given the number of stem ids on each side; and by pair,
-    /// its fixed-point count when each sentence pair is spread evenly over its cells.
-    pub(crate) fn cooccurring(
-        sentences: &[SentencePair<'_>],
-        [source_count, target_count]: [usize; 2],
-    ) -> (Self, Vec<u64>) {
-        let occurrences = Occurrences::new(sentences, source_count);
-        let collect_row = |by_target: &mut Vec<u64>, source: usize| {
-            let own =
-                || occurrences.of(source).iter().map(|&(sentence, _)| sentences[sentence as usize]);
-            for sentence in own() {
-                let share = fixed::from(1.0 / cell_count(sentence).max(1) as f32).max(1);
-                sentence[1].iter().for_each(|word| by_target[word.index()] += share);
-            }
-            let take = |word: WordId| {
-                (by_target[word.index()] > 0)
-                    .then(|| (word, std::mem::take(&mut by_target[word.index()])))
-            };
-            // For a frequent stem, scanning all target stems is faster than sorting its own.
-            let mut row: Vec<(WordId, u64)> = if occurrences.of(source).len() * 128 > target_count {
-                (0..target_count as u32).map(WordId).filter_map(take).collect()
-            } else {
-                own().flat_map(|sentence| sentence[1]).copied().filter_map(take).collect()
-            };
-            row.sort_unstable_by_key(|&(word, _)| word);
-            row.truncate(Self::MOST_PARTNERS);
-            row
-        };
-        let (mut starts, mut targets, mut counts) = (vec![0], Vec::new(), Vec::new());
-        // A batch at a time, so that the rows are not all held twice.
-        for batch in Vec::from_iter(0..source_count).chunks(ROW_BATCH) {
-            let rows: Vec<Vec<(WordId, u64)>> =
-                batch.par_iter().copied().map_init(|| vec![0; target_count], collect_row).collect();
-            for row in rows {
-                for (target, count) in [(WordId::UNKNOWN, 0)].into_iter().chain(row) {
-                    targets.push(target);
-                    counts.push(count);
-                }
-                starts.push(targets.len() as u64);
-            }
-        }
-        (Self { starts: starts.into(), targets: targets.into(), target_count }, counts)
-    }
 
     /// The pairs to keep with their `values`, and every blank.
     pub(super) fn filter<T: Copy>(
@@ -162,5 +111,47 @@ impl Pairs {
                 .sources()
                 .all(|source| pairs.targets(source).iter().all(|word| word.index() < target_count));
         if is_valid { Ok(pairs) } else { Err(file.invalid(name)) }
+    }
+}
+
+/// Takes rows of counts in order of source stem.
+pub(crate) struct PairsBuilder {
+    starts: Vec<u64>,
+    targets: Vec<WordId>,
+    counts: Vec<u64>,
+    stem_counts: [usize; 2],
+}
+
+impl PairsBuilder {
+    /// `stem_counts` are the numbers of ids on each side, and `room` is the most pairs that will come.
+    pub(crate) fn new(stem_counts: [usize; 2], room: usize) -> Self {
+        let room = room + stem_counts[0];
+        let (targets, counts) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        Self { starts: Vec::new(), targets, counts, stem_counts }
+    }
+
+    pub(crate) fn push(&mut self, rows: &CountMatrix) {
+        for (source, targets, counts) in rows.rows() {
+            self.begin_rows(source as usize + 1);
+            let length = targets.len().min(Pairs::MOST_PARTNERS);
+            self.targets.extend_from_slice(bytemuck::cast_slice(&targets[..length]));
+            self.counts.extend_from_slice(&counts[..length]);
+        }
+    }
+
+    fn begin_rows(&mut self, count: usize) {
+        while self.starts.len() < count {
+            self.starts.push(self.targets.len() as u64);
+            self.targets.push(WordId::UNKNOWN);
+            self.counts.push(0);
+        }
+    }
+
+    /// The pairs, and the count of each.
+    pub(crate) fn finish(mut self) -> (Pairs, Vec<u64>) {
+        self.begin_rows(self.stem_counts[0]);
+        self.starts.push(self.targets.len() as u64);
+        let (starts, targets) = (self.starts.into(), self.targets.into());
+        (Pairs { starts, targets, target_count: self.stem_counts[1] }, self.counts)
     }
 }

@@ -2,22 +2,19 @@
 
 use std::cmp::Reverse;
 
-use tolmach_core::{Bitext, Text, Vocabulary, WordId, composed};
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Bitext, Text, Vocabulary, WordCounts, WordId, composed};
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
 use super::SentencePair;
 
 /// Each side's stems, commonest first, so that the busiest parameters share cache lines. The id
 /// after the last stands for all unknown stems.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stems {
     /// In letters; 0 leaves words as they are.
     pub(crate) length: usize,
     vocabularies: [Vocabulary; 2],
-}
-
-fn sides(bitext: &Bitext) -> [&Text; 2] {
-    [bitext.source(), bitext.target()]
 }
 
 fn stem(word: &str, length: usize) -> String {
@@ -29,16 +26,22 @@ fn stem(word: &str, length: usize) -> String {
 }
 
 impl Stems {
-    /// The stems of some bitexts, and by side the commonest whole word of each stem.
-    pub(crate) fn learn<'a>(bitexts: &[&'a Bitext], length: usize) -> (Self, [Vec<&'a str>; 2]) {
+    /// The stems of some corpora, and by side the commonest whole word of each stem. A tie goes to the
+    /// word that comes first in the alphabet if it `ignores_order`, and otherwise in the corpora.
+    pub(crate) fn learn<'a>(
+        corpora: &[&'a [WordCounts; 2]],
+        length: usize,
+        ignores_order: bool,
+    ) -> (Self, [Vec<&'a str>; 2]) {
         let [source, target] = [0, 1].map(|side| {
-            let texts = bitexts.iter().map(|bitext| sides(bitext)[side]);
+            let mut words = Vec::from_iter(corpora.iter().flat_map(|corpus| corpus[side].iter()));
+            if ignores_order {
+                words.sort_unstable();
+            }
             let mut stems = Vocabulary::default();
             // By stem: its count, and its commonest word with that word's count.
             let mut seen: Vec<(u64, &str, u64)> = Vec::new();
-            for (word, count) in
-                texts.flat_map(|text| text.vocabulary().words().zip(text.frequencies()))
-            {
+            for (word, count) in words {
                 let id = stems.insert(&stem(word, length));
                 seen.resize(stems.len(), (0, word, 0));
                 let (total, best, best_count) = seen[id.index()];
@@ -84,7 +87,7 @@ impl Stems {
     }
 
     pub(crate) fn apply<'a>(&self, bitext: &'a Bitext) -> Stemmed<'a> {
-        let texts = sides(bitext);
+        let texts = bitext.sides();
         let words = [0, 1].map(|side| {
             let ids = self.ids(side, texts[side].vocabulary().words());
             texts[side].words().iter().map(|word| ids[word.index()]).collect()

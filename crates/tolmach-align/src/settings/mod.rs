@@ -141,6 +141,12 @@ pub struct AlignerSettings {
     /// Whether to skip improbable links and drop improbable word pairs, for speed. Without this,
     /// smoothing, sparsity and prior counts, training is plain EM.
     pub prune: bool,
+    /// With `prune`, the most pairs of words to have parameters. If more share a sentence, the least
+    /// promising are dropped at the start. Training needs about 30 bytes for each. The default is 30 million.
+    pub max_word_pairs: usize,
+    /// Whether the model is the same for any order of the corpus's pairs, as it is by default. Otherwise
+    /// ties between words, and the pairs that jumps are learned from, go by position in the corpus.
+    pub ignores_order: bool,
     /// Whether Model 1 starts from a uniform table, and takes NULL to be as likely as any one word.
     /// By default it starts from co-occurrence counts, and NULL has the probability 0.08.
     pub uniform: bool,
@@ -152,7 +158,8 @@ pub struct AlignerSettings {
     pub refinement: Refinement,
     /// Which pairs to learn from. The others are still aligned.
     pub filter: LengthFilter,
-    /// About how many bytes to use, the bitext included. It changes only the speed.
+    /// About how many bytes to use. Past that, the corpus is worked on in shards, which wait in the
+    /// system's temporary folder. It changes only the speed.
     pub memory: Option<usize>,
 }
 
@@ -175,6 +182,8 @@ impl AlignerSettings {
             smoothing,
             sparsity,
             prune: true,
+            max_word_pairs: 30_000_000,
+            ignores_order: true,
             uniform: false,
             cognate_count: 0.5,
             dictionary_count: 2.0,
@@ -185,10 +194,11 @@ impl AlignerSettings {
     }
 
     /// The joint model with no [`Refinement`]. Its links are sparser, which suits counting word and
-    /// phrase translations, and on a small corpus it is several times as fast.
+    /// phrase translations, and on a small corpus it is several times as fast. It does not
+    /// [ignore the order](Self::ignores_order) of the pairs.
     #[must_use]
     pub fn unrefined() -> Self {
-        Self { refinement: Refinement::none(), ..Self::default() }
+        Self { refinement: Refinement::none(), ignores_order: false, ..Self::default() }
     }
 
     /// The settings that train `model` by plain EM on whole words, with no priors or short cuts.

@@ -1,7 +1,9 @@
 //! The settings that depend on the size of the corpus.
 
-use tolmach_core::{Bitext, Monitor};
+use tolmach_core::{Bitext, LengthFilter, Monitor, WordCounts};
+use tolmach_io::reduce::Shards;
 
+use super::survey::{SamplePairs, Survey};
 use crate::{Aligner, AlignerSettings, Error, Model, Refinement, Stage, Symmetrization};
 
 /// A corpus is small if both sides together have fewer words than this.
@@ -19,8 +21,6 @@ const ORDER_SAMPLE: usize = 1000;
 pub(super) struct Fitted {
     /// With the schedule, the smoothing and the refinement that apply.
     pub(super) settings: AlignerSettings,
-    /// Both sides together.
-    pub(super) words: usize,
     pub(super) stem_length: usize,
     pub(super) threshold: f32,
     pub(super) ensemble: Vec<usize>,
@@ -32,11 +32,12 @@ impl Fitted {
     /// threshold can be higher. A schedule that `is_seeded` by jumps must start as it does.
     pub(super) fn new(
         settings: &AlignerSettings,
-        bitext: &Bitext,
+        corpus: &Shards<Bitext>,
+        survey: &Survey,
         is_seeded: bool,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        let words = bitext.source().words().len() + bitext.target().words().len();
+        let words: usize = survey.words.iter().map(WordCounts::total).sum();
         let (is_small, mut settings, usual) =
             (words < LARGE, settings.clone(), AlignerSettings::default());
         if settings.schedule.last().is_some_and(|stage| stage.model != Model::Joint) {
@@ -50,14 +51,16 @@ impl Fitted {
             && is_usual
             && !is_small
             && !is_seeded
-            && has_similar_order(bitext, monitor)?
+            && has_similar_order(
+                &sample(corpus, survey, settings.ignores_order, monitor)?,
+                monitor,
+            )?
         {
             (settings.schedule, settings.smoothing) = (LARGE_SCHEDULE.into(), LARGE_SMOOTHING);
         }
         let ensemble =
             if is_small && settings.stem_length.is_none() { vec![3, 5] } else { Vec::new() };
         Ok(Self {
-            words,
             stem_length: settings.stem_length.unwrap_or(if is_small { 4 } else { 5 }),
             threshold: if is_small { 0.45 } else { 0.55 },
             ensemble: settings.refinement.ensemble.clone().unwrap_or(ensemble),
@@ -67,18 +70,29 @@ impl Fitted {
     }
 }
 
-/// Judges by Model 1 on a sample, since that model knows nothing of order.
-fn has_similar_order(bitext: &Bitext, monitor: &Monitor) -> Result<bool, Error> {
-    let mut settings = AlignerSettings::for_model(Model::Ibm1);
+fn sample(
+    corpus: &Shards<Bitext>,
+    survey: &Survey,
+    ignores_order: bool,
+    monitor: &Monitor,
+) -> Result<Bitext, Error> {
+    let step = (!ignores_order).then(|| survey.filtered.total().div_ceil(ORDER_SAMPLE).max(1));
+    let choose =
+        SamplePairs { most: ORDER_SAMPLE, max_length: LengthFilter::default().max_length, step };
+    let mut sample = Bitext::default();
+    corpus
+        .clone()
+        .reduce(&choose, monitor)?
+        .items()
+        .for_each(|[source, target]| sample.push(source, target));
+    Ok(sample)
+}
+
+/// Judges by Model 1, since that model knows nothing of order.
+fn has_similar_order(sample: &Bitext, monitor: &Monitor) -> Result<bool, Error> {
+    let (mut settings, monitor) = (AlignerSettings::for_model(Model::Ibm1), &monitor.silenced());
     settings.links.symmetrization = Some(Symmetrization::Intersection);
-    let spread = (0..bitext.len()).step_by(bitext.len().div_ceil(ORDER_SAMPLE).max(1));
-    let is_short = |&pair: &usize| {
-        let (source, target) = bitext.pair(pair);
-        source.len().max(target.len()) <= settings.filter.max_length
-    };
-    let (sample, monitor) =
-        (bitext.select(&Vec::from_iter(spread.filter(is_short))), monitor.silenced());
-    let links = Aligner::train(&sample, &settings, &monitor)?.align_all(&sample, &monitor)?;
+    let links = Aligner::train(sample, &settings, monitor)?.align_all(sample, monitor)?;
     let (mut distance, mut count) = (0.0, 0.0);
     for (pair, links) in links.iter().enumerate() {
         let ((source, target), place) =

@@ -1,109 +1,142 @@
 //! The E-step: expected counts under the current parameters.
 
-use rayon::prelude::*;
-use tolmach_core::{Cancelled, Monitor};
+use std::borrow::Cow;
+use std::sync::{Arc, PoisonError};
 
-use super::maximize::LexicalCounts;
-use crate::boost::Boost;
-use crate::fixed;
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Cancelled, Merge, Monitor};
+use tolmach_io::reduce::{Inputs, Step};
+
+use super::counts::{ExpectedCounts, LOG_UNIT, LexicalCounts};
+use super::stemmed::StemmedPairs;
 use crate::lexicon::{Cells, Lexicon, SentencePair};
 use crate::positions::{Lattice, Positions};
 use crate::simd::{Arch, Dispatch, Kernel, Simd};
 use crate::workers::share_out;
+use crate::{Error, fixed};
 
 /// Sentence pairs that a worker takes at a time.
 const TASK: usize = 128;
 
-/// Log likelihoods are summed as integers too, in these units.
-const LOG_UNIT: f64 = 1.0 / (1 << 24) as f64;
+/// Each thread has counts of its own, so a large machine uses fewer threads rather than more than this.
+const COUNT_BYTES: usize = 1 << 30;
 
+/// Where cells are made anew in each pass, larger chunks than this save no time.
+const CHUNK_BYTES: usize = 192 << 20;
+
+#[derive(Serialize, Deserialize)]
 pub(super) struct Expectation<'a> {
-    pub(super) lexicon: &'a Lexicon,
-    pub(super) positions: &'a [Option<Positions>; 2],
-    pub(super) boosts: &'a [Vec<Boost>],
+    pub(super) lexicon: Cow<'a, Lexicon>,
+    pub(super) positions: Cow<'a, [Option<Positions>; 2]>,
     /// Whether a link's count is the product of its two posteriors, for both directions alike
     /// (Liang, Taskar and Klein, 2006).
     pub(super) by_agreement: bool,
     /// Posteriors up to this are not counted.
     pub(super) negligible: f32,
-    /// Small position models count one sentence pair in this many.
-    pub(super) sample_step: usize,
+    /// Whether a shard keeps its cells for the next round.
+    pub(super) keeps_cells: bool,
+    pub(super) memory: Option<usize>,
 }
 
-pub(super) struct Counts {
-    pub(super) lexical: LexicalCounts,
-    pub(super) positions: [Vec<u64>; 2],
-    /// By direction: minus the log likelihood, and the words generated.
-    fit: [[u64; 2]; 2],
-}
-
-pub(super) struct Worker {
-    counts: Counts,
+struct Worker {
+    counts: ExpectedCounts,
     lattices: [Lattice; 2],
     /// One sentence pair's counts, each with its place in [`LexicalCounts::pairs`].
     found: Vec<(usize, f32)>,
 }
 
-impl Worker {
-    pub(super) fn new(expectation: &Expectation<'_>) -> Self {
-        let Expectation { lexicon, positions, .. } = expectation;
-        let counts = Counts {
-            lexical: LexicalCounts {
-                per_pair: expectation.counts_per_pair(),
-                pairs: vec![0; expectation.counts_per_pair() * lexicon.pairs.len()],
-                from_null: lexicon.words.each_ref().map(|words| vec![0; words.len()]),
-            },
-            positions: positions
-                .each_ref()
-                .map(|model| vec![0; model.as_ref().map_or(0, Positions::statistics)]),
-            fit: Default::default(),
-        };
-        Self { counts, lattices: Default::default(), found: Vec::new() }
-    }
-}
+impl Step for Expectation<'_> {
+    type Input = StemmedPairs;
+    type Output = ExpectedCounts;
+    type Error = Error;
 
-impl Counts {
-    pub(super) fn merged(workers: Vec<Worker>) -> Self {
-        let add = |sums: &mut [u64], counts: &[u64]| {
-            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count)
+    fn run(
+        &self,
+        key: usize,
+        pairs: Arc<StemmedPairs>,
+        monitor: &Monitor,
+    ) -> Result<ExpectedCounts, Error> {
+        let counts = self.run_on_all(&mut [Ok((key, pairs))].into_iter(), monitor)?;
+        Ok(counts.unwrap_or_else(|| self.no_counts()))
+    }
+
+    fn run_on_all(
+        &self,
+        shards: Inputs<'_, StemmedPairs>,
+        monitor: &Monitor,
+    ) -> Result<Option<ExpectedCounts>, Error> {
+        let worker = |_| Worker {
+            counts: self.no_counts(),
+            lattices: Default::default(),
+            found: Vec::new(),
         };
-        let merge = |mut all: Self, own: Self| {
-            let parts = all
-                .lexical
-                .pairs
-                .par_chunks_mut(1 << 16)
-                .zip(own.lexical.pairs.par_chunks(1 << 16));
-            parts.for_each(|(sums, counts)| add(sums, counts));
-            for index in 0..2 {
-                add(&mut all.lexical.from_null[index], &own.lexical.from_null[index]);
-                add(&mut all.positions[index], &own.positions[index]);
-                add(&mut all.fit[index], &own.fit[index]);
-            }
+        let mut workers = Vec::from_iter((0..self.worker_count()).map(worker));
+        for shard in shards {
+            self.count_shard(&mut workers, &shard?.1, monitor)?;
+        }
+        Ok(workers.into_iter().map(|worker| worker.counts).reduce(|mut all, own| {
+            all.merge(own);
             all
-        };
-        workers.into_iter().map(|worker| worker.counts).reduce(merge).expect("there is a worker")
-    }
-
-    /// Per generated word.
-    pub(super) fn log_likelihoods(&self, is_trained: [bool; 2]) -> [Option<f64>; 2] {
-        [0, 1].map(|direction| {
-            let [cost, words] = self.fit[direction];
-            is_trained[direction].then(|| -(cost as f64) * LOG_UNIT / words.max(1) as f64)
-        })
+        }))
     }
 }
 
 impl Expectation<'_> {
-    pub(super) fn counts_per_pair(&self) -> usize {
+    pub(super) fn no_counts(&self) -> ExpectedCounts {
+        ExpectedCounts {
+            lexical: LexicalCounts {
+                per_pair: self.counts_per_pair(),
+                pairs: vec![0; self.counts_per_pair() * self.lexicon.pairs.len()],
+                from_null: self.lexicon.words.each_ref().map(|words| vec![0; words.len()]),
+            },
+            positions: (self.positions.each_ref())
+                .map(|model| vec![0; model.as_ref().map_or(0, Positions::statistics)]),
+            fit: Default::default(),
+        }
+    }
+
+    fn counts_per_pair(&self) -> usize {
         if self.by_agreement { 1 } else { self.positions.iter().flatten().count() }
     }
 
-    /// Counts `sentences`, the first of which is number `first` in the corpus.
-    pub(super) fn run(
+    fn worker_count(&self) -> usize {
+        let pairs = self.lexicon.pairs.len();
+        // Half of a budget is for shards and their cells, and the lexicon takes 12 bytes a pair.
+        let spare =
+            self.memory.map_or(usize::MAX, |budget| (budget / 2).saturating_sub(12 * pairs));
+        let per_worker = size_of::<u64>() * self.counts_per_pair() * pairs;
+        (COUNT_BYTES.min(spare) / per_worker).clamp(1, rayon::current_num_threads())
+    }
+
+    fn count_shard(
         &self,
         workers: &mut [Worker],
-        sentences: &[SentencePair<'_>],
+        shard: &StemmedPairs,
+        monitor: &Monitor,
+    ) -> Result<(), Cancelled> {
+        let (sentences, pairs) = (shard.sentences(), &self.lexicon.pairs);
+        if !self.keeps_cells {
+            return Cells::chunks(&sentences, CHUNK_BYTES).into_iter().try_for_each(|chunk| {
+                let (first, sentences) = (chunk.start, &sentences[chunk]);
+                self.count(workers, shard, first, sentences, &Cells::new(pairs, sentences), monitor)
+            });
+        }
+        let kept = || shard.cells.lock().unwrap_or_else(PoisonError::into_inner);
+        // Pruning only removes pairs, so a lexicon of the same size has the same ones.
+        let earlier = kept().take().filter(|&(size, _)| size == pairs.len());
+        let cells = earlier.map_or_else(|| Cells::new(pairs, &sentences), |(_, cells)| cells);
+        self.count(workers, shard, 0, &sentences, &cells, monitor)?;
+        *kept() = Some((pairs.len(), cells));
+        Ok(())
+    }
+
+    /// Counts `sentences`, the first of which is number `first` in `shard`.
+    fn count(
+        &self,
+        workers: &mut [Worker],
+        shard: &StemmedPairs,
         first: usize,
+        sentences: &[SentencePair<'_>],
         cells: &Cells,
         monitor: &Monitor,
     ) -> Result<(), Cancelled> {
@@ -112,10 +145,11 @@ impl Expectation<'_> {
             let task = task * TASK..sentences.len().min((task + 1) * TASK);
             for index in task.clone() {
                 self.lexicon.load(sentences[index], cells.of(index), &mut worker.lattices);
-                for boost in self.boosts.get(first + index).into_iter().flatten() {
-                    boost.apply(&mut worker.lattices);
-                }
-                self.infer(arch, worker, (first + index).is_multiple_of(self.sample_step));
+                shard
+                    .boosts(first + index)
+                    .iter()
+                    .for_each(|boost| boost.apply(&mut worker.lattices));
+                self.infer(arch, worker, shard.is_sampled(first + index));
                 arch.dispatch(LinkCounting {
                     expectation: self,
                     worker,
@@ -156,7 +190,8 @@ impl Kernel for LinkCounting<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let Self { expectation, worker, sentences: [source, target], cells } = self;
-        let &Expectation { lexicon, positions, by_agreement, negligible, .. } = expectation;
+        let (lexicon, positions) = (&*expectation.lexicon, &*expectation.positions);
+        let &Expectation { by_agreement, negligible, .. } = expectation;
         let Worker { counts, lattices: [forward, reverse], found } = worker;
         let (forward, reverse, per_pair) =
             (&forward.posteriors, &reverse.posteriors, counts.lexical.per_pair);

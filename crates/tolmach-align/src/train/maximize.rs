@@ -2,28 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::counts::LexicalCounts;
 use super::prior::Prior;
 use crate::fixed;
 use crate::lexicon::{Lexicon, Pairs, WordProbabilities};
 
 /// No word pair is impossible, and no product of a few is denormal.
 const MIN_PROBABILITY: f32 = 1e-9;
-
-/// Expected counts of what the lexicon models.
-pub(super) struct LexicalCounts {
-    /// Each pair has one count for all directions, or a forward and a reverse one side by side.
-    pub(super) per_pair: usize,
-    pub(super) pairs: Vec<u64>,
-    /// By side and stem, how often NULL generated it.
-    pub(super) from_null: [Vec<u64>; 2],
-}
-
-impl LexicalCounts {
-    #[inline]
-    fn of(&self, pair: usize) -> [u64; 2] {
-        [self.pairs[pair * self.per_pair], self.pairs[(pair + 1) * self.per_pair - 1]]
-    }
-}
 
 pub(super) fn maximize(
     pairs: Pairs,

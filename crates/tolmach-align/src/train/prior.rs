@@ -8,6 +8,7 @@ use crate::lexicon::{Pairs, SentencePair};
 use crate::spelling::Spelling;
 
 /// A source stem, a target stem and a count.
+#[derive(Default)]
 pub(super) struct Prior(pub(super) Vec<(WordId, WordId, f32)>);
 
 impl Prior {

@@ -1,21 +1,21 @@
 //! The loop over stages and iterations.
 
-use std::ops::Range;
+use std::borrow::Cow;
 
-use tolmach_core::{Cancelled, Event, Monitor};
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Event, Monitor};
+use tolmach_io::reduce::Shards;
 
-use super::defaults::Fitted;
-use super::expect::{Counts, Expectation, Worker};
-use super::maximize::{LexicalCounts, maximize};
+use super::cooccurrences::Frequencies;
+use super::counts::{ExpectedCounts, LexicalCounts};
+use super::expect::Expectation;
+use super::maximize::maximize;
 use super::prior::Prior;
-use crate::aligner::{Iteration, Parameters};
-use crate::boost::Boost;
-use crate::lexicon::{Cells, Lexicon, Pairs, SentencePair};
+use super::stemmed::StemmedPairs;
+use crate::aligner::Iteration;
+use crate::lexicon::{Lexicon, Pairs};
 use crate::positions::Positions;
-use crate::{Model, fixed};
-
-/// Position models with few parameters learn from about this many sentence pairs.
-const POSITION_SAMPLE: usize = 25_000;
+use crate::{AlignerSettings, Error, Model, fixed};
 
 /// With pruning, a link this improbable is not counted, a pair is dropped if it is this improbable
 /// in both directions after the first iteration, and likewise after the last.
@@ -26,165 +26,129 @@ const SPENT_PAIR: f32 = 1e-6;
 /// Co-occurrence counts are spread so thinly that more smoothing than this would outweigh them.
 const FIRST_SMOOTHING: f32 = 3e-4;
 
-/// Each thread has counts of its own, so a large machine uses fewer threads rather than more than this.
-const COUNT_BYTES: usize = 1 << 30;
+/// The parameters between two rounds.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Progress {
+    pub(super) lexicon: Lexicon,
+    /// By direction, if it is trained.
+    pub(super) positions: [Option<Positions>; 2],
+    pub(super) history: Vec<Iteration>,
+}
 
-/// However small the budget, cells are made at least this many bytes at a time.
-const MIN_CELL_BYTES: usize = 1 << 16;
+impl Progress {
+    /// By default in effect a first round of Model 1, whose counts indexing has already collected.
+    pub(super) fn first(
+        (pairs, mut counts): (Pairs, Vec<u64>),
+        frequencies: Frequencies,
+        first_positions: &[Positions; 2],
+        prior: &Prior,
+        settings: &AlignerSettings,
+    ) -> Self {
+        let is_joint = settings.schedule.iter().any(|stage| stage.model == Model::Joint);
+        let is_trained = settings.links.direction.uses().map(|is_used| is_used || is_joint);
+        let (mut unit, mut smoothing) = (fixed::from(1.0), FIRST_SMOOTHING.min(settings.smoothing));
+        if settings.uniform {
+            // With no counts, smoothing alone decides.
+            counts.fill(0);
+            (unit, smoothing) = (0, 1.0);
+        }
+        let from_null =
+            frequencies.map(|side| side.into_iter().map(|count| count * unit).collect());
+        let counts = LexicalCounts { per_pair: 1, pairs: counts, from_null };
+        Self {
+            lexicon: maximize(pairs, counts, prior, is_trained, smoothing, 0.0),
+            positions: [0, 1].map(|way| is_trained[way].then(|| first_positions[way].clone())),
+            history: Vec::new(),
+        }
+    }
 
-/// Once cells must be made anew in each pass, larger chunks than this save no time.
-const MAX_CHUNK_BYTES: usize = 192 << 20;
+    pub(super) fn expectation(
+        &self,
+        by_agreement: bool,
+        settings: &AlignerSettings,
+    ) -> Expectation<'_> {
+        Expectation {
+            lexicon: Cow::Borrowed(&self.lexicon),
+            positions: Cow::Borrowed(&self.positions),
+            by_agreement,
+            negligible: if settings.prune { NEGLIGIBLE_POSTERIOR } else { 0.0 },
+            keeps_cells: false,
+            memory: settings.memory,
+        }
+    }
 
-pub(super) struct Job<'a> {
-    pub(super) sentences: &'a [SentencePair<'a>],
-    /// By sentence pair, unless it is empty.
-    pub(super) boosts: &'a [Vec<Boost>],
+    /// The parameters after a round of `model` that found `counts`.
+    pub(super) fn maximized(
+        self,
+        model: Model,
+        counts: ExpectedCounts,
+        prior: &Prior,
+        settings: &AlignerSettings,
+    ) -> Self {
+        let Self { lexicon: Lexicon { pairs, probabilities, .. }, mut positions, mut history } =
+            self;
+        drop(probabilities);
+        let is_trained = positions.each_ref().map(Option::is_some);
+        history.push(Iteration::new(model, counts.log_likelihoods(is_trained)));
+        for (positions, counts) in positions.iter_mut().zip(&counts.positions) {
+            positions.iter_mut().for_each(|positions| positions.reestimate(counts));
+        }
+        let AlignerSettings { smoothing, sparsity, .. } = *settings;
+        let mut lexicon = maximize(pairs, counts.lexical, prior, is_trained, smoothing, sparsity);
+        if settings.prune && history.len() == 1 {
+            lexicon.prune(HOPELESS_PAIR);
+        }
+        Self { lexicon, positions, history }
+    }
+}
+
+pub(super) struct Rounds<'a> {
+    pub(super) corpus: Shards<StemmedPairs>,
+    pub(super) pair_count: usize,
     pub(super) prior: Prior,
-    /// What each direction starts from.
-    pub(super) first_positions: &'a [Positions; 2],
-    pub(super) classes: [Vec<u8>; 2],
-    pub(super) fitted: &'a Fitted,
+    pub(super) classes: &'a [Vec<u8>; 2],
+    pub(super) settings: &'a AlignerSettings,
     pub(super) monitor: &'a Monitor,
 }
 
-impl Job<'_> {
+impl Rounds<'_> {
+    /// Runs the rounds that `progress` has not had, and gives `save` the parameters after each.
     pub(super) fn run(
-        &self,
-        pairs: Pairs,
-        cooccurrences: Vec<u64>,
-    ) -> Result<Parameters, Cancelled> {
-        let schedule = &self.fitted.settings.schedule;
-        let last_joint = schedule.iter().rposition(|stage| stage.model == Model::Joint);
-        let is_trained = self
-            .fitted
-            .settings
-            .links
-            .direction
-            .uses()
-            .map(|is_used| is_used || last_joint.is_some());
-        let mut positions =
-            [0, 1].map(|way| is_trained[way].then(|| self.first_positions[way].clone()));
-        let mut lexicon = self.first_lexicon(pairs, cooccurrences, is_trained);
-        let negligible = if self.fitted.settings.prune { NEGLIGIBLE_POSTERIOR } else { 0.0 };
-        let (mut history, mut cells) = (Vec::new(), None);
-        for (index, stage) in schedule.iter().enumerate() {
-            let name = format!("Training {}", stage.model);
-            self.monitor.stage(&name, stage.iterations.saturating_mul(self.sentences.len()))?;
-            for (direction, positions) in positions.iter_mut().enumerate() {
-                let classes = [&self.classes[direction][..], &self.classes[1 - direction][..]];
-                *positions = positions.take().map(|earlier| earlier.seed(stage.model, classes));
+        self,
+        mut progress: Progress,
+        save: impl Fn(&Progress) -> Result<(), Error>,
+    ) -> Result<Progress, Error> {
+        let Self { corpus, classes, settings, monitor, .. } = &self;
+        let last_joint = settings.schedule.iter().rposition(|stage| stage.model == Model::Joint);
+        let mut end = 0_usize;
+        for (index, stage) in settings.schedule.iter().enumerate() {
+            end = end.saturating_add(stage.iterations);
+            let left = end.saturating_sub(progress.history.len());
+            monitor.stage(
+                &format!("Training {}", stage.model),
+                left.saturating_mul(self.pair_count),
+            )?;
+            if left == stage.iterations {
+                for (way, positions) in progress.positions.iter_mut().enumerate() {
+                    let classes = [&classes[way][..], &classes[1 - way][..]];
+                    *positions = positions.take().map(|earlier| earlier.seed(stage.model, classes));
+                }
             }
-            for _ in 0..stage.iterations {
-                let by_agreement = last_joint.is_some_and(|last| index <= last);
-                let sample_step = self.sentences.len() / POSITION_SAMPLE + 1;
+            for _ in 0..left {
                 let expectation = Expectation {
-                    lexicon: &lexicon,
-                    positions: &positions,
-                    boosts: self.boosts,
-                    by_agreement,
-                    negligible,
-                    sample_step,
+                    keeps_cells: corpus.as_whole().is_some(),
+                    ..progress.expectation(last_joint.is_some_and(|last| index <= last), settings)
                 };
-                let counts = self.expect(&expectation, &mut cells)?;
-                let iteration = Iteration::new(stage.model, counts.log_likelihoods(is_trained));
-                self.monitor
-                    .report(Event::Note(&format!("iteration {}: {iteration}", history.len() + 1)));
-                history.push(iteration);
-                for (positions, counts) in positions.iter_mut().zip(&counts.positions) {
-                    positions.iter_mut().for_each(|positions| positions.reestimate(counts));
-                }
-                lexicon = maximize(
-                    lexicon.pairs,
-                    counts.lexical,
-                    &self.prior,
-                    is_trained,
-                    self.fitted.settings.smoothing,
-                    self.fitted.settings.sparsity,
-                );
-                if self.fitted.settings.prune && history.len() == 1 {
-                    cells = None;
-                    lexicon.prune(HOPELESS_PAIR);
-                }
+                let counts = corpus.clone().reduce(&expectation, monitor)?;
+                progress = progress.maximized(stage.model, counts, &self.prior, settings);
+                save(&progress)?;
+                let (done, last) = (progress.history.len(), progress.history.last());
+                last.inspect(|last| {
+                    monitor.report(Event::Note(&format!("iteration {done}: {last}")))
+                });
             }
         }
-        lexicon.prune(if self.fitted.settings.prune { SPENT_PAIR } else { 0.0 });
-        Ok(Parameters { lexicon, positions, history, usual_threshold: self.fitted.threshold })
-    }
-
-    /// By default in effect a first round of Model 1, whose counts indexing has already collected.
-    fn first_lexicon(
-        &self,
-        pairs: Pairs,
-        mut cooccurrences: Vec<u64>,
-        is_trained: [bool; 2],
-    ) -> Lexicon {
-        if self.fitted.settings.uniform {
-            // With no counts, smoothing alone decides.
-            cooccurrences.fill(0);
-            let from_null = self.classes.each_ref().map(|words| vec![0; words.len()]);
-            let counts = LexicalCounts { per_pair: 1, pairs: cooccurrences, from_null };
-            return maximize(pairs, counts, &self.prior, is_trained, 1.0, 0.0);
-        }
-        let from_null = [0, 1].map(|side| {
-            let mut counts = vec![0; self.classes[side].len()];
-            self.sentences
-                .iter()
-                .flat_map(|sentence| sentence[side])
-                .for_each(|word| counts[word.index()] += fixed::from(1.0));
-            counts
-        });
-        let counts = LexicalCounts { per_pair: 1, pairs: cooccurrences, from_null };
-        maximize(
-            pairs,
-            counts,
-            &self.prior,
-            is_trained,
-            FIRST_SMOOTHING.min(self.fitted.settings.smoothing),
-            0.0,
-        )
-    }
-
-    /// One pass over the corpus. Its cells are `kept` for the next pass if they all fit at once.
-    fn expect(
-        &self,
-        expectation: &Expectation<'_>,
-        kept: &mut Option<Cells>,
-    ) -> Result<Counts, Cancelled> {
-        let (workers, chunks) = self.plan(expectation);
-        let mut workers: Vec<Worker> = (0..workers).map(|_| Worker::new(expectation)).collect();
-        for chunk in &chunks {
-            let sentences = &self.sentences[chunk.clone()];
-            let cells = kept.take().filter(|_| chunks.len() == 1);
-            let cells = cells.unwrap_or_else(|| Cells::new(&expectation.lexicon.pairs, sentences));
-            expectation.run(&mut workers, sentences, chunk.start, &cells, self.monitor)?;
-            *kept = (chunks.len() == 1).then_some(cells);
-        }
-        Ok(Counts::merged(workers))
-    }
-
-    /// How many workers, and which runs of sentences, fit the memory budget.
-    fn plan(&self, expectation: &Expectation<'_>) -> (usize, Vec<Range<usize>>) {
-        let pairs = expectation.lexicon.pairs.len();
-        // Words as ids and as stems, with room for what the allocator holds on to; each sentence's
-        // bookkeeping; and the lexicon, old and new.
-        let fixed =
-            12 * self.fitted.words + 128 * (self.sentences.len() + self.boosts.len()) + 24 * pairs;
-        let spare =
-            self.fitted.settings.memory.map_or(usize::MAX, |budget| budget.saturating_sub(fixed));
-        let per_worker = size_of::<u64>() * expectation.counts_per_pair() * pairs;
-        let workers =
-            (COUNT_BYTES.min(spare / 2) / per_worker).clamp(1, rayon::current_num_threads());
-        // Making cells takes a pass over the pairs, which smaller chunks would repeat too often.
-        let for_cells =
-            spare.saturating_sub(workers * per_worker).max(MIN_CELL_BYTES.max(4 * pairs));
-        let whole = Cells::chunks(self.sentences, for_cells);
-        (
-            workers,
-            if whole.len() == 1 {
-                whole
-            } else {
-                Cells::chunks(self.sentences, for_cells.min(MAX_CHUNK_BYTES))
-            },
-        )
+        progress.lexicon.prune(if settings.prune { SPENT_PAIR } else { 0.0 });
+        Ok(progress)
     }
 }
