@@ -3,9 +3,10 @@
 
 use std::{fmt, sync::Arc};
 
-use tolmach_core::{LanguageModel, Tagger, Text, WordId};
+use tolmach_core::{LanguageModel, Monitor, Tagger, Text, WordId};
+use tolmach_io::reduce::Shards;
 
-use crate::{NgramModel, NgramState};
+use crate::{Error, NgramModel, NgramState};
 
 /// Scores the sequence of the words' classes, and not which word of its class each is.
 ///
@@ -22,6 +23,22 @@ impl ClassModel {
     pub fn training_text(text: &Text, tagger: &dyn Tagger) -> Text {
         let names = tagger.tag_names();
         text.map_words(|word| class_of(word, tagger, &names).map_or("", String::as_str))
+    }
+
+    /// The same for a text in shards.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if the disk or the cluster fails.
+    pub fn training_shards(
+        text: Shards<Text>,
+        tagger: &dyn Tagger,
+        monitor: &Monitor,
+    ) -> Result<Shards<Text>, Error> {
+        let names = tagger.tag_names();
+        Ok(text.map_words(
+            |word, _| class_of(word, tagger, &names).cloned().unwrap_or_default().into(),
+            monitor,
+        )?)
     }
 
     /// The model of `ngrams`, which were trained on the [classes](Self::training_text) of `tagger`.

@@ -11,7 +11,7 @@ use crate::compact::Compact;
 use crate::ngrams::{END, NgramState, Ngrams, START, is_well_formed, symbol};
 use crate::spellings::Spellings;
 use crate::storage::Storage;
-use crate::{Error, NgramSettings, estimate::estimate};
+use crate::{Error, NgramCounts, NgramSettings, estimate::estimate};
 
 /// A back-off n-gram model. Its scores are exact, unless an [`NgramPruner`](crate::NgramPruner) made it.
 #[derive(Clone, Debug)]
@@ -34,11 +34,25 @@ impl NgramModel {
     /// monitor cancels.
     pub fn train(text: &Text, settings: &NgramSettings, monitor: &Monitor) -> Result<Self, Error> {
         settings.check()?;
-        monitor.stage("Training the language model", settings.order + 1)?;
-        let model =
-            Self::from_list(text.vocabulary().clone(), &estimate(text, settings, monitor)?)?;
-        monitor.advance(1)?;
-        Ok(model)
+        monitor.stage("Training the language model", settings.order * text.len())?;
+        let (from, vocabulary) = (settings.first_pruned_order(), text.vocabulary());
+        let counts = NgramCounts::unlisting_from(from, text, vocabulary, settings.order, monitor)?;
+        Self::estimate(counts, vocabulary, settings, monitor)
+    }
+
+    /// The same, from the counts of the text and its vocabulary.
+    ///
+    /// # Errors
+    /// As for [`train`](Self::train), and [`Error::Settings`] if the counts are of a lower order or have
+    /// other words.
+    pub fn estimate(
+        counts: NgramCounts,
+        vocabulary: &Vocabulary,
+        settings: &NgramSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        settings.check()?;
+        Self::from_list(vocabulary.clone(), &estimate(counts, vocabulary.len(), settings, monitor)?)
     }
 
     /// The words that the model knows.

@@ -55,6 +55,11 @@ impl NgramSettings {
         Err(Error::Settings(problem))
     }
 
+    /// The lowest order at which singletons are dropped, or `usize::MAX`.
+    pub(crate) fn first_pruned_order(&self) -> usize {
+        self.prune.iter().position(|&count| count > 0).map_or(usize::MAX, |index| index + 1)
+    }
+
     pub(crate) fn threshold(&self, order: usize) -> u32 {
         self.prune.get(order - 1).or(self.prune.last()).copied().unwrap_or(0)
     }
