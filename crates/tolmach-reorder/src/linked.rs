@@ -62,18 +62,17 @@ impl<'a> LinkedText<'a> {
     /// linked source word to the next and at last to the sentence's end.
     #[must_use]
     pub fn limit_allowing(&self, share: f64) -> usize {
-        let mut by_width = [0_usize; Coverage::WINDOW + 1];
+        least_limit(&self.moves_by_width(), share)
+    }
+
+    pub(crate) fn moves_by_width(&self) -> Vec<usize> {
+        let mut by_width = vec![0; Coverage::WINDOW + 1];
         for &pair in &self.pairs {
             for (from, to) in moves(&self.links[pair], self.bitext.pair(pair).0.len()) {
                 by_width[to.abs_diff(from + 1).min(Coverage::WINDOW)] += 1;
             }
         }
-        let (wanted, mut allowed) = (share * by_width.iter().sum::<usize>() as f64, 0);
-        let is_enough = |&count: &usize| {
-            allowed += count;
-            allowed as f64 >= wanted
-        };
-        by_width.iter().position(is_enough).unwrap_or(Coverage::WINDOW)
+        by_width
     }
 
     pub(crate) fn link_count(&self) -> usize {
@@ -89,4 +88,13 @@ impl<'a> LinkedText<'a> {
         let tags = self.tags.map(|tags| tags.tokens(pair));
         (self.bitext.source().tokens(pair), tags.unwrap_or_default())
     }
+}
+
+pub(crate) fn least_limit(moves_by_width: &[usize], share: f64) -> usize {
+    let (wanted, mut allowed) = (share * moves_by_width.iter().sum::<usize>() as f64, 0);
+    let is_enough = |&count: &usize| {
+        allowed += count;
+        allowed as f64 >= wanted
+    };
+    moves_by_width.iter().position(is_enough).unwrap_or(Coverage::WINDOW)
 }

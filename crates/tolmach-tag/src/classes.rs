@@ -1,11 +1,15 @@
 //! Induced classes as a tagger.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Monitor, Tag, Tagger, Text, Vocabulary};
 use tolmach_io::bits::PackedArray;
+use tolmach_io::reduce::Shards;
 use tolmach_io::{ModelFile, ModelWriter};
 
 use crate::Error;
+use crate::bigrams::CountBigrams;
 use crate::exchange::Exchange;
 
 /// How to induce [`WordClasses`].
@@ -63,10 +67,26 @@ impl WordClasses {
     /// [`Error::Settings`] if the number of classes is out of range; [`Error::Cancelled`] if the
     /// monitor cancels.
     pub fn induce(text: &Text, settings: &ClassSettings, monitor: &Monitor) -> Result<Self, Error> {
+        Self::induce_shards(&Shards::whole(text.clone()), settings, monitor)
+    }
+
+    /// The same classes from a text that is cut in any way. Its distinct bigrams are held in memory.
+    ///
+    /// # Errors
+    /// As for [`induce`](Self::induce), and [`Error::Io`] if the disk or the cluster fails.
+    pub fn induce_shards(
+        text: &Shards<Text>,
+        settings: &ClassSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         settings.check()?;
         let count = settings.classes;
         monitor.stage("Inducing word classes", settings.iterations)?;
-        let mut exchange = Exchange::new(text, count);
+        let words = text.word_counts(monitor)?;
+        let bigrams =
+            text.clone().reduce(&CountBigrams(Cow::Borrowed(words.vocabulary())), monitor)?;
+        let mut exchange = Exchange::new(words.counts().to_vec(), &bigrams, count);
+        drop(bigrams);
         for _ in 0..settings.iterations {
             if !exchange.pass(monitor)? {
                 break;
@@ -77,7 +97,7 @@ impl WordClasses {
         let members = |&class: &u16| classes.iter().filter(|&&other| other == class).count();
         let open_class = (0..count as u16).max_by_key(members).unwrap_or_default();
         Ok(Self {
-            vocabulary: text.vocabulary().clone(),
+            vocabulary: words.vocabulary().clone(),
             classes: packed(&classes),
             count,
             open_class,

@@ -5,8 +5,7 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
-use tolmach_core::{Cancelled, Monitor, Text};
+use tolmach_core::{Cancelled, CountMatrix, Monitor};
 
 /// n ln n is looked up for counts below this, which nearly all are.
 const TABULATED: usize = 1 << 16;
@@ -34,8 +33,8 @@ pub(crate) struct Exchange {
 
 impl Exchange {
     /// The commonest words start with a class each, and all others share the last.
-    pub(crate) fn new(text: &Text, classes: usize) -> Self {
-        let (frequencies, boundary) = (text.frequencies(), text.vocabulary().len());
+    pub(crate) fn new(frequencies: Vec<u64>, counts: &CountMatrix, classes: usize) -> Self {
+        let boundary = frequencies.len();
         let mut commonest_first: Vec<usize> = (0..boundary).collect();
         commonest_first.sort_by_key(|&word| Reverse(frequencies[word]));
         let mut class_of = vec![classes; boundary + 1];
@@ -44,16 +43,10 @@ impl Exchange {
             class_of[word] = rank.min(classes - 1);
             class_sizes[class_of[word]] += frequencies[word];
         }
-        let mut counts = HashMap::<(u32, u32), u64>::new();
-        for sentence in text.sentences().filter(|sentence| !sentence.is_empty()) {
-            let (words, edge) = (sentence.iter().map(|word| word.0), [boundary as u32]);
-            let pairs = edge.into_iter().chain(words.clone()).zip(words.chain(edge));
-            pairs.for_each(|pair| *counts.entry(pair).or_default() += 1);
-        }
         let (mut neighbours, mut repeats) =
             (vec![[Vec::new(), Vec::new()]; boundary + 1], vec![0; boundary + 1]);
         let mut bigrams = vec![vec![0; classes + 1]; classes + 1];
-        for ((first, second), count) in counts {
+        for (first, second, count) in counts.entries() {
             let (first, second) = (first as usize, second as usize);
             bigrams[class_of[first]][class_of[second]] += count;
             if first == second {
@@ -143,7 +136,10 @@ impl Exchange {
 mod tests {
     use proptest::{prelude::*, test_runner::RngSeed};
 
+    use tolmach_core::Text;
+
     use super::*;
+    use crate::bigrams::count_bigrams;
 
     /// The sum over tokens of ln p(class | class before) p(word | class), by counting.
     fn log_likelihood(text: &Text, classes: &[usize]) -> f64 {
@@ -178,7 +174,7 @@ mod tests {
             classes in 1..5usize,
         ) {
             let text = Text::from_tokenized(lines);
-            let mut exchange = Exchange::new(&text, classes);
+            let mut exchange = Exchange::new(text.frequencies(), &count_bigrams(&text, text.vocabulary()), classes);
             let mut best = log_likelihood(&text, exchange.word_classes());
             while exchange.pass(&Monitor::default()).unwrap() {
                 let now = log_likelihood(&text, exchange.word_classes());

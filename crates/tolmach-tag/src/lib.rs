@@ -20,12 +20,14 @@
 //! |---|---|
 //! | `compression`, `encodings`, `tmpfile` | The same features of [`tolmach_io`]: compressed files, text that is not UTF-8, and no stray file after a kill |
 
+mod bigrams;
 mod classes;
 mod error;
 mod exchange;
 mod perceptron;
 mod treebank;
 
+pub use bigrams::add_steps;
 pub use classes::{ClassSettings, WordClasses};
 pub use error::Error;
 pub use perceptron::{PerceptronTagger, TaggerSettings};

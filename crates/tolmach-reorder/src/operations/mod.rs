@@ -19,7 +19,8 @@ use tolmach_core::{
 
 pub use ids::OperationIds;
 use sequence::{Operation, WIDEST_JUMP, for_each_operation};
-pub use text::operation_text;
+pub(crate) use text::ListOperations;
+pub use text::{operation_shards, operation_text};
 
 /// The log probability of a translation's operations, which follow from its phrases' links.
 pub struct OperationSequence<Model> {

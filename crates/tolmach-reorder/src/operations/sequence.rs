@@ -75,6 +75,16 @@ impl Operation {
     }
 }
 
+/// The spelling of what stands for a [spelled](Operation::spell) operation if it is rare.
+pub(super) fn kind_of(spelling: &str) -> &'static str {
+    let mut words = spelling.split(' ');
+    match words.next() {
+        Some("D") => KINDS[1],
+        Some("G") => KINDS[2 + words.skip(1).take(2).count()],
+        _ => KINDS[0],
+    }
+}
+
 /// Gives `visit` each operation, but for any jump to the first source word that is taken. Returns
 /// the position of that word, and the position after the last that is taken.
 ///

@@ -1,10 +1,15 @@
 //! A linked corpus as sentences of operations.
 
-use hashbrown::HashMap;
-use tolmach_core::{Cancelled, Monitor, Text};
+use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::sequence::{Operation, for_each_operation};
-use crate::LinkedText;
+use hashbrown::HashMap;
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Cancelled, LinkedBitext, Monitor, Text, Vocabulary};
+use tolmach_io::reduce::{Shards, Step};
+
+use super::sequence::{Operation, for_each_operation, kind_of};
+use crate::{Error, LinkedText};
 
 /// The sentences that an [`OperationSequence`](crate::OperationSequence)'s language model is to be
 /// trained on.
@@ -16,33 +21,57 @@ use crate::LinkedText;
 /// [`Cancelled`] if the monitor cancels.
 pub fn operation_text(text: &LinkedText<'_>, monitor: &Monitor) -> Result<Text, Cancelled> {
     monitor.stage("Listing operations", text.len())?;
-    let vocabularies = [text.bitext.source(), text.bitext.target()].map(Text::vocabulary);
-    let (mut numbers, mut found) = (HashMap::<Operation, u32>::new(), Vec::new());
-    let (mut sequence, mut ends) = (Vec::<u32>::new(), vec![0]);
-    let mut operations = Vec::new();
+    let all = list(text, monitor)?;
+    let mut counts = all.frequencies().into_iter();
+    Ok(all.map_words(|operation| generalized(operation, counts.next().unwrap_or(0))))
+}
+
+/// The same for a corpus in shards. Its distinct operations are held in memory.
+///
+/// # Errors
+/// [`Error::Io`] if the disk or the cluster fails; [`Error::Cancelled`] if the monitor cancels.
+pub fn operation_shards(
+    corpus: Shards<LinkedBitext>,
+    monitor: &Monitor,
+) -> Result<Shards<Text>, Error> {
+    monitor.stage("Listing operations", 0)?;
+    Ok(corpus.map(&ListOperations, monitor)?.map_words(generalized, monitor)?)
+}
+
+fn generalized(operation: &str, count: u64) -> Cow<'_, str> {
+    if count == 1 { kind_of(operation) } else { operation }.into()
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ListOperations;
+
+impl Step for ListOperations {
+    type Input = LinkedBitext;
+    type Output = Text;
+    type Error = Error;
+
+    fn run(&self, _: usize, shard: Arc<LinkedBitext>, monitor: &Monitor) -> Result<Text, Error> {
+        Ok(list(&LinkedText::new(shard.bitext(), shard.links())?, monitor)?)
+    }
+}
+
+fn list(text: &LinkedText<'_>, monitor: &Monitor) -> Result<Text, Cancelled> {
+    let vocabularies = text.bitext.sides().map(Text::vocabulary);
+    let (mut ids, mut spellings) = (HashMap::<Operation, _>::new(), Vocabulary::default());
+    let (mut sequence, mut ends) = (Vec::new(), Vec::new());
+    let (mut operations, mut spelling) = (Vec::new(), String::new());
     for &pair in &text.pairs {
         let sides = text.bitext.pair(pair).into();
         let taken = for_each_operation(sides, &text.links[pair], |one| operations.push(one));
         for operation in Operation::jump(0, taken.start).into_iter().chain(operations.drain(..)) {
-            let number = *numbers.entry(operation).or_insert_with_key(|operation| {
-                found.push((operation.clone(), 0_u64));
-                found.len() as u32 - 1
-            });
-            found[number as usize].1 += 1;
-            sequence.push(number);
+            sequence.push(*ids.entry(operation).or_insert_with_key(|operation| {
+                spelling.clear();
+                operation.spell(vocabularies, &mut spelling);
+                spellings.insert(&spelling)
+            }));
         }
         ends.push(sequence.len());
         monitor.advance(1)?;
     }
-    drop(numbers);
-    let spell = |(operation, count): (Operation, u64)| {
-        let mut spelling = String::new();
-        if count == 1 { operation.as_rare() } else { operation }.spell(vocabularies, &mut spelling);
-        spelling
-    };
-    let (spellings, mut text) = (Vec::from_iter(found.into_iter().map(spell)), Text::default());
-    for sentence in ends.windows(2).map(|ends| &sequence[ends[0]..ends[1]]) {
-        text.push(sentence.iter().map(|&number| &spellings[number as usize]));
-    }
-    Ok(text)
+    Ok(Text::from_ids(spellings, sequence, ends).expect("each operation has a spelling"))
 }
