@@ -1,9 +1,10 @@
 //! From word links to a finished table: extraction, smoothing, EM and pruning.
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::{Alignment, Bitext, Event, Monitor, PhraseStatistic};
+use tolmach_core::{Alignment, Bitext, Event, LinkedBitext, Monitor, PhraseStatistic};
+use tolmach_io::reduce::Shards;
 
-use crate::extract::Scoring;
+use crate::extract::Extraction;
 use crate::table::check_weight;
 use crate::{
     EmReport, EmSettings, Error, ExtractionSettings, PhraseEm, PhraseModel, Pruning, Smoothing,
@@ -51,6 +52,12 @@ impl PhraseModelSettings {
         self.pruning.check()
     }
 
+    /// Whether it has EM or the test of significance, which cannot work on shards.
+    #[must_use]
+    pub fn needs_whole_corpus(&self) -> bool {
+        self.kind != PhraseModel::Heuristic || self.pruning.significance.is_some()
+    }
+
     /// Checks that `extraction` leaves out no pair that this model needs.
     ///
     /// # Errors
@@ -81,19 +88,17 @@ impl Table {
         model.check()?;
         model.check_against(extraction)?;
         // Extraction does all the pruning that need not wait for EM or the test of significance.
-        let mut scoring = Scoring { smoothing: model.smoothing, ..Scoring::default() };
-        let mut later = model.pruning.clone();
-        if model.kind == PhraseModel::Heuristic {
-            scoring.min_count = std::mem::take(&mut later.min_count);
-            if later.significance.is_none() {
-                scoring.selection =
-                    std::mem::take(&mut later).selection(bitext.source().words().len());
-            }
+        let (mut first, mut later) = (Pruning::default(), model.pruning.clone());
+        if !model.needs_whole_corpus() {
+            std::mem::swap(&mut first, &mut later);
+        } else if model.kind == PhraseModel::Heuristic {
+            first.min_count = std::mem::take(&mut later.min_count);
         }
         let mut counting = extraction.clone();
         counting.keep_counts |= later.min_count > 1;
-        let mut table =
-            Self::extract_with(bitext, alignments, statistics, &counting, scoring, monitor)?;
+        let (settings, smoothing) = (&counting, model.smoothing);
+        let mut table = Extraction { statistics, settings, smoothing, pruning: &first, monitor }
+            .run_on(bitext, alignments)?;
         let mut report = None;
         if model.kind != PhraseModel::Heuristic {
             let (spill, longest) = (&extraction.spill(bitext), extraction.max_length);
@@ -106,5 +111,30 @@ impl Table {
         }
         let table = table.pruned(&later, bitext, monitor)?;
         Ok((if extraction.keep_counts { table } else { table.without_counts() }, report))
+    }
+
+    /// The same pairs and scores from a corpus that is cut in any way, and is never all in memory.
+    ///
+    /// The table has a copy of each phrase. That suits one that is pruned, or is then
+    /// [compacted](Self::compacted). Otherwise it is smaller if it is given the corpus's whole `text`.
+    ///
+    /// # Errors
+    /// As [`estimate`](Self::estimate), and [`Error::Settings`] if `model`
+    /// [needs the whole corpus](PhraseModelSettings::needs_whole_corpus).
+    pub fn estimate_shards(
+        corpus: Shards<LinkedBitext>,
+        text: Option<&Bitext>,
+        statistics: &[&dyn PhraseStatistic],
+        extraction: &ExtractionSettings,
+        model: &PhraseModelSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        model.check()?;
+        if model.needs_whole_corpus() {
+            let problem = "phrase EM and pruning by significance need the whole corpus in memory";
+            return Err(Error::Settings(problem.to_owned()));
+        }
+        let (settings, smoothing, pruning) = (extraction, model.smoothing, &model.pruning);
+        Extraction { statistics, settings, smoothing, pruning, monitor }.run(corpus, text)
     }
 }

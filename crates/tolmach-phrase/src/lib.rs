@@ -40,7 +40,7 @@ pub use entropy::{Entropy, PhraseEntropy};
 pub use error::Error;
 pub use estimate::PhraseModelSettings;
 pub use evidence::{Evidence, PairCounts};
-pub use extract::{ExtractionSettings, consistent_phrases};
+pub use extract::{ExtractionSettings, PhraseCounter, PhraseCounts, add_steps, consistent_phrases};
 pub use feature::TableScores;
 pub use generative::{EmReport, EmSettings, PhraseEm, PhraseModel};
 pub use guess::{Guess, GuessingTable, Transliteration, Transliterator};

@@ -3,6 +3,7 @@
 //! A pair's expected use is how often its source phrase will recur, times the pair's share among
 //! that phrase's translations. The constants were chosen on held-out Europarl.
 
+use serde::{Deserialize, Serialize};
 use tolmach_core::floored_ln;
 
 /// With a threshold, a source phrase keeps at most this many translations.
@@ -33,7 +34,7 @@ pub(crate) struct Candidate<Pair> {
 }
 
 /// The tests that need no other source phrase. The default keeps all.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Selection {
     pub(crate) top: usize,
     /// The fewest expected uses, in a text as long as the corpus.

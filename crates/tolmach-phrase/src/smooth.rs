@@ -1,6 +1,7 @@
 //! Smoothing the relative frequencies of a table (Foster, Kuhn and Johnson, 2006).
 
 use serde::{Deserialize, Serialize};
+use tolmach_core::Merge;
 use tolmach_io::Spill;
 
 use crate::table::GivenPhrases;
@@ -25,7 +26,7 @@ pub enum Smoothing {
 }
 
 /// How many pairs have each count.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(crate) struct CountsOfCounts {
     numbers: [u64; MOST_DISCOUNTED + 2],
     pairs: u64,
@@ -48,11 +49,6 @@ impl CountsOfCounts {
         }
     }
 
-    pub(crate) fn merge(&mut self, other: &Self) {
-        self.pairs += other.pairs;
-        self.numbers.iter_mut().zip(other.numbers).for_each(|(number, more)| *number += more);
-    }
-
     fn good_turing(&self, count: f32) -> f32 {
         match self.numbers.get(count.round() as usize..) {
             Some(&[same, next, ..]) if next > 0 => {
@@ -70,6 +66,13 @@ impl CountsOfCounts {
         let whole = class as f32;
         let discount = whole - (whole + 1.0) * ratio * number(class + 1) / number(class);
         if discount > 0.0 && discount < whole { discount } else { whole / 2.0 }.min(count)
+    }
+}
+
+impl Merge for CountsOfCounts {
+    fn merge(&mut self, other: Self) {
+        self.numbers.merge(other.numbers);
+        self.pairs.merge(other.pairs);
     }
 }
 

@@ -2,12 +2,16 @@
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use common::{Corpus, assert_close, corpus, probabilities, read};
 use proptest::{prelude::*, test_runner::RngSeed};
-use tolmach_core::{Monitor, PhraseStatistic, PhraseTable};
+use tolmach_core::{LinkedBitext, Monitor, PhraseStatistic, PhraseTable, merge_all};
+use tolmach_io::reduce::{Sharding, Value};
 use tolmach_io::{ModelFile, ModelWriter};
 use tolmach_phrase::{
-    Entry, ExtractionSettings, PairCounts, PhraseModel, PhraseModelSettings, Smoothing, Table,
+    Entry, ExtractionSettings, PairCounts, PhraseCounter, PhraseCounts, PhraseModel,
+    PhraseModelSettings, Smoothing, Table,
 };
 
 fn estimate(
@@ -79,15 +83,43 @@ proptest! {
         (model.smoothing, model.pruning.min_count, model.pruning.threshold) = (smoothing, min_count, threshold);
         let whole = corpus.extract(7).smoothed(smoothing).unwrap();
         let expected = whole.pruned(&model.pruning, &corpus.bitext, &Monitor::default()).unwrap();
-        // Extraction may drop a long source phrase that occurs once, even if equal unlinked words
-        // beside its translation give a pair a count of 2.
-        let is_certain = |entry: Entry<'_>| {
-            let (source, words) = (entry.source(), corpus.bitext.source().words());
-            source.len() <= 3 || threshold == 0.0 || words.windows(source.len()).filter(|&one| one == source).count() > 1
+        assert_close(&probabilities(&estimate(&corpus, &Default::default(), &model)), &probabilities(&expected));
+    }
+
+    #[test]
+    fn shards_of_any_size_give_the_same_table(
+        corpus in corpus(),
+        smoothing in prop::sample::select(&[Smoothing::None, Smoothing::KneserNey]),
+        threshold in prop_oneof![Just(0.0), 0.0..0.02f32],
+        words in 1..30usize,
+    ) {
+        let (extraction, mut model) = (ExtractionSettings::default(), PhraseModelSettings::default());
+        (model.smoothing, model.pruning.threshold) = (smoothing, threshold);
+        let linked = LinkedBitext::new(corpus.bitext.clone(), corpus.links.clone()).unwrap();
+        let shards = Sharding::of_words(words).linked(linked.into()).unwrap();
+        let [with_text, with_copies] = [Some(&corpus.bitext), None].map(|text| {
+            Table::estimate_shards(shards.clone(), text, &[&PairCounts], &extraction, &model, &Monitor::default()).unwrap()
+        });
+        let expected = estimate(&corpus, &extraction, &model);
+        prop_assert!(bytes(&with_text) == bytes(&expected));
+        prop_assert!(bytes(&with_copies.compacted(|_| true)) == bytes(&expected.compacted(|_| true)));
+    }
+
+    #[test]
+    fn counts_of_each_pair_merge_in_any_order_to_those_of_the_whole(corpus in corpus(), turn in 0..9usize) {
+        let (sides, monitor) = (corpus.bitext.sides(), &Monitor::default());
+        let linked = LinkedBitext::new(corpus.bitext.clone(), corpus.links.clone()).unwrap();
+        let counter = PhraseCounter::new(sides.map(|side| side.vocabulary()), &[&PairCounts], 7);
+        let count = |pair: usize| {
+            let counts = counter.count(&linked.slice(pair..pair + 1), sides.map(|side| side.range(pair).start), monitor);
+            PhraseCounts::decode(&counts.unwrap().encode()?)
         };
-        let tables = [estimate(&corpus, &Default::default(), &model), expected];
-        let [found, expected] = tables.map(|table| probabilities(&table.filtered(is_certain)));
-        assert_close(&found, &expected);
+        let pairs = corpus.links.len();
+        let merged = merge_all((0..pairs).rev().map(|pair| count((pair + turn) % pairs))).unwrap().unwrap();
+        prop_assert!(merged.encode().unwrap() == counter.count(&linked, [0, 0], monitor).unwrap().encode().unwrap());
+        let table = corpus.extract(7);
+        let counted = |entry: Entry<'_>| (entry.source().to_vec(), entry.target().to_vec(), entry.scores(Table::COUNTS).unwrap()[2] as u64);
+        prop_assert_eq!(BTreeSet::from_iter(merged.pairs()), table.entries().map(counted).collect());
     }
 
     #[test]

@@ -1,120 +1,68 @@
 //! From word links to a scored table, with no text files and no global sort.
 //!
-//! Every occurrence of a pair is found, and assigned to a shard by its target phrase. Each shard
-//! counts its target phrases, and reshards the occurrences by source phrase. Each of those shards
-//! then holds all that its pairs' scores need, so they are smoothed and pruned before they are
-//! stored. Shards fit the cache, run in parallel, and do not depend on the number of threads.
+//! Every occurrence of a pair is found, and shuffled by its target phrase. Each part counts its target
+//! phrases, and shuffles the distinct pairs by source phrase. Each of those parts then holds all that its
+//! pairs' scores need, so they are smoothed and pruned before they are stored. The table does not depend
+//! on the number of shards or threads.
 
+mod buckets;
 mod consistent;
-mod occurrences;
+mod counter;
+mod counts;
+mod lexical;
+mod passes;
+mod profile;
+mod records;
 mod repeats;
+mod rows;
 mod score;
-mod shards;
+mod settings;
 mod targets;
-mod words;
 
-use std::path::PathBuf;
+use std::borrow::Cow;
+use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic};
-use tolmach_io::Spill;
+use rayon::prelude::*;
+use tolmach_core::{Alignment, Bitext, LinkedBitext, Monitor, PhraseStatistic, Vocabulary};
+use tolmach_io::reduce::{Shards, Steps, offsets};
 
 use crate::error::check_sizes;
-use crate::selection::Selection;
-use crate::{Error, Smoothing, Table};
+use crate::smooth::CountsOfCounts;
+use crate::table::Assembly;
+use crate::{Error, Pruning, Smoothing, Table};
+use buckets::Run;
 pub use consistent::consistent_phrases;
-pub(crate) use shards::counting_sort;
+pub use counter::PhraseCounter;
+pub use counts::PhraseCounts;
+use lexical::LexicalWeights;
+use passes::{CountLinks, CountPhrases, CountWords};
+use rows::Rows;
+use score::ScoreSources;
+pub use settings::ExtractionSettings;
+use targets::{CountCounts, CountTargets};
 
-/// Its id, its links, and its factor of the lexical weights, with what it takes to find those.
-const RESIDENT_BYTES_PER_WORD: usize = 32;
+/// The most kinds of event that one statistic counts.
+const MOST_EVENTS: usize = 16;
 
-/// An occurrence has one bit for each event.
-const EVENTS_PER_PASS: usize = u16::BITS as usize;
-
-/// How to extract a [`Table`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct ExtractionSettings {
-    /// The most words on either side of a pair, up to 64. The default is 7.
-    pub max_length: usize,
-    /// Whether to keep the group [`Table::COUNTS`], which decoding does not need.
-    pub keep_counts: bool,
-    /// The most words on either side of a pair that is seen only once. Longer ones are left out,
-    /// but still count towards the others' probabilities. By default none is.
-    pub max_singleton_length: Option<usize>,
-    /// About how many bytes to use, the bitext and its links included. Past that, occurrences,
-    /// scores and EM's arrays spill to disk. It changes only the speed.
-    pub memory: Option<usize>,
-    /// Where they spill to, in files without names. The default is the system's temporary folder.
-    pub spill_folder: Option<PathBuf>,
-}
-
-impl Default for ExtractionSettings {
-    fn default() -> Self {
-        Self {
-            max_length: 7,
-            keep_counts: false,
-            max_singleton_length: None,
-            memory: None,
-            spill_folder: None,
-        }
-    }
-}
-
-impl ExtractionSettings {
-    /// Checks the settings, as extraction does first.
-    ///
-    /// # Errors
-    /// [`Error::Settings`] unless `max_length` is from 1 to 64.
-    pub fn check(&self) -> Result<(), Error> {
-        match self.max_length {
-            1..=64 => Ok(()),
-            length => Err(Error::Settings(format!(
-                "the phrase length is {length}, but must be from 1 to 64"
-            ))),
-        }
-    }
-
-    /// What the budget leaves for the arrays that can spill, beside `bitext` and its links.
-    #[must_use]
-    pub fn spill(&self, bitext: &Bitext) -> Spill {
-        // WebAssembly has no temporary folder, and panics if it is asked for one.
-        let budget = self.memory.filter(|_| !cfg!(target_family = "wasm"));
-        let Some(budget) = budget else { return Spill::never() };
-        let words = bitext.source().words().len() + bitext.target().words().len();
-        // The rest is for the shards being processed and the table's index, and for whatever comes
-        // after.
-        let room = budget.saturating_sub(RESIDENT_BYTES_PER_WORD * words) / 4;
-        Spill::past(room, self.spill_folder.clone().unwrap_or_else(std::env::temp_dir))
-    }
-}
-
-/// The smoothing and pruning that are done as each source phrase is scored. The default is none.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Scoring {
-    pub(crate) smoothing: Smoothing,
-    pub(crate) min_count: u32,
-    pub(crate) selection: Selection,
-}
-
-/// What every stage of one extraction reads.
-#[derive(Clone, Copy)]
-struct Job<'a> {
-    bitext: &'a Bitext,
-    alignments: &'a [Alignment],
-    statistics: &'a [&'a dyn PhraseStatistic],
-    settings: &'a ExtractionSettings,
-    scoring: Scoring,
-    spill: &'a Spill,
-    monitor: &'a Monitor,
+/// Adds the steps of this crate. A worker can count the events of these `statistics`, which it knows by name.
+pub fn add_steps(steps: &mut Steps, statistics: Vec<&'static dyn PhraseStatistic>) {
+    steps.add_reduce::<CountWords>();
+    steps.add_reduce::<CountLinks<'_>>();
+    steps.add_shuffle(move |mut step: CountPhrases<'static>| {
+        let unknown = |name| {
+            tolmach_io::Error::shard(format!("this worker has no phrase statistic `{name}`"))
+        };
+        step.counter.find_statistics(&statistics).map(|()| step).map_err(unknown)
+    });
+    steps.add_reduce::<CountCounts>();
+    steps.add_shuffle::<CountTargets, _>(Ok);
+    steps.add_map::<ScoreSources>();
 }
 
 impl Table {
     /// Extracts every phrase pair that is consistent with the links, and scores it as Moses does.
     ///
-    /// The table has the group [`TRANSLATION`](Self::TRANSLATION), and one for each of
-    /// `statistics`. One pass over the corpus counts 16 kinds of event, and more take more passes.
+    /// The table has the group [`TRANSLATION`](Self::TRANSLATION), and one for each of `statistics`.
     ///
     /// # Errors
     /// [`Error::Settings`] if the settings are invalid, or a statistic has over 16 events or a name
@@ -128,59 +76,103 @@ impl Table {
         settings: &ExtractionSettings,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        Self::extract_with(bitext, alignments, statistics, settings, Scoring::default(), monitor)
+        let (smoothing, pruning) = (Smoothing::None, &Pruning::default());
+        Extraction { statistics, settings, smoothing, pruning, monitor }.run_on(bitext, alignments)
+    }
+}
+
+/// One extraction, with the smoothing and pruning that are done as each source phrase is scored.
+#[derive(Clone, Copy)]
+pub(crate) struct Extraction<'a> {
+    pub(crate) statistics: &'a [&'a dyn PhraseStatistic],
+    pub(crate) settings: &'a ExtractionSettings,
+    pub(crate) smoothing: Smoothing,
+    /// Its test of significance is not made.
+    pub(crate) pruning: &'a Pruning,
+    pub(crate) monitor: &'a Monitor,
+}
+
+impl Extraction<'_> {
+    pub(crate) fn run_on(self, bitext: &Bitext, alignments: &[Alignment]) -> Result<Table, Error> {
+        let linked = LinkedBitext::new(bitext.clone(), alignments.to_vec())?;
+        self.run(self.settings.sharding().linked(linked.into())?, Some(bitext))
     }
 
-    pub(crate) fn extract_with(
-        bitext: &Bitext,
-        alignments: &[Alignment],
-        statistics: &[&dyn PhraseStatistic],
-        settings: &ExtractionSettings,
-        scoring: Scoring,
-        monitor: &Monitor,
-    ) -> Result<Self, Error> {
-        let spill = &settings.spill(bitext);
-        let job = Job { bitext, alignments, statistics, settings, scoring, spill, monitor };
-        job.check()?;
-        // Every pass finds the same pairs in the same order, so their columns line up.
-        let mut later = statistics;
-        let mut table = Job { statistics: take_one_pass(&mut later), ..job }.run()?;
-        while !later.is_empty() {
-            let more = Job { statistics: take_one_pass(&mut later), ..job }.run()?;
-            table = table.with_statistics_of(&more);
+    /// If it is given the corpus's whole `text`, the table keeps that, and its phrases are places in it.
+    pub(crate) fn run(
+        self,
+        corpus: Shards<LinkedBitext>,
+        text: Option<&Bitext>,
+    ) -> Result<Table, Error> {
+        let Self { statistics, settings, smoothing, pruning, monitor } = self;
+        self.check()?;
+        let ([source, target], pairs) = corpus.clone().reduce(&CountWords, monitor)?;
+        let (vocabularies, parts) =
+            ([source.0.vocabulary(), target.0.vocabulary()], corpus.parts());
+        let (corpus_words, selection) = (source.0.total(), pruning.selection(source.0.total()));
+        monitor.stage("Extracting phrases", pairs)?;
+        let weights = LexicalWeights::new(
+            corpus.clone().reduce(&CountLinks(vocabularies.map(Cow::Borrowed)), monitor)?,
+        );
+        let mut counter = PhraseCounter::new(vocabularies, statistics, settings.max_length);
+        if corpus.count() == 1 && selection.least_uses > 0.0 {
+            // Smoothing counts even the pairs that affect no other's relative frequencies.
+            counter.finds_unique = [true, smoothing == Smoothing::None];
         }
-        Ok(table)
+        let words_before = [source.1, target.1].map(offsets);
+        let by_target = corpus.shuffle(&CountPhrases { counter, words_before, parts }, monitor)?;
+
+        monitor.stage("Counting phrases", 0)?;
+        let numbers = match smoothing {
+            Smoothing::None => CountsOfCounts::default(),
+            _ => by_target.clone().reduce(&CountCounts, monitor)?,
+        };
+        let longest_singleton = settings.max_singleton_length.unwrap_or(usize::MAX);
+        let count =
+            CountTargets { weights, min_count: pruning.min_count, longest_singleton, parts };
+        let by_source = by_target.shuffle(&count, monitor)?;
+        drop(count);
+
+        monitor.stage("Scoring phrases", 0)?;
+        let scored = by_source.map(&ScoreSources { smoothing, numbers, selection }, monitor)?;
+        self.assemble(scored, vocabularies, text, corpus_words)
     }
-}
 
-/// Removes from the front of `statistics` as many as one pass can count.
-fn take_one_pass<'a>(
-    statistics: &mut &'a [&'a dyn PhraseStatistic],
-) -> &'a [&'a dyn PhraseStatistic] {
-    let mut events = 0;
-    let fitting = statistics.iter().take_while(|statistic| {
-        events += statistic.events();
-        events <= EVENTS_PER_PASS
-    });
-    statistics.split_off(..fitting.count()).unwrap_or_default()
-}
-
-impl Job<'_> {
-    fn run(self) -> Result<Table, Error> {
-        let by_target = occurrences::find(self)?;
-        let (by_source, totals) = targets::count(self, by_target)?;
-        score::score(self, by_source, &totals)
+    fn assemble(
+        self,
+        scored: Shards<Vec<Run>>,
+        vocabularies: [&Vocabulary; 2],
+        text: Option<&Bitext>,
+        corpus_words: usize,
+    ) -> Result<Table, Error> {
+        let Self { statistics, settings, monitor, .. } = self;
+        let sizes = text.map_or([0; 2], |text| text.sides().map(|side| side.words().len()));
+        check_sizes(sizes)?;
+        let rows =
+            Rows { statistics, keeps_counts: settings.keep_counts, shares_text: text.is_some() };
+        let mut table = Assembly::new(&rows.layouts(), &settings.spill_beside(sizes[0] + sizes[1]));
+        scored.for_each(|_, runs| {
+            let mut runs = Arc::unwrap_or_clone(runs).into_iter();
+            // A few at a time, so that the rows are not all held twice.
+            while runs.len() > 0 {
+                let batch = Vec::from_iter(runs.by_ref().take(2 * rayon::current_num_threads()));
+                let parts: Vec<_> = batch.into_par_iter().map(|run| rows.build(&run.0)).collect();
+                parts.into_iter().try_for_each(|(part, words)| table.append(part, words))?;
+                monitor.check()?;
+            }
+            Ok::<(), Error>(())
+        })?;
+        table.finish(vocabularies.map(Clone::clone), text, corpus_words)
     }
 
     fn check(self) -> Result<(), Error> {
-        let Self { bitext, alignments, statistics, .. } = self;
         self.settings.check()?;
         let mut names = vec![Table::TRANSLATION, Table::COUNTS];
-        for statistic in statistics {
+        for statistic in self.statistics {
             let name = statistic.name();
-            if statistic.events() > EVENTS_PER_PASS {
+            if statistic.events() > MOST_EVENTS {
                 return Err(Error::Settings(format!(
-                    "the phrase statistic `{name}` counts over {EVENTS_PER_PASS} kinds of event; \
+                    "the phrase statistic `{name}` counts over {MOST_EVENTS} kinds of event; \
                      split it in two"
                 )));
             } else if names.contains(&name) {
@@ -190,8 +182,6 @@ impl Job<'_> {
             }
             names.push(name);
         }
-        bitext.check_links(alignments)?;
-        let links = alignments.iter().map(|links| links.len()).sum::<usize>();
-        check_sizes([links, bitext.source().words().len(), bitext.target().words().len()])
+        Ok(())
     }
 }

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 use tolmach_core::{Bitext, Monitor, PhraseTable, Text, Vocabulary, WordId};
 use tolmach_io::Spill;
 
-use crate::extract::counting_sort;
 use crate::table::{GivenPhrases, renumbered};
 use crate::{Error, Table};
 
@@ -116,4 +115,21 @@ impl Fisher {
         }
         -(greatest + sum.ln())
     }
+}
+
+/// `items` in stable order of `keys`, and where each key's items start, and the last one's end.
+fn counting_sort<Item: Copy>(
+    items: &[Item],
+    keys: &[usize],
+    key_count: usize,
+) -> (Vec<Item>, Vec<u32>) {
+    let mut starts = vec![0; key_count + 1];
+    keys.iter().for_each(|&key| starts[key] += 1);
+    (1..=key_count).for_each(|key| starts[key] += starts[key - 1]);
+    let mut sorted = items.to_vec();
+    for (&item, &key) in items.iter().zip(keys).rev() {
+        starts[key] -= 1;
+        sorted[starts[key] as usize] = item;
+    }
+    (sorted, starts)
 }

@@ -1,9 +1,9 @@
 //! Joining the parts of a table, which were built side by side.
 
-use tolmach_core::{Vocabulary, WordId};
+use tolmach_core::{Bitext, Vocabulary, WordId};
 use tolmach_io::{Column, Spill};
 
-use super::flat::{GroupLayout, PairRecord, SourceRecord};
+use super::flat::{GroupLayout, PairRecord, Side, SourceRecord};
 use super::{Table, TableBuilder};
 use crate::Error;
 use crate::error::check_sizes;
@@ -14,6 +14,8 @@ pub(crate) struct Assembly {
     shared: TableBuilder,
     pairs: Column<PairRecord>,
     by_pair: Vec<Column<u32>>,
+    /// By side, the words that parts have brought.
+    words: [Column<WordId>; 2],
 }
 
 impl Assembly {
@@ -22,18 +24,28 @@ impl Assembly {
             shared: TableBuilder::new(layouts),
             pairs: Column::new(spill),
             by_pair: layouts.iter().map(|_| Column::new(spill)).collect(),
+            words: [(); 2].map(|()| Column::new(spill)),
         }
     }
 
-    /// Adds a part that has other source phrases.
-    pub(crate) fn append(&mut self, mut part: TableBuilder) -> Result<(), Error> {
+    /// Adds a part that has other source phrases. They are places in its own `words`, unless no part has any.
+    pub(crate) fn append(
+        &mut self,
+        mut part: TableBuilder,
+        words: [Vec<WordId>; 2],
+    ) -> Result<(), Error> {
+        let starts = [self.words[0].append(&words[0])?, self.words[1].append(&words[1])?];
+        check_sizes([0, 1].map(|side| starts[side] + words[side].len()))?;
         let shapes = self.shared.shapes.absorb(&part.shapes);
-        part.pairs.iter_mut().for_each(|pair| pair.shape = shapes[pair.shape as usize]);
+        for pair in &mut part.pairs {
+            (pair.shape, pair.target_start) =
+                (shapes[pair.shape as usize], starts[1] as u32 + pair.target_start);
+        }
         let offset = self.pairs.append(&part.pairs)?;
         check_sizes([offset + part.pairs.len()])?;
         let moved = |source: &SourceRecord| SourceRecord {
+            start: starts[0] as u32 + source.start,
             first_pair: offset as u32 + source.first_pair,
-            ..*source
         };
         self.shared.sources.extend(part.sources.iter().map(moved));
         self.shared.source_lengths.extend(part.source_lengths);
@@ -48,9 +60,24 @@ impl Assembly {
         Ok(())
     }
 
-    /// Takes the source's and then the target's vocabulary and words.
-    pub(crate) fn finish(self, sides: [(Vocabulary, Vec<WordId>); 2]) -> Result<Table, Error> {
+    /// The phrases are places in `text` if that is given.
+    pub(crate) fn finish(
+        self,
+        [sources, targets]: [Vocabulary; 2],
+        text: Option<&Bitext>,
+        corpus_words: usize,
+    ) -> Result<Table, Error> {
         let by_pair = self.by_pair.into_iter().map(Column::into_array).collect::<Result<_, _>>()?;
-        Ok(self.shared.finish_with(sides, self.pairs.into_array()?, by_pair))
+        let side = |index: usize, vocabulary: Vocabulary, copied: Column<WordId>| {
+            let shared = text.map(|text| text.sides()[index].words_in(&vocabulary).into());
+            Ok::<_, Error>(Side {
+                words: shared.map_or_else(|| copied.into_array(), Ok)?,
+                vocabulary,
+            })
+        };
+        let [source_words, target_words] = self.words;
+        let sides = [side(0, sources, source_words)?, side(1, targets, target_words)?];
+        let corpus_words = text.is_none().then_some(corpus_words);
+        Ok(self.shared.finish_with(sides, self.pairs.into_array()?, by_pair, corpus_words))
     }
 }

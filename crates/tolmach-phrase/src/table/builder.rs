@@ -82,18 +82,18 @@ impl TableBuilder {
     pub(crate) fn finish(mut self, sides: [(Vocabulary, Vec<WordId>); 2]) -> Table {
         let by_pair = self.groups.iter_mut().map(|group| take(&mut group.by_pair).into()).collect();
         let pairs = take(&mut self.pairs).into();
-        self.finish_with(sides, pairs, by_pair)
+        let sides = sides.map(|(vocabulary, words)| Side { vocabulary, words: words.into() });
+        self.finish_with(sides, pairs, by_pair, None)
     }
 
     /// As `finish`, with the pairs and each group's `by_pair` from elsewhere.
     pub(super) fn finish_with(
         mut self,
-        sides: [(Vocabulary, Vec<WordId>); 2],
+        [source, target]: [Side; 2],
         pairs: Array<PairRecord>,
         by_pair: Vec<Array<u32>>,
+        corpus_words: Option<usize>,
     ) -> Table {
-        let [source, target] =
-            sides.map(|(vocabulary, words)| Side { vocabulary, words: words.into() });
         let source_index = index_sources(&self.sources, &self.source_lengths, &source).into();
         self.sources.push(SourceRecord { start: 0, first_pair: pairs.len() as u32 });
         let group = |(GroupBuilder { layout, pool, .. }, by_pair): (_, Array<u32>)| {
@@ -108,6 +108,7 @@ impl TableBuilder {
         Table::exact(Flat {
             source,
             target,
+            corpus_words,
             max_source_length: self.source_lengths.iter().max().map_or(0, |&length| length.into()),
             sources: self.sources.into(),
             source_lengths: self.source_lengths.into(),

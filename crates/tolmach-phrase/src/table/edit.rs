@@ -85,14 +85,6 @@ impl Table {
         })
     }
 
-    /// Adds the statistics' columns of `other`, which has the same pairs in the same order.
-    pub(crate) fn with_statistics_of(&self, other: &Self) -> Self {
-        // If there are counts, both tables have them as their last group.
-        let mut flat = self.without_counts().flat().clone();
-        flat.groups.extend(other.flat().groups.iter().skip(1).cloned());
-        Self::exact(flat)
-    }
-
     pub(crate) fn without_counts(&self) -> Self {
         let mut flat = self.flat().clone();
         flat.groups.retain(|group| group.layout.name != Self::COUNTS);

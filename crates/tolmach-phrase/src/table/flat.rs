@@ -1,6 +1,6 @@
 //! Exact storage: flat arrays, which are the same in memory and in a model file.
 //!
-//! A phrase is a place in the training text, so its words are not stored again. Word links and the
+//! A phrase is usually a place in the training text, so its words are not stored again. Word links and the
 //! scores that come from small counts repeat often, and are stored once each.
 
 use std::ops::Range;
@@ -16,6 +16,8 @@ use super::hash::{hash_phrase, scale_hash};
 pub(super) struct Flat {
     pub(super) source: Side,
     pub(super) target: Side,
+    /// The number of source words in the corpus, if the sides hold copies of phrases and not its text.
+    pub(super) corpus_words: Option<usize>,
     pub(super) max_source_length: usize,
     /// One more than there are source phrases, to end the last one's pairs.
     pub(super) sources: Array<SourceRecord>,

@@ -100,7 +100,7 @@ impl Table {
     #[must_use]
     pub fn corpus_words(&self) -> usize {
         match &self.0 {
-            Storage::Exact(flat) => flat.source.words.len(),
+            Storage::Exact(flat) => flat.corpus_words.unwrap_or(flat.source.words.len()),
             Storage::Compact(compact) => compact.layout.corpus_words,
         }
     }

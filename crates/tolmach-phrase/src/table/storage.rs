@@ -11,6 +11,8 @@ use super::{Storage, Table};
 struct Layout {
     max_source_length: usize,
     groups: Vec<GroupLayout>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    corpus_words: Option<usize>,
 }
 
 impl Table {
@@ -42,7 +44,11 @@ impl Flat {
         let groups = self.groups.iter().map(|group| group.layout.clone()).collect();
         writer.value(
             &section("layout"),
-            &Layout { max_source_length: self.max_source_length, groups },
+            &Layout {
+                max_source_length: self.max_source_length,
+                groups,
+                corpus_words: self.corpus_words,
+            },
         );
         for (side, part) in [(&self.source, section("source")), (&self.target, section("target"))] {
             writer.vocabulary(&format!("{part}-words"), &side.vocabulary);
@@ -78,6 +84,7 @@ impl Flat {
         let table = Self {
             source: side(section("source"))?,
             target: side(section("target"))?,
+            corpus_words: layout.corpus_words,
             max_source_length: layout.max_source_length,
             sources: file.array(&section("sources"))?,
             source_lengths: file.array(&section("source-lengths"))?,
