@@ -29,9 +29,10 @@ mod lines;
 mod parallel;
 mod reader;
 mod sentences;
+mod shards;
 mod tokenize;
 
-pub use case::{Capitalizer, Casing, Truecaser};
+pub use case::{Capitalizer, CaseCounts, Casing, Truecaser};
 pub use error::Error;
 pub use format::CorpusFormat;
 pub use formats::{CorpusSettings, Language, ReadReport, SkipReason, Skipped};

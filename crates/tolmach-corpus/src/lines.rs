@@ -1,7 +1,8 @@
 //! One language's sentences, before they are tokenised.
 
 use rayon::prelude::*;
-use tolmach_core::{Text, Tokenizer, composed};
+use serde::{Deserialize, Deserializer, Serialize, de};
+use tolmach_core::{Text, Tokenizer, composed, packed};
 use tolmach_io::LineReader;
 
 use crate::Error;
@@ -11,10 +12,25 @@ use crate::Error;
 const CHUNK: usize = 8192;
 
 /// Lines of text in composed form (NFC), in one allocation.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Lines {
     text: String,
+    #[serde(with = "packed")]
     ends: Vec<usize>,
+}
+
+impl<'de> Deserialize<'de> for Lines {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        struct Unchecked {
+            text: String,
+            #[serde(with = "packed")]
+            ends: Vec<usize>,
+        }
+        let Unchecked { text, ends } = Unchecked::deserialize(deserializer)?;
+        let is_valid = ends.is_sorted() && ends.iter().all(|&end| text.is_char_boundary(end));
+        is_valid.then_some(Self { text, ends }).ok_or_else(|| de::Error::custom("malformed lines"))
+    }
 }
 
 impl Lines {
@@ -49,6 +65,12 @@ impl Lines {
     #[must_use]
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// The number of bytes in all the lines.
+    #[must_use]
+    pub fn bytes(&self) -> usize {
+        self.text.len()
     }
 
     /// Whether there are no lines.

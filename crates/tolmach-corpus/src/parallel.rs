@@ -1,11 +1,12 @@
 //! Sentence pairs in memory, before they are tokenised.
 
+use serde::{Deserialize, Serialize};
 use tolmach_core::{Bitext, Tokenizer, composed};
 
 use crate::Lines;
 
 /// Sentences and their translations, as they were written.
-#[derive(Clone, Debug, Default, Eq)]
+#[derive(Clone, Debug, Default, Eq, Serialize, Deserialize)]
 pub struct ParallelCorpus {
     pub(crate) source: Lines,
     pub(crate) target: Lines,
@@ -77,6 +78,13 @@ impl ParallelCorpus {
         if self.source.get(last) != Some(&pair[0]) || self.target.get(last) != Some(&pair[1]) {
             self.written.push((last, pair.map(String::from)));
         }
+    }
+
+    /// Adds the pair that `other` has at `index`, with its written form.
+    pub(crate) fn push_from(&mut self, other: &Self, index: usize) {
+        self.source.push_composed(other.source.get(index).unwrap_or_default());
+        self.target.push_composed(other.target.get(index).unwrap_or_default());
+        other.written_form(index).into_iter().for_each(|pair| self.note_written_form(pair.into()));
     }
 
     /// Both sides as word ids.

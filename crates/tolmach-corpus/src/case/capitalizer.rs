@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tolmach_core::Text;
 
-use super::{Casing, SentenceStarts};
+use super::{CaseCounts, Casing, SentenceStarts};
 
 /// Capitalises a translation where its source is capitalised, if the target language does so.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,15 +18,15 @@ pub struct Capitalizer {
 
 impl Capitalizer {
     /// Learns whether the sentences of a text, as it was written, start with capitals.
+    #[must_use]
     pub fn learn(target: &Text) -> Self {
-        let starts_with = |case: fn(char) -> bool| {
-            let first_words = target.sentences().filter_map(|sentence| {
-                let mut words = sentence.iter().filter_map(|&word| target.vocabulary().word(word));
-                words.find(|word| word.contains(char::is_alphanumeric))
-            });
-            first_words.filter(|word| word.starts_with(case)).count()
-        };
-        let (upper, lower) = (starts_with(char::is_uppercase), starts_with(char::is_lowercase));
+        Self::from_counts(&CaseCounts::of(0, target))
+    }
+
+    /// The same, from a text's counts.
+    #[must_use]
+    pub fn from_counts(target: &CaseCounts) -> Self {
+        let [upper, lower] = target.first_letters;
         Self {
             uses_capitals: 20 * upper > lower,
             mostly_capitals: upper > lower,

@@ -1,7 +1,7 @@
 //! Changing case by a language's own rules.
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::Text;
+use tolmach_core::{Text, WordCounts};
 
 /// Text is Turkic if one word in this many has a dotless `ı`.
 const TURKIC_SHARE: u64 = 50;
@@ -35,9 +35,15 @@ impl Casing {
     /// The rules that a text's letters suggest, when its language is not known.
     #[must_use]
     pub fn of_text(text: &Text) -> Self {
-        let counted = text.vocabulary().words().zip(text.frequencies());
-        let dotless: u64 = counted.filter(|(word, _)| word.contains('ı')).map(|(_, n)| n).sum();
-        if dotless * TURKIC_SHARE > text.words().len() as u64 { Self::Turkic } else { Self::Usual }
+        Self::of_words(&WordCounts::of(0, text))
+    }
+
+    /// The same, from a text's counts.
+    #[must_use]
+    pub fn of_words(words: &WordCounts) -> Self {
+        let dotless: u64 =
+            words.iter().filter(|(word, _)| word.contains('ı')).map(|(_, n)| n).sum();
+        if dotless * TURKIC_SHARE > words.total() as u64 { Self::Turkic } else { Self::Usual }
     }
 
     /// `word` in small letters.

@@ -2,10 +2,12 @@
 
 mod capitalizer;
 mod casing;
+mod counts;
 mod truecaser;
 
 pub use capitalizer::Capitalizer;
 pub use casing::Casing;
+pub use counts::CaseCounts;
 pub use truecaser::Truecaser;
 
 /// Finds the words that begin sentences, in tokens that it is shown one after another.

@@ -2,13 +2,14 @@
 
 use std::cmp::Reverse;
 
+use serde::{Deserialize, Serialize};
 use tolmach_core::{Text, Vocabulary};
 use tolmach_io::{ModelFile, ModelWriter};
 
-use super::{Casing, SentenceStarts};
+use super::{CaseCounts, Casing, SentenceStarts};
 
 /// Knows each word's usual case, so that `The` and `the` are one word but `Paris` keeps its capital.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Truecaser {
     /// Those words whose usual form has capitals come first.
     lowercase: Vocabulary,
@@ -28,17 +29,15 @@ impl Truecaser {
     /// The same, with a language's own rules.
     #[must_use]
     pub fn learn_with(text: &Text, casing: Casing) -> Self {
-        let words: Vec<&str> = text.vocabulary().words().collect();
-        let mut inner_counts = vec![0u64; words.len()];
-        for sentence in text.sentences() {
-            let mut starts = SentenceStarts::new();
-            for word in sentence {
-                inner_counts[word.index()] += u64::from(!starts.begins(words[word.index()]));
-            }
-        }
-        let mut commonest_first: Vec<usize> = (0..words.len()).collect();
-        commonest_first.sort_by_key(|&word| Reverse(inner_counts[word]));
-        Self::from_forms(commonest_first.into_iter().map(|word| words[word]), casing)
+        Self::from_counts(&CaseCounts::of(0, text), casing)
+    }
+
+    /// The same, from a text's counts.
+    #[must_use]
+    pub fn from_counts(counts: &CaseCounts, casing: Casing) -> Self {
+        let mut commonest_first = Vec::from_iter(counts.inner.iter());
+        commonest_first.sort_by_key(|&(_, count)| Reverse(count));
+        Self::from_forms(commonest_first.into_iter().map(|(word, _)| word), casing)
     }
 
     /// The first form of each word is its usual one.

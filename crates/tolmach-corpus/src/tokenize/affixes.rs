@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
-use tolmach_core::{Text, Token, Tokenizer};
+use tolmach_core::{Text, Token, Tokenizer, WordCounts};
 
 use super::Tokenization;
 
@@ -52,8 +52,13 @@ impl AffixSplitter {
     /// Finds the affixes of `text`, which `tokenization` has cut.
     #[must_use]
     pub fn learn(tokenization: Tokenization, text: &Text) -> Self {
-        let counted = text.vocabulary().words().zip(text.frequencies());
-        let plain = counted.filter(|(word, _)| is_plain(word));
+        Self::from_counts(tokenization, &WordCounts::of(0, text))
+    }
+
+    /// The same, from a text's counts.
+    #[must_use]
+    pub fn from_counts(tokenization: Tokenization, words: &WordCounts) -> Self {
+        let plain = words.iter().filter(|(word, _)| is_plain(word));
         let counts = BTreeMap::from_iter(plain.map(|(word, count)| (word.to_owned(), count)));
         let fewest = FEWEST_WORDS.max((LEAST_SHARE * counts.len() as f64) as usize);
         let affixes = [false, true].map(|is_suffix| {
