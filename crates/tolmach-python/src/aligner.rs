@@ -47,7 +47,7 @@ impl Training {
         let gold = gold.as_ref().map(|(pairs, links)| (pairs, &links[..]));
         Ok(tolmach::train_any_aligner(
             trainer,
-            bitext,
+            &tolmach::reduce::Shards::whole(bitext.clone()),
             open_encoder(&self.encoder, monitor)?,
             gold,
         )?)

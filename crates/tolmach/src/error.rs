@@ -18,6 +18,14 @@ pub enum Error {
     )]
     NoUsablePairs,
 
+    /// A corpus on a cluster was given to settings or components that need all of it on one machine.
+    #[error("{what} needs the whole corpus on one machine, so it cannot be trained on a cluster")]
+    #[non_exhaustive]
+    NotOnCluster {
+        /// What needs it.
+        what: String,
+    },
+
     /// The model was not trained for this decoder.
     #[error(
         "the model lacks what the {decoder} decoder needs\n  Train it with `TrainingSettings::decoder` set to {decoder}."

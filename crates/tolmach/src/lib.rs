@@ -50,7 +50,7 @@ pub use tolmach_encoder as encoder;
 #[cfg(feature = "neural")]
 pub use tolmach_neural as neural;
 
-pub use aligning::{train_aligner, train_any_aligner};
+pub use aligning::{train_aligner, train_aligner_on_shards, train_any_aligner};
 pub use cleaning::{CleaningSettings, Flaw, find_flaws};
 pub use component::Registry;
 pub use decoder_kind::DecoderKind;
@@ -58,7 +58,7 @@ pub use error::Error;
 pub use journal::{Change, Journal};
 pub use jumps::{jumps_by_length, study_jumps};
 pub use moses::XmlInput;
-pub use pipeline::Trainer;
+pub use pipeline::{Trainer, steps};
 pub use projector::TagProjector;
 pub use settings::{
     ClassModelSettings, FeatureSettings, Recipe, Reordering, ReorderingSettings, TrainingSettings,
@@ -67,6 +67,7 @@ pub use settings::{
 pub use text::Glossary;
 pub use tolmach_core::Monitor;
 pub use tolmach_corpus::ParallelCorpus;
+pub use tolmach_io::reduce;
 pub use translator::{
     Answer, Confidence, InspectedPiece, Inspection, Learned, Query, Stacks, Translator,
     detect_language,

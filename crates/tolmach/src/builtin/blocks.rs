@@ -13,7 +13,7 @@ pub(crate) fn learn(
     cognates: &[(String, String)],
 ) -> Result<BlockModel, Error> {
     let cognates = Vec::from_iter(cognates.iter().map(|(source, target)| (&**source, &**target)));
-    let (settings, bitext) = (context.settings(), context.bitext());
+    let (settings, bitext) = (context.settings(), &*context.whole()?.bitext);
     let spill = settings.phrases.spill(bitext);
     Ok(BlockModel::train_within(&spill, bitext, &cognates, &settings.blocks, context.monitor())?)
 }

@@ -11,5 +11,6 @@ stored_in_sections!(Channel, "tolmach/channel", Data);
 pub(crate) fn learn(context: &TrainingContext<'_>) -> Result<Channel, Error> {
     let trainer = AlignerTrainer::new(context.settings().channel.clone())
         .with_monitor(context.monitor().clone());
-    Ok(Channel::new(train_aligner(trainer, context.bitext())?, context.bitext())?)
+    let bitext = &context.whole()?.bitext;
+    Ok(Channel::new(train_aligner(trainer, bitext)?, bitext)?)
 }

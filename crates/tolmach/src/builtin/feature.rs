@@ -55,10 +55,14 @@ pub(crate) struct Needs {
     pub(crate) links: bool,
     pub(crate) intersected_links: bool,
     pub(crate) tags: bool,
+    /// Whether it cannot learn from shards.
+    pub(crate) whole_corpus: bool,
 }
 
 impl Needs {
-    pub(super) const LINKS: Self = Self { links: true, intersected_links: false, tags: false };
+    pub(super) const LINKS: Self = Self { whole_corpus: true, ..Self::LINKED_SHARDS };
+    pub(super) const LINKED_SHARDS: Self =
+        Self { links: true, intersected_links: false, tags: false, whole_corpus: false };
 }
 
 /// What the weights before tuning depend on.
@@ -83,13 +87,20 @@ impl StartWeights<'_> {
 pub(crate) struct FeatureType {
     pub(crate) name: &'static str,
     pub(crate) kind: &'static str,
+    pub(crate) statistic: Option<&'static dyn PhraseStatistic>,
     pub(crate) register: fn(Registry) -> Registry,
     pub(crate) plan: fn(&TrainingSettings) -> Result<Vec<PlannedFeature>, Error>,
 }
 
 impl FeatureType {
     pub(super) const fn of<F: BuiltInFeature>() -> Self {
-        Self { name: F::NAME, kind: F::KIND, register: Registry::with::<F>, plan: plan::<F> }
+        Self {
+            name: F::NAME,
+            kind: F::KIND,
+            statistic: F::STATISTIC,
+            register: Registry::with::<F>,
+            plan: plan::<F>,
+        }
     }
 }
 

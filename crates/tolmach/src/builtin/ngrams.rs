@@ -1,6 +1,5 @@
 //! Pruning, for the features that train an n-gram model.
 
-use tolmach_core::Text;
 use tolmach_lm::{NgramModel, NgramPruner, NgramSettings};
 
 use crate::TrainingSettings;
@@ -9,14 +8,14 @@ use crate::component::Shrinker;
 /// Drops the n-grams from order 3 up that are seen once.
 const THRESHOLDS: [u32; 3] = [0, 0, 1];
 
-/// `ngrams`, with pruning if they have none and `settings` ask for it at the size of `text`.
+/// `ngrams`, with pruning if they have none and `settings` ask for it in a text of so many `words`.
 pub(super) fn pruned(
     ngrams: &NgramSettings,
-    text: &Text,
+    words: usize,
     settings: &TrainingSettings,
 ) -> NgramSettings {
     let mut ngrams = ngrams.clone();
-    if ngrams.prune.is_empty() && settings.prunes(text) {
+    if ngrams.prune.is_empty() && settings.prunes(words) {
         ngrams.prune.extend(THRESHOLDS.iter().take(ngrams.order));
     }
     ngrams

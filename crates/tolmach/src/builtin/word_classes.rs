@@ -10,5 +10,5 @@ stored_in_sections!(WordClasses, "tolmach/word-classes", Tagger);
 
 pub(crate) fn learn(context: &TrainingContext<'_>) -> Result<WordClasses, Error> {
     let settings = &context.settings().reordering.classes;
-    Ok(WordClasses::induce(context.bitext().source(), settings, context.monitor())?)
+    Ok(WordClasses::induce(context.whole()?.bitext.source(), settings, context.monitor())?)
 }

@@ -45,10 +45,12 @@
 mod builders;
 mod components;
 mod contract;
+mod corpus;
 mod manifest;
 mod parts;
 mod registry;
 pub mod role;
+mod saved;
 mod storage;
 mod training;
 
@@ -57,9 +59,11 @@ pub use builders::{DecoderBuilder, DecoderContext, FeatureBuilder};
 pub use components::Components;
 pub(crate) use components::{TARGET_TOKENIZER, TOKENIZER};
 pub use contract::{Component, IntoComponent, SerdeComponent, Shrinker};
+pub(crate) use corpus::{Links, TrainingCorpus, gathered};
 pub use manifest::{Manifest, ManifestEntry};
 pub(crate) use parts::{Part, Parts, save_parts};
 pub use registry::Registry;
+pub(crate) use saved::{SavedParts, as_saved};
 pub use storage::{Loader, Saver};
 pub use training::TrainingContext;
-pub(crate) use training::{Links, TrainingData};
+pub(crate) use training::TrainingData;

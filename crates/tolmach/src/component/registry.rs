@@ -53,6 +53,16 @@ impl Registry {
     }
 
     pub(crate) fn load(&self, file: &ModelFile, entries: &[ManifestEntry]) -> Result<Parts, Error> {
+        let mut parts = Parts::default();
+        self.load_into(&mut parts, file, entries).map(|()| parts)
+    }
+
+    pub(super) fn load_into(
+        &self,
+        parts: &mut Parts,
+        file: &ModelFile,
+        entries: &[ManifestEntry],
+    ) -> Result<(), Error> {
         let unknown = entries.iter().filter(|entry| !self.contains(&entry.kind));
         let mut kinds = Vec::from_iter(unknown.map(|entry| entry.kind.clone()));
         if !kinds.is_empty() {
@@ -60,13 +70,12 @@ impl Registry {
             kinds.dedup();
             return Err(Error::UnknownComponents { file: file.name().to_owned(), kinds });
         }
-        let mut parts = Parts::default();
         for entry in entries {
             let loader = Loader { file, entry, components: parts.components() };
             let loaded = self.0[entry.kind.as_str()].load_part(&loader);
             parts.add(loaded.map_err(|error| error.in_component(&entry.name, "loaded"))?)?;
         }
-        Ok(parts)
+        Ok(())
     }
 }
 

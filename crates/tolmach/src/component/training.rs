@@ -1,29 +1,22 @@
 //! What a component can learn from.
 
 use std::fmt;
-use std::sync::LazyLock;
 
 use tolmach_core::{Alignment, Bitext, Monitor, PhraseStatistic, Text};
+use tolmach_io::reduce::Shards;
 use tolmach_phrase::Table;
 use tolmach_reorder::LinkedText;
 
 use super::components::Components;
+use super::corpus::{TrainingCorpus, WholeCorpus};
 use super::parts::{Part, Parts};
 use crate::{Error, TrainingSettings};
-
-/// The links of the phrase table, and the intersected ones if those differ and are needed.
-#[derive(Default)]
-pub(crate) struct Links {
-    pub(crate) all: Vec<Alignment>,
-    pub(crate) intersected: Option<Vec<Alignment>>,
-}
 
 /// What the stages before the first learned component produce.
 pub(crate) struct TrainingData<'a> {
     pub(crate) settings: &'a TrainingSettings,
     pub(crate) monitor: &'a Monitor,
-    pub(crate) bitext: &'a Bitext,
-    pub(crate) links: Links,
+    pub(crate) corpus: TrainingCorpus,
     pub(crate) tags: Option<Text>,
     pub(crate) statistics: Vec<&'a dyn PhraseStatistic>,
     pub(crate) parts: Parts,
@@ -37,30 +30,23 @@ pub struct TrainingContext<'a> {
     pub(crate) data: TrainingData<'a>,
     /// Whether a component after the current one learns from the links.
     pub(crate) are_links_needed_later: bool,
-    target_text: LazyLock<Text, Box<dyn FnOnce() -> Text + Send + 'a>>,
 }
 
 impl<'a> TrainingContext<'a> {
-    pub(crate) fn new(data: TrainingData<'a>, mut more_target: Text) -> Self {
-        let bitext = data.bitext;
-        // Lazy, so that this copy is not in memory during phrase extraction.
-        let join = move || {
-            more_target.append(bitext.target());
-            more_target
-        };
-        Self { data, are_links_needed_later: true, target_text: LazyLock::new(Box::new(join)) }
+    pub(crate) fn new(data: TrainingData<'a>) -> Self {
+        Self { data, are_links_needed_later: true }
     }
 
     /// The sentence pairs. A phrase table that Tolmach extracts has the same word ids.
     #[must_use]
     pub fn bitext(&self) -> &Bitext {
-        self.data.bitext
+        &self.data.corpus.already_whole().bitext
     }
 
     /// The word links of each pair.
     #[must_use]
     pub fn links(&self) -> &[Alignment] {
-        &self.data.links.all
+        self.data.corpus.already_whole().links()
     }
 
     /// The tag of each source word, if the text came with tags or the model has a tagger.
@@ -73,7 +59,7 @@ impl<'a> TrainingContext<'a> {
     /// corpus's. It has its own word ids.
     #[must_use]
     pub fn target_text(&self) -> &Text {
-        &self.target_text
+        self.data.corpus.already_whole().target_text()
     }
 
     /// The trainer's settings.
@@ -99,9 +85,28 @@ impl<'a> TrainingContext<'a> {
     /// # Errors
     /// If training is cancelled, two statistics share a name, or spilling to disk fails.
     pub fn extract_phrases(&self) -> Result<Table, Error> {
-        let TrainingData { settings, monitor, bitext, links, statistics, .. } = &self.data;
+        self.extract(true)
+    }
+
+    /// An exact table is smaller if it `keeps_text`, and a compact one has no use for that.
+    pub(crate) fn extract(&self, keeps_text: bool) -> Result<Table, Error> {
+        let TrainingData { settings, monitor, corpus, statistics, .. } = &self.data;
         let (phrases, model) = (&settings.phrases, &settings.phrase_model);
-        let (table, _) = Table::estimate(bitext, &links.all, statistics, phrases, model, monitor)?;
+        let table = if model.needs_whole_corpus() {
+            let whole = self.whole()?;
+            Table::estimate(&whole.bitext, whole.links(), statistics, phrases, model, monitor)?.0
+        } else {
+            let text =
+                keeps_text.then(|| corpus.pairs.clone().gather(Bitext::append)).transpose()?;
+            Table::estimate_shards(
+                corpus.linked(),
+                text.as_deref(),
+                statistics,
+                phrases,
+                model,
+                monitor,
+            )?
+        };
         if table.is_empty() {
             monitor.warn("no phrase pairs were found, so the translator can only copy its input");
         }
@@ -116,14 +121,24 @@ impl<'a> TrainingContext<'a> {
         self.data.parts
     }
 
+    /// All of the corpus, for a component that cannot learn from shards.
+    pub(crate) fn whole(&self) -> Result<&WholeCorpus, Error> {
+        self.data.corpus.whole(self.monitor())
+    }
+
+    /// The [target text](Self::target_text) in shards.
+    pub(crate) fn target_shards(&self) -> Result<Shards<Text>, Error> {
+        self.data.corpus.target(self.monitor())
+    }
+
     /// The pairs with their links and any tags.
     pub(crate) fn linked_text(&self) -> Result<LinkedText<'_>, Error> {
-        self.with_links(self.links())
+        self.with_links(self.whole()?.links())
     }
 
     /// The same with the intersected links, if the aligner made those.
     pub(crate) fn intersected_text(&self) -> Result<LinkedText<'_>, Error> {
-        self.with_links(self.data.links.intersected.as_deref().unwrap_or(self.links()))
+        self.with_links(self.whole()?.intersected_links())
     }
 
     fn with_links<'s>(&'s self, links: &'s [Alignment]) -> Result<LinkedText<'s>, Error> {
@@ -134,7 +149,8 @@ impl<'a> TrainingContext<'a> {
     /// Frees the links and tags, unless a later component needs them.
     pub(crate) fn release_links(&mut self) {
         if !self.are_links_needed_later {
-            (self.data.links, self.data.tags) = Default::default();
+            self.data.corpus.release_links();
+            self.data.tags = None;
         }
     }
 }

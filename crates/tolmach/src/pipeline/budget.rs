@@ -1,32 +1,31 @@
-//! Passing the memory budget to the stages that can spill to disk.
+//! Passing the memory budget to the stages.
 
-use tolmach_core::{Monitor, Text};
-use tolmach_corpus::ParallelCorpus;
+use tolmach_core::Monitor;
 use tolmach_io::Thousands;
 
 use crate::TrainingSettings;
 
-/// The memory for what cannot spill: ids, links, an order of n-grams, and the finished models.
-const LEAST_BYTES_PER_WORD: usize = 50;
+/// For each target word, about how many bytes the tables need while they are built and packed, with and
+/// without the long phrases and n-grams that are seen once. They do not spill.
+const EXACT_BYTES_PER_WORD: usize = 450;
+const PRUNED_BYTES_PER_WORD: usize = 55;
 
-/// `settings`, with a budget for each stage that lacks one. `texts` are all the training text.
+/// `settings`, with a budget for each stage that lacks one.
 pub(super) fn shared_out(
     mut settings: TrainingSettings,
-    corpus: &ParallelCorpus,
-    texts: [&Text; 3],
+    target_words: usize,
     monitor: &Monitor,
 ) -> TrainingSettings {
     let Some(budget) = settings.memory else { return settings };
-    let lines: usize = corpus.pairs().map(|(source, target)| source.len() + target.len()).sum();
     let TrainingSettings { aligner, channel, phrases, .. } = &mut settings;
     for stage in [&mut aligner.memory, &mut channel.memory, &mut phrases.memory] {
-        stage.get_or_insert(budget.saturating_sub(lines));
+        stage.get_or_insert(budget);
     }
-    let words: usize = texts.iter().map(|text| text.words().len()).sum();
-    let least = lines + LEAST_BYTES_PER_WORD * words;
+    let is_pruned = settings.prunes(target_words);
+    let least = target_words * if is_pruned { PRUNED_BYTES_PER_WORD } else { EXACT_BYTES_PER_WORD };
     if budget < least {
         monitor.warn(&format!(
-            "this corpus needs about {} MB that cannot spill to disk, which is over the budget",
+            "the model of this corpus needs about {} MB while it is built, which is over the budget",
             Thousands(least.div_ceil(1 << 20))
         ));
     }

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use tolmach_core::{Alignment, Bitext};
+use tolmach_core::{LinkedBitext, Monitor};
 use tolmach_corpus::Lines;
 use tolmach_decode::SearchSettings;
-use tolmach_reorder::LinkedText;
+use tolmach_io::reduce::Shards;
+use tolmach_reorder::limit_allowing;
 use tolmach_tune::TuningSettings;
 
 use crate::component::Components;
@@ -35,8 +36,11 @@ const LONGEST_SINGLETON_PAIR: usize = 3;
 
 /// `settings`, with the pruning that they ask for at this size. They have a threshold if the model
 /// is to be compact.
-pub(super) fn pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingSettings {
-    let (mut fitted, words) = (settings.clone(), bitext.source().words().len());
+pub(super) fn pruning(
+    settings: &TrainingSettings,
+    [words, target_words, _]: [usize; 3],
+) -> TrainingSettings {
+    let mut fitted = settings.clone();
     if settings.compact && words > EXACT_WORDS {
         let is_pruned = settings.prune_above.is_some()
             && (words >= settings.prune_from || settings.max_size.is_some());
@@ -48,7 +52,7 @@ pub(super) fn pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingS
     if fitted.phrase_model.pruning.threshold == 0.0 {
         fitted.phrase_model.pruning.threshold = fitted.prune_threshold.unwrap_or(0.0);
     }
-    if settings.prunes(bitext.target()) {
+    if settings.prunes(target_words) {
         fitted.phrases.max_singleton_length.get_or_insert(LONGEST_SINGLETON_PAIR);
         if fitted.phrase_model.check_against(&fitted.phrases).is_err() {
             fitted.phrases.clone_from(&settings.phrases);
@@ -59,14 +63,14 @@ pub(super) fn pruning(settings: &TrainingSettings, bitext: &Bitext) -> TrainingS
 
 pub(super) fn search(
     settings: &TrainingSettings,
-    bitext: &Bitext,
-    links: &[Alignment],
+    corpus: &Shards<LinkedBitext>,
+    monitor: &Monitor,
 ) -> Result<SearchSettings, Error> {
     let mut search = settings.search.clone();
     let is_default = search.distortion_limit == SearchSettings::default().distortion_limit;
     let uses_phrases = !settings.decoder.needs_channel() && !settings.decoder.needs_blocks();
     if settings.fit_distortion_limit && is_default && uses_phrases {
-        let limit = 2 * LinkedText::new(bitext, links)?.limit_allowing(USUAL_MOVES);
+        let limit = 2 * limit_allowing(corpus, USUAL_MOVES, monitor)?;
         search.distortion_limit = limit.clamp(*FITTED_LIMITS.start(), *FITTED_LIMITS.end());
     }
     Ok(search)

@@ -36,6 +36,9 @@ impl Learner {
     }
 
     pub(super) fn add_to(&self, context: &mut TrainingContext<'_>) -> Result<(), Error> {
+        if !self.is_given {
+            context.whole()?;
+        }
         let learned = (self.learn)(context);
         // Checked first, because the learner may have wrapped the cancellation in its own error.
         context.monitor().check()?;

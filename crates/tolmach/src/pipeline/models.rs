@@ -9,6 +9,7 @@ use tolmach_lm::NgramModel;
 use tolmach_phrase::PairCounts;
 use tolmach_reorder::tag_text;
 
+use super::resuming::Stages;
 use super::trainer::Trainer;
 use crate::Error;
 use crate::builtin::{BuiltInFeature, PlannedFeature, blocks, channel, names, word_classes};
@@ -51,32 +52,37 @@ impl Trainer {
         }
         if let Some(tagger) = context.components().tagger() {
             context.data.tags =
-                Some(tag_text(context.bitext().source(), &**tagger, &self.monitor)?);
+                Some(tag_text(context.whole()?.bitext.source(), &**tagger, &self.monitor)?);
             // This checks that each word got one tag.
             context.linked_text()?;
         }
         Ok(())
     }
 
-    pub(super) fn add_phrase_table(&self, context: &mut TrainingContext<'_>) -> Result<(), Error> {
-        match &self.custom.phrase_table {
-            Some(table) => table.add_to(context),
-            None => {
-                // Extraction has already pruned it.
-                let threshold = context.settings().prune_threshold.map(|_| 0.0);
-                add_compacted(
-                    Part::new(names::PHRASES, context.extract_phrases()?),
-                    threshold,
-                    context,
-                )
-            }
+    pub(super) fn add_phrase_table(
+        &self,
+        context: &mut TrainingContext<'_>,
+        stages: &Stages,
+    ) -> Result<(), Error> {
+        if let Some(table) = &self.custom.phrase_table {
+            return table.add_to(context);
         }
+        stages.run(names::PHRASES, context, &|context| {
+            // Extraction has already pruned it.
+            let threshold = context.settings().prune_threshold.map(|_| 0.0);
+            add_compacted(
+                Part::new(names::PHRASES, context.extract(threshold.is_none())?),
+                threshold,
+                context,
+            )
+        })
     }
 
     pub(super) fn add_features(
         &self,
         context: &mut TrainingContext<'_>,
         plan: &[PlannedFeature],
+        stages: &Stages,
     ) -> Result<(), Error> {
         let (language_model, additional) = (&self.custom.language_model, &self.custom.additional);
         let may_need_links = language_model.iter().chain(additional).any(|own| !own.is_given);
@@ -87,8 +93,10 @@ impl Trainer {
             match language_model.as_ref().filter(|_| feature.name == NgramModel::NAME) {
                 Some(own) => own.add_to(context)?,
                 None if (feature.is_supported)(context.components()) => {
-                    let part = (feature.learn)(context)?;
-                    add_compacted(part, context.settings().prune_threshold, context)?;
+                    stages.run(&feature.name, context, &|context| {
+                        let part = (feature.learn)(context)?;
+                        add_compacted(part, context.settings().prune_threshold, context)
+                    })?;
                 }
                 None => left_out.push(feature.name.as_str()),
             }

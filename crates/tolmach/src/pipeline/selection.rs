@@ -1,17 +1,19 @@
 //! From a corpus to the pairs that are trained on, as the model's words.
 
-use std::collections::HashSet;
-
-use tolmach_core::{Alignment, Bitext, Text};
+use tolmach_core::{Alignment, Bitext, LinksDoNotFit, Text};
 use tolmach_corpus::{AffixSplitter, ParallelCorpus, Tokenization, Truecaser};
-use tolmach_document::Scanner;
+use tolmach_io::reduce::Shards;
 
+use super::held_out::Candidate;
 use super::learner::LinkSource;
 use super::trainer::Trainer;
+use super::usable::{Measure, Usable};
 use super::{fitting, held_out};
 use crate::Error;
 use crate::component::{Components, Part, Parts, TARGET_TOKENIZER, TOKENIZER};
-use crate::text::{ExactMatches, Prepared, Surface, SurfaceTrainer, untag_corpus};
+use crate::text::{
+    ExactMatches, Prepared, Surface, SurfaceTrainer, count_tokens, untag_corpus, untag_shards,
+};
 
 /// Affixes are split if the source has over this many times the target's vocabulary.
 const RICHER: usize = 2;
@@ -19,68 +21,65 @@ const RICHER: usize = 2;
 pub(super) struct Selection {
     /// The tokenisers, casing and spacing.
     pub(super) parts: Parts,
-    pub(super) bitext: Bitext,
+    pub(super) pairs: Shards<Bitext>,
+    /// By side, and then in `more_target`.
+    pub(super) words: [usize; 3],
     /// The tags and the links, if they were given.
     pub(super) tags: Option<Text>,
     pub(super) alignments: Option<Vec<Alignment>>,
     /// For the language model.
-    pub(super) more_target: Text,
+    pub(super) more_target: Shards<Text>,
     pub(super) target_case: Truecaser,
     /// To tune on, as the corpus has them.
     pub(super) held: Option<ParallelCorpus>,
 }
 
 impl Trainer {
-    pub(super) fn select(&self, corpus: &ParallelCorpus) -> Result<Selection, Error> {
-        let Self { settings, monitor, .. } = self;
+    pub(super) fn select(&self, corpus: Shards<ParallelCorpus>) -> Result<Selection, Error> {
+        let (Self { settings, monitor, .. }, sharding) = (self, &self.settings.sharding());
         self.check_development_set()?;
         monitor.stage("Tokenising", 0)?;
-        let (untagged, tags) = settings.tagged.then(|| untag_corpus(corpus)).transpose()?.unzip();
-        let mut parts = self.tokenizers(corpus)?;
-        let scanner = Scanner::new(&settings.markup)?;
-        let scanner = Some(&scanner).filter(|_| !matches!(self.custom.links, LinkSource::Given(_)));
-        let Prepared { bitext, more_target, surface, reverse, target_case } =
-            SurfaceTrainer { settings, components: parts.components(), scanner }
-                .prepare(untagged.as_ref().unwrap_or(corpus), &self.language_model_text);
+        let (untagged, tags) =
+            settings.tagged.then(|| untag_shards(corpus.clone(), sharding)).transpose()?.unzip();
+        let finds_markup = !matches!(self.custom.links, LinkSource::Given(_));
+        let Prepared { mut parts, pairs: all, more_target, surface, reverse, target_case } =
+            SurfaceTrainer { settings, finds_markup, monitor }.prepare(
+                self.tokenizers(&corpus)?,
+                untagged.as_ref().unwrap_or(&corpus),
+                &self.language_model_text,
+            )?;
         parts.add(Part::new(Surface::NAME, surface))?;
         if settings.exact_matches
             && (settings.tokenization.is_for_prose() || settings.learn_from_types)
         {
-            parts.add(Part::new(ExactMatches::NAME, ExactMatches::learn(corpus)))?;
+            parts.add(Part::new(ExactMatches::NAME, ExactMatches::learn(&corpus, monitor)?))?;
         }
         reverse
             .into_iter()
             .try_for_each(|reverse| parts.add(Part::new(Surface::REVERSE_NAME, reverse)))?;
-        let mut report = settings.filter.apply(&bitext);
-        report.warning().inspect(|warning| monitor.warn(warning));
-        if report.kept.is_empty() {
+
+        let measure = &Measure(settings.filter.clone());
+        let (filtered, _) = all.clone().reduce(measure, monitor)?;
+        filtered.warning().inspect(|warning| monitor.warn(warning));
+        let (mut usable, mut count) = (Usable::new(&settings.filter), filtered.kept());
+        if count == 0 {
             return Err(Error::NoUsablePairs);
+        } else if settings.learn_from_types {
+            count -= usable.leave_out_repeats(&all)?;
         }
-        if settings.learn_from_types {
-            let mut seen = HashSet::new();
-            report.kept.retain(|&pair| seen.insert(bitext.pair(pair)));
-        }
-        let held = self.hold_out(&bitext, &report.kept, parts.components());
-        let kept = Vec::from_iter(
-            report.kept.into_iter().filter(|pair| held.binary_search(pair).is_err()),
-        );
-        let held_pairs = held
-            .iter()
-            .filter_map(|&pair| corpus.source().get(pair).zip(corpus.target().get(pair)));
-        Ok(Selection {
-            parts,
-            target_case,
-            tags: tags.map(|tags| tags.select(kept.iter().copied())),
-            alignments: self.given_alignments(&bitext, &kept)?,
-            more_target: held_out::removed_from(more_target, bitext.target(), &held),
-            held: (!held.is_empty()).then(|| ParallelCorpus::from_pairs(held_pairs)),
-            bitext: bitext.select(&kept),
-        })
+        let held = self.hold_out(&all, (&usable, count), parts.components())?;
+        usable.leave_out(held.iter().map(|&(pair, _)| pair));
+        let (tags, alignments) = self.of_usable_pairs(&all, filtered.total(), &usable, tags)?;
+        let (more_target, more_words) = held_out::removed_from(more_target, &held, sharding)?;
+        let (held, pairs) = (held_out::fetch(corpus, &held, monitor)?, all.map(&usable, monitor)?);
+        let (_, [source_words, target_words]) = pairs.clone().reduce(measure, monitor)?;
+        let words = [source_words, target_words, more_words];
+        Ok(Selection { parts, pairs, words, tags, alignments, more_target, target_case, held })
     }
 
-    fn tokenizers(&self, corpus: &ParallelCorpus) -> Result<Parts, Error> {
+    fn tokenizers(&self, corpus: &Shards<ParallelCorpus>) -> Result<Parts, Error> {
         let built_in = |name: &str| Part::new(name, self.settings.tokenization);
-        let (source, target) = match self.affix_splitter(corpus) {
+        let (source, target) = match self.affix_splitter(corpus)? {
             Some(splitter) => {
                 (Some(Part::new(TOKENIZER, splitter)), Some(built_in(TARGET_TOKENIZER)))
             }
@@ -95,7 +94,10 @@ impl Trainer {
     }
 
     /// It pays only where the target language has words for what the source has affixes.
-    fn affix_splitter(&self, corpus: &ParallelCorpus) -> Option<AffixSplitter> {
+    fn affix_splitter(
+        &self,
+        corpus: &Shards<ParallelCorpus>,
+    ) -> Result<Option<AffixSplitter>, Error> {
         let Self { settings, custom, .. } = self;
         let needs_own_tokens = settings.tagged
             || settings.tokenization == Tokenization::Characters
@@ -105,12 +107,13 @@ impl Trainer {
             || custom.tagger.is_some()
             || !matches!(custom.links, LinkSource::BuiltIn);
         if !settings.split_affixes || needs_own_tokens {
-            return None;
+            return Ok(None);
         }
-        let [source, target] =
-            [corpus.source(), corpus.target()].map(|lines| lines.tokenize(&settings.tokenization));
-        (source.vocabulary().len() > RICHER * target.vocabulary().len())
-            .then(|| AffixSplitter::learn(settings.tokenization, &source))
+        let mut parts = Parts::default();
+        parts.add(Part::new(TOKENIZER, settings.tokenization))?;
+        let [source, target] = count_tokens(corpus, parts, &self.monitor)?;
+        Ok((source.vocabulary().len() > RICHER * target.vocabulary().len())
+            .then(|| AffixSplitter::from_counts(settings.tokenization, &source)))
     }
 
     /// Tuning comes last, so its pairs are checked before the long stages.
@@ -122,18 +125,23 @@ impl Trainer {
         {
             return Err(tolmach_tune::Error::NoExamples.into());
         }
-        if self.settings.tagged { untag_corpus(pairs).map(drop) } else { Ok(()) }
+        if self.settings.tagged { untag_corpus(pairs, 0).map(drop) } else { Ok(()) }
     }
 
-    fn hold_out(&self, bitext: &Bitext, usable: &[usize], components: &Components) -> Vec<usize> {
+    fn hold_out(
+        &self,
+        corpus: &Shards<Bitext>,
+        usable: (&Usable, usize),
+        components: &Components,
+    ) -> Result<Vec<Candidate>, Error> {
         let is_enough = |pairs: &ParallelCorpus| {
             !self.settings.enlarge_development_set
                 || !fitting::are_few(&self.settings, pairs.target(), components)
         };
         if self.development.as_ref().is_some_and(is_enough) || self.settings.tuning.rounds == 0 {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let held = held_out::choose(bitext, usable, self.settings.held_out);
+        let held = held_out::choose(corpus, usable, self.settings.held_out, &self.monitor)?;
         if self.custom.language_model.as_ref().is_some_and(|model| model.is_given)
             && !held.is_empty()
         {
@@ -143,19 +151,37 @@ impl Trainer {
                      tuned on part of it; give a development set",
                 );
             }
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        held
+        Ok(held)
     }
 
-    fn given_alignments(
+    /// Any tags and links that were given for all the `pairs`, cut down to those of the usable ones.
+    fn of_usable_pairs(
         &self,
-        bitext: &Bitext,
-        kept: &[usize],
-    ) -> Result<Option<Vec<Alignment>>, Error> {
-        let LinkSource::Given(alignments) = &self.custom.links else { return Ok(None) };
-        // Checked before filtering, so that an error has the caller's pair number.
-        bitext.check_links(alignments)?;
-        Ok(Some(kept.iter().map(|&pair| alignments[pair].clone()).collect()))
+        corpus: &Shards<Bitext>,
+        pairs: usize,
+        usable: &Usable,
+        tags: Option<Text>,
+    ) -> Result<(Option<Text>, Option<Vec<Alignment>>), Error> {
+        let links =
+            if let LinkSource::Given(links) = &self.custom.links { Some(links) } else { None };
+        if let Some(alignments) = links.map(Vec::len).filter(|&given| given != pairs) {
+            return Err(LinksDoNotFit::UnequalLengths { pairs, alignments }.into());
+        } else if tags.is_none() && links.is_none() {
+            return Ok((None, None));
+        }
+        let mut kept = Vec::new();
+        corpus.clone().for_each(|key, shard| {
+            kept.extend(usable.of(key, &shard).into_iter().map(|pair| key + pair));
+            // Checked before filtering, so that an error has the caller's pair number.
+            Ok::<(), Error>(
+                links.map_or(Ok(()), |links| shard.check_links_from(key, &links[key..]))?,
+            )
+        })?;
+        Ok((
+            tags.map(|tags| tags.select(kept.iter().copied())),
+            links.map(|links| kept.iter().map(|&pair| links[pair].clone()).collect()),
+        ))
     }
 }

@@ -3,13 +3,14 @@
 use tolmach_core::{Event, Metric};
 use tolmach_corpus::ParallelCorpus;
 use tolmach_io::Thousands;
+use tolmach_io::reduce::Shards;
 
 use super::selection::Selection;
 use super::start_weights::start_weights;
 use super::trainer::Trainer;
 use super::updating::Updating;
 use super::{budget, fitting, held_out};
-use crate::component::{TrainingContext, TrainingData};
+use crate::component::{TrainingContext, TrainingCorpus, TrainingData};
 use crate::settings::Decoding;
 use crate::{DecoderKind, Error, Translator};
 
@@ -20,29 +21,52 @@ impl Trainer {
     /// If a setting is out of range, no pair is usable, given links or tags do not fit the text, a
     /// component fails, or the work is cancelled.
     pub fn train(&self, corpus: &ParallelCorpus) -> Result<Translator, Error> {
-        let (plan, monitor) = (self.plan()?, &self.monitor);
-        let Selection { parts, bitext, tags, alignments, more_target, target_case, held } =
-            self.select(corpus)?;
-        let settings = fitting::pruning(&self.settings, &bitext);
-        let texts = [bitext.source(), bitext.target(), &more_target];
-        let settings = &budget::shared_out(settings, corpus, texts, monitor);
+        self.train_shards(corpus.to_shards(&self.settings.sharding(), |shard| shard)?)
+    }
 
-        let (links, aligner) = self.links(&bitext, alignments, settings, &plan)?;
-        let updating =
-            aligner.map(|aligner| Updating::new(aligner, target_case, &bitext, &links.all));
-        let updating = updating.transpose()?;
-        let search = fitting::search(settings, &bitext, &links.all)?;
+    /// The same model, byte for byte, from a corpus that is cut in any way: on disk, or on a cluster whose
+    /// workers have [`steps`](crate::steps).
+    ///
+    /// # Errors
+    /// As for [`train`](Self::train); if the disk or the cluster fails; or [`Error::NotOnCluster`].
+    pub fn train_shards(&self, corpus: Shards<ParallelCorpus>) -> Result<Translator, Error> {
+        let (plan, monitor) = (self.plan()?, &self.monitor);
+        if corpus.is_remote() {
+            self.check_for_cluster(&plan)?;
+        }
+        let unseen = match self.development.as_ref().filter(|_| self.settings.learn_from_types) {
+            Some(pairs) => held_out::with_new_sources(pairs, &corpus)?,
+            None => None,
+        };
+        let Selection { parts, pairs, words, tags, alignments, more_target, target_case, held } =
+            self.select(corpus)?;
+        let settings = &budget::shared_out(
+            fitting::pruning(&self.settings, words),
+            words[1] + words[2],
+            monitor,
+        );
+
+        let (links, aligner) = self.links(&pairs, alignments, settings, &plan)?;
+        let search = fitting::search(settings, &links.all, monitor)?;
+        let corpus = TrainingCorpus::new(pairs, links, more_target, words, settings.sharding());
         let statistics = self.statistics(&plan);
-        let data =
-            TrainingData { settings, monitor, bitext: &bitext, links, tags, statistics, parts };
-        let mut context = TrainingContext::new(data, more_target);
+        let mut context = TrainingContext::new(TrainingData {
+            settings,
+            monitor,
+            corpus,
+            tags,
+            statistics,
+            parts,
+        });
+        let updating =
+            aligner.map(|aligner| Updating::new(aligner, target_case, &context)).transpose()?;
         self.add_tagger(&mut context, &plan)?;
-        self.add_phrase_table(&mut context)?;
-        self.add_features(&mut context, &plan)?;
+        let stages = self.stages(&context, held.as_ref())?;
+        self.add_phrase_table(&mut context, &stages)?;
+        self.add_features(&mut context, &plan, &stages)?;
         updating.into_iter().try_for_each(|updating| updating.add_to(&mut context))?;
         self.add_decoder_models(&mut context)?;
         let parts = context.into_parts();
-        drop(bitext);
 
         let custom = parts.decoder();
         let mut decoding = Decoding {
@@ -64,8 +88,6 @@ impl Trainer {
         if settings.max_size.is_some() {
             translator = translator.shrunk(settings.max_size, monitor)?;
         }
-        let unseen = self.development.as_ref().filter(|_| settings.learn_from_types);
-        let unseen = unseen.and_then(|pairs| held_out::with_new_sources(pairs, corpus));
         match (unseen.as_ref().or(self.development.as_ref()), &held) {
             (Some(given), Some(held)) => {
                 let pairs = ParallelCorpus::from_pairs(given.pairs().chain(held.pairs()));

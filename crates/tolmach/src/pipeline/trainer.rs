@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use tolmach_core::{Alignment, Bitext, Metric, Monitor, PhraseStatistic, WordAligner};
 use tolmach_corpus::{Lines, ParallelCorpus};
+use tolmach_io::reduce::Checkpoints;
 use tolmach_lm::NgramModel;
 
 use super::learner::{Custom, Learner, LinkSource};
@@ -27,6 +28,7 @@ pub struct Trainer {
     pub(super) word_list: Lines,
     pub(super) development: Option<ParallelCorpus>,
     pub(super) cognates: Vec<(String, String)>,
+    pub(super) checkpoints: Checkpoints,
     pub(super) custom: Custom,
 }
 
@@ -41,6 +43,14 @@ impl Trainer {
     #[must_use]
     pub fn with_monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
+    }
+
+    /// Saves each round of the aligner and each built-in component as it is finished, and resumes from
+    /// them if the corpus and the settings are the same. [Clear](Checkpoints::clear) them once the
+    /// model is saved.
+    #[must_use]
+    pub fn with_checkpoints(self, checkpoints: Checkpoints) -> Self {
+        Self { checkpoints, ..self }
     }
 
     /// Trains the language model on this text as well as on the corpus's target side.

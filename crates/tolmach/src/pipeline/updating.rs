@@ -1,7 +1,6 @@
 //! Making a model updatable.
 
 use tolmach_align::Aligner;
-use tolmach_core::{Alignment, Bitext};
 use tolmach_corpus::Truecaser;
 use tolmach_phrase::CorpusCounts;
 
@@ -21,10 +20,10 @@ impl Updating {
     pub(super) fn new(
         aligner: Aligner,
         target_case: Truecaser,
-        bitext: &Bitext,
-        links: &[Alignment],
+        context: &TrainingContext<'_>,
     ) -> Result<Self, Error> {
-        Ok(Self { aligner, target_case, counts: CorpusCounts::new(bitext, links)? })
+        let whole = context.whole()?;
+        Ok(Self { aligner, target_case, counts: CorpusCounts::new(&whole.bitext, whole.links())? })
     }
 
     /// It must come after the phrase table and the language model, which it wraps.

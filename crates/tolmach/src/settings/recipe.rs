@@ -72,6 +72,8 @@ impl Recipe {
             Self::GenerativePhrases => generative_phrases(&mut settings),
             Self::WordBlocks => word_blocks(&mut settings),
         }
+        // Other stages depend on the order of the pairs anyway, and the recipes were measured like this.
+        (settings.aligner.ignores_order, settings.channel.ignores_order) = (false, false);
         settings
     }
 }

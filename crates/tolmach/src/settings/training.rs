@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use tolmach_align::AlignerSettings;
 use tolmach_blocks::{BlockSearch, BlockSettings};
-use tolmach_core::{LengthFilter, Text, Weights};
+use tolmach_core::{LengthFilter, Weights};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::SearchSettings;
 use tolmach_document::MarkupSettings;
+use tolmach_io::reduce::Sharding;
 use tolmach_lm::NgramSettings;
 use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
 use tolmach_tune::TuningSettings;
@@ -122,8 +123,8 @@ pub struct TrainingSettings {
     /// The most bytes that the saved model may take. It is [shrunk](crate::Translator::shrunk) to
     /// that before it is tuned.
     pub max_size: Option<usize>,
-    /// About how many bytes to train in, for each stage that has no budget of its own. It changes
-    /// only the speed.
+    /// About how many bytes to train in, for each stage that has no budget of its own. Past that, the
+    /// corpus is worked on in shards, which wait in the `spill_folder` of `phrases`. It changes only the speed.
     pub memory: Option<usize>,
 }
 
@@ -134,8 +135,17 @@ impl TrainingSettings {
         usual
     }
 
-    /// Whether `text` is large enough for [`prune_above`](Self::prune_above) to apply.
-    pub(crate) fn prunes(&self, text: &Text) -> bool {
-        self.prune_above.is_some_and(|most| text.words().len() > most)
+    /// Whether a text of so many words is large enough for [`prune_above`](Self::prune_above) to apply.
+    pub(crate) fn prunes(&self, words: usize) -> bool {
+        self.prune_above.is_some_and(|most| words > most)
+    }
+
+    /// How to cut a corpus so that it fits [`memory`](Self::memory).
+    #[must_use]
+    pub fn sharding(&self) -> Sharding {
+        Sharding::within(
+            self.memory.or(self.phrases.memory).or(self.aligner.memory),
+            self.phrases.spill_folder.clone(),
+        )
     }
 }

@@ -1,6 +1,7 @@
 //! Text in capitals or in title case, which is translated as its lower-case form is.
 
-use tolmach_core::Text;
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Bitext, Merge, Text};
 
 /// A title may leave words of up to this many letters in lower case.
 pub(super) const SHORT_WORD: usize = 3;
@@ -77,7 +78,7 @@ impl Style {
     }
 
     /// The style of each sentence of `text`.
-    pub(super) fn of_each(text: &Text) -> Vec<Self> {
+    fn of_each(text: &Text) -> Vec<Self> {
         let shapes = Vec::from_iter(text.vocabulary().words().map(shape));
         text.sentences()
             .map(|words| Self::of_shapes(words.iter().map(|word| shapes[word.index()])))
@@ -85,15 +86,42 @@ impl Style {
     }
 }
 
-/// Whether so many sentences are titles that a model learns to translate them as they are.
-pub(super) fn has_many_titles(styles: &[Style]) -> bool {
-    let titles = styles.iter().filter(|&&style| style == Style::Title).count();
-    titles >= 500 && 25 * titles > styles.len()
+/// How many pairs are titles.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Titles {
+    pairs: usize,
+    by_side: [usize; 2],
+    on_both_sides: usize,
 }
 
-/// Whether most of the source's titles are translated as titles.
-pub(super) fn keeps_titles(source: &[Style], target: &[Style]) -> bool {
-    let of_titles = source.iter().zip(target).filter(|(source, _)| **source == Style::Title);
-    let titles = of_titles.clone().filter(|(_, target)| **target == Style::Title).count();
-    titles >= 10 && 4 * titles > 3 * of_titles.count()
+impl Titles {
+    pub(super) fn count(bitext: &Bitext) -> Self {
+        let mut titles = Self { pairs: bitext.len(), by_side: [0; 2], on_both_sides: 0 };
+        let [sources, targets] = bitext.sides().map(Style::of_each);
+        for styles in sources.into_iter().zip(targets) {
+            let are_titles =
+                <[Style; 2]>::from(styles).map(|style| usize::from(style == Style::Title));
+            titles.by_side.merge(are_titles);
+            titles.on_both_sides += are_titles[0] * are_titles[1];
+        }
+        titles
+    }
+
+    /// Whether this side has so many that a model learns to translate them as they are.
+    pub(super) fn are_many(&self, side: usize) -> bool {
+        self.by_side[side] >= 500 && 25 * self.by_side[side] > self.pairs
+    }
+
+    /// Whether most of this side's are translated as titles.
+    pub(super) fn are_kept(&self, side: usize) -> bool {
+        self.on_both_sides >= 10 && 4 * self.on_both_sides > 3 * self.by_side[side]
+    }
+}
+
+impl Merge for Titles {
+    fn merge(&mut self, other: Self) {
+        self.pairs += other.pairs;
+        self.by_side.merge(other.by_side);
+        self.on_both_sides += other.on_both_sides;
+    }
 }

@@ -20,8 +20,13 @@ pub(crate) use draft::{Draft, Origin};
 pub(crate) use exact_matches::{ExactMatches, core_hash, with_edges_of};
 pub use glossary::Glossary;
 pub(crate) use kept::is_markup;
-pub(crate) use learning::{Prepared, SurfaceTrainer};
+pub(crate) use learning::{Prepared, SurfaceTrainer, count_tokens};
 pub(crate) use locating::locate_words;
 pub(crate) use sentence::Sentence;
 pub(crate) use surface::Surface;
-pub(crate) use tagged::untag_corpus;
+pub(crate) use tagged::{untag_corpus, untag_shards};
+
+pub(crate) fn add_steps(steps: &mut tolmach_io::reduce::Steps) {
+    exact_matches::add_steps(steps);
+    learning::add_steps(steps);
+}

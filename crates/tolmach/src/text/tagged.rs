@@ -2,6 +2,7 @@
 
 use tolmach_core::{BlankTokenizer, Text, Tokenizer};
 use tolmach_corpus::ParallelCorpus;
+use tolmach_io::reduce::{Sharding, Shards};
 
 use crate::Error;
 
@@ -21,12 +22,30 @@ pub(super) fn untag(line: &str, index: Option<usize>) -> Result<(String, Vec<&st
     Ok((words, tags))
 }
 
-pub(crate) fn untag_corpus(corpus: &ParallelCorpus) -> Result<(ParallelCorpus, Text), Error> {
+/// The corpus without its tags, and those. `first` is the index of its first pair in a larger one.
+pub(crate) fn untag_corpus(
+    corpus: &ParallelCorpus,
+    first: usize,
+) -> Result<(ParallelCorpus, Text), Error> {
     let (mut pairs, mut all_tags) = (Vec::new(), Text::default());
-    for (index, (source, target)) in corpus.pairs().enumerate() {
+    for (index, (source, target)) in (first..).zip(corpus.pairs()) {
         let (words, tags) = untag(source, Some(index))?;
         pairs.push((words, target));
         all_tags.push(tags);
     }
     Ok((ParallelCorpus::from_pairs(pairs), all_tags))
+}
+
+/// The same for a corpus in shards on this machine. The tags are whole.
+pub(crate) fn untag_shards(
+    corpus: Shards<ParallelCorpus>,
+    sharding: &Sharding,
+) -> Result<(Shards<ParallelCorpus>, Text), Error> {
+    let (mut writer, mut all_tags) = (sharding.writer(), Text::default());
+    corpus.for_each(|first, shard| {
+        let (untagged, tags) = untag_corpus(&shard, first)?;
+        all_tags.append(&tags);
+        Ok::<(), Error>(writer.push(untagged.len(), untagged)?)
+    })?;
+    Ok((writer.finish(), all_tags))
 }

@@ -139,7 +139,8 @@ impl Align {
             self.corpus.read(context)?.tokenize(&BlankTokenizer)
         };
         let gold = gold.as_ref().map(|Gold(pairs, links)| (pairs, &links[..]));
-        let aligner = tolmach::train_any_aligner(trainer, &bitext, encoder, gold)?;
+        let corpus = tolmach::reduce::Shards::whole(bitext.clone());
+        let aligner = tolmach::train_any_aligner(trainer, &corpus, encoder, gold)?;
         if let Some(path) = &self.save {
             aligner.save(path)?;
         }

@@ -39,12 +39,16 @@ impl BuiltInFeature for ClassLanguageModel {
     }
 
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
-        let (text, monitor) = (context.target_text(), context.monitor());
-        let classes = WordClasses::induce(text, &settings.classes, monitor)?;
-        let ngrams = pruned(&settings.ngrams, text, context.settings());
-        let text = ClassModel::training_text(text, &classes);
+        let (text, monitor) = (context.target_shards()?, context.monitor());
+        let classes = WordClasses::induce_shards(&text, &settings.classes, monitor)?;
+        let ngrams =
+            pruned(&settings.ngrams, context.data.corpus.target_words(), context.settings());
+        let text = ClassModel::training_shards(text, &classes, monitor)?;
         // There are too few classes to estimate unigram discounts, which does no harm.
-        Ok(Self::new(classes, NgramModel::train(&text, &ngrams, &monitor.without_warnings())?))
+        Ok(Self::new(
+            classes,
+            NgramModel::train_shards(text, &ngrams, &monitor.without_warnings())?,
+        ))
     }
 
     fn start_weights(start: &mut StartWeights<'_>) -> Option<Vec<f32>> {

@@ -21,7 +21,7 @@ impl BuiltInFeature for DiscriminativeDistortion {
     }
 
     fn needs(_: &Self::Settings) -> Needs {
-        Needs { links: true, intersected_links: true, tags: true }
+        Needs { intersected_links: true, tags: true, ..Needs::LINKS }
     }
 
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {

@@ -20,7 +20,7 @@ impl BuiltInFeature for Guess {
 
     /// For the transliterator.
     fn needs((): &()) -> Needs {
-        Needs::LINKS
+        Needs::LINKED_SHARDS
     }
 
     fn is_supported(components: &Components) -> bool {
@@ -32,8 +32,8 @@ impl BuiltInFeature for Guess {
         let feature = Self::new(&table);
         let mut guessing = GuessingTable::new(table);
         if context.settings().transliterate {
-            let learned =
-                Transliterator::learn(context.bitext(), context.links(), context.monitor());
+            let whole = context.whole()?;
+            let learned = Transliterator::learn(&whole.bitext, whole.links(), context.monitor());
             guessing = guessing.with_transliterator(learned?);
         }
         context.add(Part::new(names::GUESSES, guessing))?;

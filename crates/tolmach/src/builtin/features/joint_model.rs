@@ -25,7 +25,8 @@ impl BuiltInFeature for JointModel {
     }
 
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
-        let trained = Self::train(context.bitext(), context.links(), settings, context.monitor());
+        let whole = context.whole()?;
+        let trained = Self::train(&whole.bitext, whole.links(), settings, context.monitor());
         context.monitor().check()?;
         trained.map_err(Error::other)
     }

@@ -22,8 +22,8 @@ impl BuiltInFeature for NgramModel {
     }
 
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
-        let text = context.target_text();
-        Ok(Self::train(text, &pruned(settings, text, context.settings()), context.monitor())?)
+        let settings = pruned(settings, context.data.corpus.target_words(), context.settings());
+        Ok(Self::train_shards(context.target_shards()?, &settings, context.monitor())?)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tolmach_decode::FeatureSet;
 use tolmach_lm::{NgramModel, NgramSettings};
 use tolmach_phrase::Table;
-use tolmach_reorder::{OperationIds, OperationSequence, operation_text};
+use tolmach_reorder::{OperationIds, OperationSequence, operation_shards};
 
 use crate::builtin::feature::{BuiltInFeature, Needs, StartWeights};
 use crate::builtin::ngrams::{pruned, shrinker};
@@ -35,16 +35,19 @@ impl BuiltInFeature for OperationModel {
     }
 
     fn needs(_: &Self::Settings) -> Needs {
-        Needs::LINKS
+        Needs::LINKED_SHARDS
     }
 
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
-        let operations = operation_text(&context.linked_text()?, context.monitor())?;
+        let operations = operation_shards(context.data.corpus.linked(), context.monitor())?;
         context.release_links();
-        let settings = pruned(settings, context.bitext().target(), context.settings());
+        let settings = pruned(settings, context.data.corpus.words[1], context.settings());
         // No operation occurs only once, so the warning about unigram discounts always comes.
         let monitor = context.monitor().without_warnings();
-        Ok(Self { ngrams: NgramModel::train(&operations, &settings, &monitor)?.into(), ids: None })
+        Ok(Self {
+            ngrams: NgramModel::train_shards(operations, &settings, &monitor)?.into(),
+            ids: None,
+        })
     }
 
     fn start_weights(start: &mut StartWeights<'_>) -> Option<Vec<f32>> {

@@ -2,7 +2,7 @@
 
 use tolmach_phrase::{GuessingTable, Transliteration};
 
-use crate::builtin::feature::BuiltInFeature;
+use crate::builtin::feature::{BuiltInFeature, Needs};
 use crate::builtin::guessing_table::plain_table;
 use crate::component::{Component, Components, Loader, TrainingContext, role};
 use crate::{Error, TrainingSettings};
@@ -17,6 +17,11 @@ impl BuiltInFeature for Transliteration {
 
     fn is_supported(components: &Components) -> bool {
         components.find::<GuessingTable>().is_some()
+    }
+
+    /// For `guess`, which learns them.
+    fn needs((): &()) -> Needs {
+        Needs { whole_corpus: true, ..Needs::default() }
     }
 
     fn learn((): &(), context: &mut TrainingContext<'_>) -> Result<Self, Error> {

@@ -6,15 +6,19 @@ use tolmach_corpus::CharacterTokenizer;
 use tolmach_decode::{FeatureSet, WordList, WordListFeature};
 
 use crate::Error;
-use crate::builtin::feature::BuiltInFeature;
+use crate::builtin::feature::{BuiltInFeature, Needs};
 use crate::component::{Components, FeatureBuilder, SerdeComponent, TrainingContext, role};
 
 impl BuiltInFeature for WordList {
     const NAME: &str = "word-list";
     type Settings = ();
 
+    fn needs((): &()) -> Needs {
+        Needs { whole_corpus: true, ..Needs::default() }
+    }
+
     fn learn((): &(), context: &mut TrainingContext<'_>) -> Result<Self, Error> {
-        Ok(Self::new(context.target_text(), CharacterTokenizer::GAP))
+        Ok(Self::new(context.whole()?.target_text(), CharacterTokenizer::GAP))
     }
 }
 

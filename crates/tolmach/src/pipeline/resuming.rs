@@ -1,0 +1,109 @@
+//! Keeping the components of each finished stage, and taking them back after a kill.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use tolmach_core::{Alignment, Event, LinkedBitext, Monitor};
+use tolmach_corpus::ParallelCorpus;
+use tolmach_io::reduce::{Checkpoints, Step, fingerprint, mixed_hash, pair_hashes};
+
+use super::trainer::Trainer;
+use crate::Error;
+use crate::builtin::names;
+use crate::component::{SavedParts, TrainingContext};
+
+pub(super) struct Stages {
+    checkpoints: Checkpoints,
+    /// The fingerprint of all that the built-in components learn from.
+    inputs: u64,
+}
+
+impl Trainer {
+    pub(super) fn stages(
+        &self,
+        context: &TrainingContext<'_>,
+        held: Option<&ParallelCorpus>,
+    ) -> Result<Stages, Error> {
+        // There is no telling whether outside code has changed.
+        let is_built_in = self.custom.statistics.is_empty() && self.custom.phrase_table.is_none();
+        if self.checkpoints.folder().is_none() || !is_built_in {
+            return Ok(Stages { checkpoints: Checkpoints::default(), inputs: 0 });
+        }
+        let mut settings = context.settings().clone();
+        (settings.memory, settings.aligner.memory, settings.channel.memory) = (None, None, None);
+        (settings.phrases.memory, settings.phrases.spill_folder) = (None, None);
+        let shards = context.data.corpus.linked().reduce(&HashLinkedPairs, &self.monitor)?;
+        let pairs = shards.into_values().fold(RunHash::EMPTY, RunHash::then);
+        let inputs =
+            fingerprint(&(pairs, settings, context.tags(), &self.language_model_text, held))?;
+        Ok(Stages { checkpoints: self.checkpoints.clone(), inputs })
+    }
+}
+
+impl Stages {
+    /// Adds the components that `learn` adds, or those that it added in an earlier run.
+    pub(super) fn run(
+        &self,
+        name: &str,
+        context: &mut TrainingContext<'_>,
+        learn: &dyn Fn(&mut TrainingContext<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(folder) = self.checkpoints.folder() else { return learn(context) };
+        if let Some(saved) = self.checkpoints.load::<SavedParts>(name, &self.inputs) {
+            if name == names::PHRASES {
+                let message = format!("Resuming with the finished stages in {}", folder.display());
+                context.monitor().report(Event::Summary(&message));
+            }
+            return saved.add_to(&mut context.data.parts);
+        }
+        let earlier = context.data.parts.list().len();
+        learn(context)?;
+        Ok(self.checkpoints.save(
+            name,
+            &self.inputs,
+            &SavedParts::new(&context.data.parts.list()[earlier..])?,
+        )?)
+    }
+}
+
+/// Gives a hash of the pairs and their links in order, whatever the shards are.
+#[derive(Serialize, Deserialize)]
+pub(super) struct HashLinkedPairs;
+
+impl Step for HashLinkedPairs {
+    type Input = LinkedBitext;
+    type Output = BTreeMap<usize, RunHash>;
+    type Error = Error;
+
+    fn run(
+        &self,
+        key: usize,
+        shard: Arc<LinkedBitext>,
+        _: &Monitor,
+    ) -> Result<Self::Output, Error> {
+        let with_links = |(hash, links): (u64, &Alignment)| {
+            links
+                .iter()
+                .flat_map(|link| [link.source(), link.target()])
+                .fold(hash, |hash, at| mixed_hash(hash, at as u64))
+        };
+        let hashes = pair_hashes(shard.bitext()).into_iter().zip(shard.links()).map(with_links);
+        Ok([(key, hashes.map(|hash| RunHash(hash, BASE)).fold(RunHash::EMPTY, RunHash::then))]
+            .into())
+    }
+}
+
+const BASE: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// A polynomial hash of a run of pairs, and [`BASE`] to the power of their number.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct RunHash(u64, u64);
+
+impl RunHash {
+    const EMPTY: Self = Self(0, 1);
+
+    fn then(self, later: Self) -> Self {
+        Self(self.0.wrapping_mul(later.1).wrapping_add(later.0), self.1.wrapping_mul(later.1))
+    }
+}
