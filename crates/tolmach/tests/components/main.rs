@@ -1,8 +1,10 @@
 //! Components from outside: trained, tuned, saved, opened and used like the built-in ones.
 
+mod cluster;
 mod faults;
 mod features;
 mod recipes;
+mod shards;
 mod stages;
 
 use serde::{Deserialize, Serialize};
