@@ -3,6 +3,7 @@
 /// What the library says, and what the command says in its place.
 const COMMAND_TERMS: &[(&str, &str)] = &[
     ("set `ArpaSettings::clamp_positive`", "give --clamp-positive"),
+    ("`AlignerSettings::max_word_pairs`", "--max-word-pairs"),
     ("`ArpaSettings::max_order`", "--max-order"),
     ("`CorpusSettings::columns`", "--columns SOURCE,TARGET"),
     ("`CorpusSettings::languages`", "--source-lang and --target-lang"),

@@ -1,11 +1,13 @@
 //! `tolmach train`.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
 use clap::{ArgAction, Args, ValueEnum};
 use tolmach::align::Model;
+use tolmach::core::Bitext;
 use tolmach::corpus::{Lines, MosesTokenizer, Tokenization};
 use tolmach::io::Thousands;
 use tolmach::lm::{ArpaSettings, NgramModel};
@@ -15,13 +17,14 @@ use tolmach::{Recipe, Reordering, Trainer, TrainingSettings};
 use super::blocks::BlockArgs;
 use super::phrases::PhraseModelArgs;
 use super::tune::TuningArgs;
+use crate::budget::BudgetArgs;
 use crate::config::configured;
 use crate::corpus::CorpusArgs;
 use crate::input::LinkArgs;
 use crate::markup::MarkupArgs;
 use crate::model::{DecoderName, WeightArgs};
 use crate::save::check_output;
-use crate::size::{parse_file_size, parse_size};
+use crate::size::parse_file_size;
 use crate::{Context, UsageError};
 
 #[derive(Args)]
@@ -119,10 +122,8 @@ pub(crate) struct Train {
     #[arg(long, value_name = "N")]
     distortion_limit: Option<usize>,
 
-    /// About how much memory to train in, as in 500M or 2G, spilling to the model's folder past
-    /// it; the model is the same
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory: Option<usize>,
+    #[command(flatten)]
+    budget: BudgetArgs,
 
     /// Prune as little as fits in a model file of this size, as in 10M
     #[arg(long, value_name = "SIZE", value_parser = parse_file_size)]
@@ -211,11 +212,20 @@ impl Train {
         )?;
 
         let monitor = context.console.monitor();
-        let (corpus, languages) = self.corpus.read_with_languages(context)?;
+        let checkpoints =
+            self.budget.checkpoints(Some(&self.output), &self.corpus.files, context)?;
+        let (reader, languages) = self.corpus.open_with_languages(context)?;
+        let lines = Cell::new(0);
+        let corpus = reader.read_shards(&settings.sharding(), |shard| {
+            lines.update(|lines| lines + shard.len());
+            shard
+        })?;
         for (own, found) in settings.languages.iter_mut().zip(languages) {
             *own = found.or(own.take());
         }
-        let mut trainer = Trainer::new(settings.clone()).with_monitor(monitor.clone());
+        let mut trainer = Trainer::new(settings.clone())
+            .with_monitor(monitor.clone())
+            .with_checkpoints(checkpoints.clone());
         if let Some((source, target)) = &self.moses_tokenizer {
             trainer = trainer
                 .with_tokenizer(MosesTokenizer::new(source))
@@ -225,9 +235,12 @@ impl Train {
             trainer = trainer.with_development_set(self.corpus.with_files(self.dev).read(context)?);
         }
         if self.links.alignment.is_some() {
-            trainer = trainer.with_alignments(
-                self.links.read(context, &corpus.tokenize(&settings.tokenization))?,
-            );
+            let mut bitext = Bitext::default();
+            corpus.clone().for_each(|_, shard| {
+                bitext.append(&shard.tokenize(&settings.tokenization));
+                anyhow::Ok(())
+            })?;
+            trainer = trainer.with_alignments(self.links.read(context, &bitext)?);
         }
         if let Some(path) = &self.tagger {
             trainer = trainer.with_tagger(PerceptronTagger::open(path)?);
@@ -250,15 +263,16 @@ impl Train {
                 &monitor,
             )?);
         }
-        let translator = trainer.train(&corpus)?;
+        let translator = trainer.train_shards(corpus)?;
         context.console.stage("Saving", 0);
         translator.save(&self.output)?;
+        checkpoints.clear()?;
         context.console.note(&format!(
             "Saved {} in {:.1} s: {} phrase pairs from {} lines",
             self.output.display(),
             started.elapsed().as_secs_f64(),
             Thousands(translator.table().len()),
-            Thousands(corpus.len()),
+            Thousands(lines.get()),
         ));
         Ok(())
     }
@@ -279,15 +293,13 @@ impl Train {
         if let Some(limit) = self.distortion_limit {
             (settings.search.distortion_limit, settings.fit_distortion_limit) = (limit, false);
         }
-        settings.memory = self.memory.or(settings.memory);
+        settings.memory = self.budget.memory.or(settings.memory);
         settings.max_size = self.max_size.or(settings.max_size);
-        // The system's temporary folder is often itself in memory.
-        if settings.phrases.spill_folder.is_none()
-            && (self.output.is_file() || !self.output.exists())
-        {
-            let output = std::path::absolute(&self.output).ok();
-            settings.phrases.spill_folder = output.and_then(|path| Some(path.parent()?.to_owned()));
-        }
+        settings.phrases.spill_folder = settings
+            .phrases
+            .spill_folder
+            .take()
+            .or_else(|| self.budget.spill_folder(Some(&self.output)));
         settings.language_model.max_order =
             self.max_order.unwrap_or(settings.language_model.max_order);
         settings.tagged |= self.tagged;

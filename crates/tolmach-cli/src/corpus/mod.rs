@@ -95,12 +95,17 @@ impl CorpusArgs {
         &self,
         context: &Context,
     ) -> Result<(ParallelCorpus, Languages)> {
+        let (reader, languages) = self.open_with_languages(context)?;
+        Ok((reader.read_all()?, languages))
+    }
+
+    pub(crate) fn open_with_languages(&self, context: &Context) -> Result<(PairReader, Languages)> {
         context.console.stage("Reading the corpus", 0);
         let reader = self.open(context)?;
         let languages = reader
             .report()
             .map_or_else(|| self.languages.both(), |report| report.languages.clone());
-        Ok((reader.read_all()?, languages))
+        Ok((reader, languages))
     }
 
     pub(crate) fn open(&self, context: &Context) -> Result<PairReader> {

@@ -48,7 +48,7 @@ impl Folder {
     /// Arguments are split at spaces, and those under `data/` are files of the real data.
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tolmach"));
-        command.current_dir(self.0.path());
+        command.current_dir(self.0.path()).env("XDG_CACHE_HOME", self.0.path());
         for argument in arguments.split_whitespace() {
             command.arg(if argument.starts_with("data/") {
                 self.path(argument)

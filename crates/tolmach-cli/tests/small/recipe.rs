@@ -1,5 +1,7 @@
 //! What the default recipe adds, and training within a budget.
 
+use std::process::Stdio;
+
 use crate::common::Folder;
 
 /// Sentences of 12 words, whose translations are in the same order or with their halves swapped.
@@ -53,6 +55,54 @@ fn a_budget_changes_no_byte_and_leaves_no_file() {
     folder.write("lost.toml", "phrases.spill_folder = 'absent'");
     folder.fails("train source target --memory 1K --config lost.toml -o free", 1, "in absent");
     folder.fails("train source target --memory lots -o free", 2, "as in 500M");
+}
+
+/// Kills a command as soon as it has saved a file whose name starts so, and runs it again.
+fn resumed(
+    folder: &Folder,
+    arguments: &str,
+    checkpoints: &str,
+    name: &str,
+) -> std::process::Output {
+    let files = || folder.shell(&format!("find {checkpoints} -name '{name}*'")).stdout;
+    let mut child =
+        folder.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while files().is_empty() {
+        assert!(child.try_wait().unwrap().is_none(), "it ended before it could be killed");
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let output = folder.output(arguments);
+    assert!(
+        output.status.success() && String::from_utf8_lossy(&output.stderr).contains("Resuming")
+    );
+    assert!(files().is_empty());
+    output
+}
+
+#[test]
+fn a_killed_command_resumes_and_gives_the_same_bytes() {
+    let folder = with_corpus(true);
+    let align = "align source target --schedule ibm1:60,joint:2";
+    let links = folder.run(align);
+    for (flags, checkpoints) in
+        [("--memory 1M", "tolmach/checkpoints"), ("--checkpoint own", "own")]
+    {
+        assert!(
+            resumed(&folder, &format!("{align} {flags}"), checkpoints, "aligner").stdout
+                == links.as_bytes()
+        );
+    }
+    for side in ["source", "target"] {
+        folder.write(&format!("dev.{side}"), folder.lines(side)[..10].join("\n"));
+    }
+    let train = "train source target --dev dev.source dev.target";
+    folder.run(&format!("{train} -o free"));
+    resumed(&folder, &format!("{train} --memory 1M -o model"), "model.checkpoint", "phrases");
+    assert!(
+        folder.read("model") == folder.read("free") && !folder.path("model.checkpoint").exists()
+    );
+    folder.fails("align source target --checkpoint source/folder", 1, "cannot write source/folder");
 }
 
 #[test]

@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::Args;
 use tolmach::align::{AlignerTrainer, Direction, read_dictionary};
-use tolmach::core::{Bitext, BlankTokenizer};
-use tolmach::corpus::PairReader;
+use tolmach::core::BlankTokenizer;
 use tolmach::io::{OutputFile, read_a3};
+use tolmach::reduce::Sharding;
 
+use crate::budget::BudgetArgs;
 use crate::corpus::CorpusArgs;
 use crate::save::check_output;
-use crate::size::parse_size;
 use crate::{Context, UsageError};
 use combination::{CombinationArgs, Gold};
 use model::as_usage;
@@ -48,12 +48,11 @@ pub(crate) struct Align {
     table: Option<PathBuf>,
 
     /// Align with a saved model instead of training one, in constant memory
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["save", "table", "TrainingArgs"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["save", "table", "checkpoint", "TrainingArgs"])]
     load: Option<PathBuf>,
 
-    /// About how much memory to train in, as in 500M or 2G; the links are the same
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory: Option<usize>,
+    #[command(flatten)]
+    budget: BudgetArgs,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -100,7 +99,7 @@ impl Align {
 
     fn train(&self, context: &Context) -> Result<()> {
         let mut settings = self.training.settings(&self.choice)?;
-        settings.memory = self.memory;
+        settings.memory = self.budget.memory;
         ensure!(
             !self.combination.is_used() || settings.links.direction == Direction::Both,
             UsageError::of("--encoder and --gold need both directions")
@@ -117,8 +116,11 @@ impl Align {
                     .chain(&self.training.jumps),
             )?;
         }
-        let mut trainer =
-            AlignerTrainer::new(settings).with_monitor(context.console.talkative_monitor());
+        let checkpoints =
+            self.budget.checkpoints(self.save.as_deref(), &self.corpus.files, context)?;
+        let mut trainer = AlignerTrainer::new(settings)
+            .with_monitor(context.console.talkative_monitor())
+            .with_checkpoints(checkpoints.clone());
         if let Some(path) = &self.training.dictionary {
             trainer = trainer.with_dictionary(read_dictionary(context.input.open(path)?)?);
         }
@@ -133,13 +135,14 @@ impl Align {
         }
         let gold = self.combination.read_gold(&self.corpus, context)?;
         let encoder = self.combination.open_encoder(context)?;
-        let bitext = if self.memory.is_some() {
-            read_in_batches(self.corpus.open(context)?)?
-        } else {
-            self.corpus.read(context)?.tokenize(&BlankTokenizer)
-        };
+        let sharding =
+            Sharding::within(self.budget.memory, self.budget.spill_folder(self.save.as_deref()));
+        context.console.stage("Reading the corpus", 0);
+        let corpus = self
+            .corpus
+            .open(context)?
+            .read_shards(&sharding, |own| own.tokenize(&BlankTokenizer))?;
         let gold = gold.as_ref().map(|Gold(pairs, links)| (pairs, &links[..]));
-        let corpus = tolmach::reduce::Shards::whole(bitext.clone());
         let aligner = tolmach::train_any_aligner(trainer, &corpus, encoder, gold)?;
         if let Some(path) = &self.save {
             aligner.save(path)?;
@@ -149,19 +152,9 @@ impl Align {
             aligner.plain().write_table(&mut file)?;
             file.commit()?;
         }
-        Printer::new(&self.output).print(
-            &aligner,
-            &bitext,
-            &context.console.counter("pairs aligned"),
-        )
+        let (mut printer, monitor) =
+            (Printer::new(&self.output), context.console.counter("pairs aligned"));
+        corpus.for_each(|_, shard| printer.print(&aligner, &shard, &monitor))?;
+        Ok(checkpoints.clear()?)
     }
-}
-
-/// Slower than reading the corpus whole, but its text is never in memory.
-fn read_in_batches(mut reader: PairReader) -> Result<Bitext> {
-    let mut bitext = Bitext::default();
-    while let Some(batch) = reader.next_batch()? {
-        bitext.append(&batch.tokenize(&BlankTokenizer));
-    }
-    Ok(bitext)
 }

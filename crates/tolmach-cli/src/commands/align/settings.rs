@@ -48,6 +48,10 @@ pub(super) struct TrainingArgs {
     #[arg(long, value_name = "N")]
     stem_length: Option<usize>,
 
+    /// Give parameters to at most this many pairs of words, at about 30 bytes each [default: 30000000]
+    #[arg(long, value_name = "N", conflicts_with = "textbook")]
+    max_word_pairs: Option<usize>,
+
     /// Leave pairs with a longer sentence out of training; they are still aligned [default: 200]
     #[arg(long, value_name = "TOKENS")]
     max_length: Option<usize>,
@@ -211,6 +215,7 @@ impl TrainingArgs {
             last.iterations = iterations;
         }
         settings.links = choice.over(&settings.links);
+        settings.max_word_pairs = self.max_word_pairs.unwrap_or(settings.max_word_pairs);
         settings.filter.max_length = self.max_length.unwrap_or(settings.filter.max_length);
         settings.stem_length = self.stem_length.or(settings.stem_length);
         settings.refinement.attachment = self.attachment.or(settings.refinement.attachment);
