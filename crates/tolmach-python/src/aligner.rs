@@ -7,12 +7,17 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyByteArray;
 use tolmach::align::{AlignerSettings, AlignerTrainer, AnyAligner, DirectedAlignment};
-use tolmach::core::{Bitext, GoldAlignment, Monitor, WordSimilarity, composed, split_blanks};
+use tolmach::core::{
+    self, Bitext, BlankTokenizer, GoldAlignment, Monitor, WordSimilarity, composed, split_blanks,
+};
 use tolmach::encoder::{Encoder, EncoderSettings, Hub};
+use tolmach::reduce::{Checkpoints, Sharding, Shards};
 
 use crate::alignment::Alignment;
+use crate::columns::{Column, NewColumn, column_of, corpus_of};
+use crate::corpus::Corpus;
 use crate::errors::Result;
-use crate::input::{Corpus, Stored, Text, json, named, sentence};
+use crate::input::{Stored, Text, json, named, sentence};
 use crate::running::{Progress, run};
 
 /// An encoder's folder or name, and how many of its layers to run.
@@ -27,18 +32,30 @@ pub(crate) struct Training {
     encoder: EncoderChoice,
     /// Sentence pairs, and their reference links.
     gold: Option<(Py<Corpus>, Text)>,
+    checkpoint: Option<PathBuf>,
 }
 
 impl Training {
     fn trainer(&self, monitor: &Monitor) -> Result<AlignerTrainer<'static>> {
-        let usual = AlignerSettings::for_model(named(&self.model)?);
-        let settings = tolmach::overridden(&usual, &json(&self.settings)?)?;
         let dictionary = self.dictionary.as_ref().map(|own| own.get().tokenized(monitor));
-        let trainer = AlignerTrainer::new(settings).with_monitor(monitor.clone());
-        Ok(trainer.with_dictionary(dictionary.transpose()?.unwrap_or_default()))
+        Ok(AlignerTrainer::new(self.settings()?)
+            .with_monitor(monitor.clone())
+            .with_checkpoints(
+                self.checkpoint.as_ref().map(Checkpoints::in_folder).unwrap_or_default(),
+            )
+            .with_dictionary(dictionary.transpose()?.unwrap_or_default()))
     }
 
-    fn train(&self, bitext: &Bitext, monitor: &Monitor) -> Result<AnyAligner> {
+    fn settings(&self) -> Result<AlignerSettings> {
+        let usual = AlignerSettings::for_model(named(&self.model)?);
+        Ok(tolmach::overridden(&usual, &json(&self.settings)?)?)
+    }
+
+    fn sharding(&self) -> Result<Sharding> {
+        Ok(Sharding::within(self.settings()?.memory, None))
+    }
+
+    fn train(&self, corpus: &Shards<Bitext>, monitor: &Monitor) -> Result<AnyAligner> {
         let read = |(pairs, links): &(Py<Corpus>, Text)| -> Result<(Bitext, Vec<GoldAlignment>)> {
             let links = links.lines()?.iter().map(|own| Ok(own.parse()?)).collect::<Result<_>>()?;
             Ok((pairs.get().tokenized(monitor)?, links))
@@ -47,7 +64,7 @@ impl Training {
         let gold = gold.as_ref().map(|(pairs, links)| (pairs, &links[..]));
         Ok(tolmach::train_any_aligner(
             trainer,
-            &tolmach::reduce::Shards::whole(bitext.clone()),
+            corpus,
             open_encoder(&self.encoder, monitor)?,
             gold,
         )?)
@@ -93,7 +110,11 @@ pub(crate) fn align(
 ) -> Result<Vec<Alignment>> {
     run(py, &progress, |monitor| {
         let bitext = corpus.tokenized(monitor)?;
-        align_all(&training.train(&bitext, monitor)?, bitext, monitor)
+        align_all(
+            &training.train(&training.sharding()?.bitext(&bitext)?, monitor)?,
+            bitext,
+            monitor,
+        )
     })
 }
 
@@ -142,7 +163,14 @@ impl Aligner {
         training: Training,
         progress: Progress<'_>,
     ) -> Result<Self> {
-        run(py, &progress, |monitor| training.train(&corpus.tokenized(monitor)?, monitor).map(Self))
+        run(py, &progress, |monitor| {
+            let (corpus, _) = corpus.shards(
+                &training.sharding()?,
+                |own| own.tokenize(&BlankTokenizer),
+                monitor,
+            )?;
+            training.train(&corpus, monitor).map(Self)
+        })
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
@@ -160,6 +188,26 @@ impl Aligner {
         progress: Progress<'_>,
     ) -> Result<Vec<Alignment>> {
         run(py, &progress, |monitor| align_all(&self.0, corpus.tokenized(monitor)?, monitor))
+    }
+
+    /// Each row's links, and if it is asked `with_scores`, the bytes of its confidence.
+    fn align_columns(
+        &self,
+        py: Python<'_>,
+        columns: [Column; 2],
+        with_scores: bool,
+    ) -> Result<(NewColumn, Vec<u8>)> {
+        run(py, &None, |monitor| {
+            let all = align_all(&self.0, corpus_of(&[columns]).tokenize(&BlankTokenizer), monitor)?;
+            let text = |own: &Alignment| {
+                core::Alignment::from_iter(own.links.iter().map(|scored| scored.link)).to_string()
+            };
+            let scores = all
+                .iter()
+                .filter(|_| with_scores)
+                .flat_map(|own| self.confidence(own).to_ne_bytes());
+            Ok((column_of(all.iter().map(text)), scores.collect()))
+        })
     }
 
     /// The matrix's values as bytes, and its shape.

@@ -1,4 +1,4 @@
-//! Text, corpora, model files and settings, from the forms that Python gives them in.
+//! Text, model files and settings, from the forms that Python gives them in.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -9,11 +9,11 @@ use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use tolmach::core::{Bitext, BlankTokenizer, Monitor, is_blank};
-use tolmach::corpus::{CorpusSettings, Lines, PairReader, ParallelCorpus};
-use tolmach::io::{LineReader, ModelFile, ReadSettings, Thousands};
+use tolmach::core::is_blank;
+use tolmach::corpus::Lines;
+use tolmach::io::{LineReader, ModelFile, ReadSettings};
 
-use crate::errors::{Failure, Result};
+use crate::errors::Result;
 
 /// The lines of a file, or of an iterable.
 pub(crate) enum Text {
@@ -47,7 +47,7 @@ impl Text {
     }
 }
 
-fn as_path(object: &Bound<'_, PyAny>) -> PyResult<Option<PathBuf>> {
+pub(crate) fn as_path(object: &Bound<'_, PyAny>) -> PyResult<Option<PathBuf>> {
     let is_string = object.is_instance_of::<PyString>();
     if !is_string && !object.hasattr("__fspath__")? {
         return Ok(None);
@@ -62,7 +62,7 @@ fn as_path(object: &Bound<'_, PyAny>) -> PyResult<Option<PathBuf>> {
     Ok(Some(path))
 }
 
-fn push(lines: &mut Lines, item: &Bound<'_, PyAny>) -> PyResult<()> {
+pub(crate) fn push(lines: &mut Lines, item: &Bound<'_, PyAny>) -> PyResult<()> {
     item.py().check_signals()?;
     let line =
         sentence(item).map_err(|error| match error.is_instance_of::<PyTypeError>(item.py()) {
@@ -94,72 +94,6 @@ pub(crate) fn sentence<'a>(item: &'a Bound<'_, PyAny>) -> PyResult<Cow<'a, str>>
         false => token.replace(is_blank, "\u{A0}"),
     };
     Ok(Vec::from_iter(item.extract::<Vec<PyBackedStr>>()?.iter().map(as_one)).join(" ").into())
-}
-
-/// Sentence pairs, which are read when they are needed.
-#[pyclass(frozen, module = "tolmach._native")]
-pub(crate) struct Corpus(Pairs);
-
-enum Pairs {
-    Sides([Text; 2]),
-    File(PathBuf, CorpusSettings),
-}
-
-#[pymethods]
-impl Corpus {
-    /// With no `target`, `source` is a file of both sides or an iterable of pairs.
-    #[new]
-    fn new(source: &Bound<'_, PyAny>, target: Option<Text>, settings: &str) -> Result<Self> {
-        if let Some(target) = target {
-            return Ok(Self(Pairs::Sides([source.extract()?, target])));
-        } else if let Some(path) = as_path(source)? {
-            let settings = tolmach::overridden(&CorpusSettings::default(), &json(settings)?)?;
-            return Ok(Self(Pairs::File(path, settings)));
-        }
-        let mut sides = [Lines::default(), Lines::default()];
-        for (number, pair) in (1..).zip(source.try_iter()?) {
-            let pair = pair?.extract::<Vec<Bound<'_, PyAny>>>().ok().filter(|own| own.len() == 2);
-            let problem = || format!("item {number} is not a pair; give a target, or pairs of two");
-            let pair = pair.ok_or_else(|| PyTypeError::new_err(problem()))?;
-            sides.iter_mut().zip(&pair).try_for_each(|(side, item)| push(side, item))?;
-        }
-        Ok(Self(Pairs::Sides(sides.map(Text::Given))))
-    }
-}
-
-impl Corpus {
-    /// With its languages, if it is one file that names them.
-    pub(crate) fn read(&self, monitor: &Monitor) -> Result<(ParallelCorpus, [Option<String>; 2])> {
-        monitor.stage("Reading the corpus", 0)?;
-        let reading = ReadSettings::default();
-        let reader = match &self.0 {
-            Pairs::File(path, own) => PairReader::one_file(LineReader::open(path, &reading)?, own)?,
-            Pairs::Sides([Text::File(source), Text::File(target)]) => {
-                PairReader::open(source, target, &reading)?
-            }
-            Pairs::Sides([source, target]) => {
-                return Ok((paired(&*source.lines()?, &*target.lines()?)?, [None, None]));
-            }
-        };
-        let report = reader.report();
-        report.filter(|own| !own.skipped.is_empty()).inspect(|own| monitor.warn(&own.summary()));
-        let languages = report.map(|own| own.languages.clone()).unwrap_or_default();
-        Ok((reader.read_all()?, languages))
-    }
-
-    pub(crate) fn tokenized(&self, monitor: &Monitor) -> Result<Bitext> {
-        Ok(self.read(monitor)?.0.tokenize(&BlankTokenizer))
-    }
-}
-
-fn paired(source: &Lines, target: &Lines) -> Result<ParallelCorpus> {
-    if source.len() != target.len() {
-        let [source, target] = [source, target].map(|side| Thousands(side.len()));
-        return Err(Failure::new(format!(
-            "the source has {source} sentences but the target has {target}"
-        )));
-    }
-    Ok(ParallelCorpus::from_pairs(source.iter().zip(target.iter())))
 }
 
 /// A saved model.

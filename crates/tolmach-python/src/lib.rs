@@ -2,7 +2,10 @@
 
 mod aligner;
 mod alignment;
+mod cluster;
+mod columns;
 mod components;
+mod corpus;
 mod errors;
 mod input;
 mod language_model;
@@ -29,8 +32,10 @@ mod _native {
     use super::{
         aligner::{Aligner, align, align_each_way},
         alignment::{Alignment, link_scores},
+        cluster::Worker,
+        columns::make_shard,
         components::Callbacks,
-        input::Corpus,
+        corpus::Corpus,
         language_model::{NgramModel, State},
         metrics::{Metric, compare, score},
         run_command,
@@ -43,6 +48,7 @@ mod _native {
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("Error", module.py().get_type::<super::errors::Error>())?;
         module.add("TolmachWarning", module.py().get_type::<super::errors::TolmachWarning>())?;
+        module.add("MAX_LINE_BYTES", super::columns::max_line_bytes())?;
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

@@ -13,9 +13,11 @@ use tolmach::tune::TuningSettings;
 use tolmach::{Glossary, Journal, Query};
 
 use crate::alignment::Alignment;
+use crate::columns::{Column, NewColumn, column_of};
 use crate::components::Callbacks;
+use crate::corpus::Corpus;
 use crate::errors::{Failure, Result};
-use crate::input::{Corpus, Stored, Text, json};
+use crate::input::{Stored, Text, json};
 use crate::metrics::{Metric, read_all};
 use crate::running::{Progress, run, run_briefly};
 
@@ -73,6 +75,16 @@ impl Translator {
                 texts.par_iter().with_max_len(1).map(|text| one(text, monitor)).collect()
             }),
         }
+    }
+
+    fn translate_column(&self, py: Python<'_>, column: Column, terms: Terms) -> Result<NewColumn> {
+        let glossary = self.glossary(&terms);
+        run(py, &None, |monitor| {
+            let texts = Vec::from_iter(column.strings()).into_par_iter().with_max_len(1);
+            let translations =
+                texts.map(|text| self.0.translate_with(&text, glossary.as_ref(), monitor));
+            Ok(column_of(translations.collect::<std::result::Result<Vec<_>, _>>()?))
+        })
     }
 
     /// The lines of a text file.
@@ -143,7 +155,7 @@ impl Translator {
     }
 
     fn learn_all(&self, py: Python<'_>, corpus: &Corpus, progress: Progress<'_>) -> Result<usize> {
-        run(py, &progress, |monitor| Ok(self.0.learn_all(&corpus.read(monitor)?.0, monitor)?))
+        run(py, &progress, |monitor| Ok(self.0.learn_all(&*corpus.read(monitor)?, monitor)?))
     }
 
     fn forget(&self, py: Python<'_>, source: &str, target: &str) -> Result<bool> {

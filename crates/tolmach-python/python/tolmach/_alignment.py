@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypedDict
 
 from . import _native
-from ._arguments import Pairs, Path, Sentence, Settings, Text, corpus, corpus_of, to_json
+from ._arguments import Corpus, Pairs, Path, Sentence, Settings, Text, corpus, corpus_of, to_json
 from ._progress import Progress, reporting
 
 if TYPE_CHECKING:
@@ -17,18 +17,24 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Options(TypedDict, total=False):
-    """The keywords of `align` and `Aligner.train`."""
+class PlainOptions(TypedDict, total=False):
+    """The keywords of an aligner that learns from its corpus alone."""
 
     model: str
     direction: str | None
     symmetrize: str | None
     threshold: float | None
     dictionary: Pairs | None
+    settings: Settings | None
+    checkpoint: Path | None
+
+
+class Options(PlainOptions, total=False):
+    """The keywords of `align` and `Aligner.train`."""
+
     encoder: Path | None
     encoder_layers: int | None
     gold: tuple[Text, Text, Path | Iterable[str]] | None
-    settings: Settings | None
 
 
 class Training:
@@ -46,7 +52,9 @@ class Training:
         encoder_layers: int | None = None,
         gold: tuple[Text, Text, Path | Iterable[str]] | None = None,
         settings: Settings | None = None,
+        checkpoint: Path | None = None,
     ) -> None:
+        self.checkpoint = checkpoint
         self.model = model
         links = {"direction": direction, "symmetrization": symmetrize, "threshold": threshold}
         self.settings = to_json(settings, links=links)
@@ -72,6 +80,7 @@ def align(
         encoder_layers: How many of its layers to run.
         gold: The source, the target and the reference links of about 100 pairs, to learn from.
         settings: Any other fields of the library's `AlignerSettings`.
+        checkpoint: A folder for each iteration, so that the same call resumes. Delete it when you are done.
         progress: As for `tolmach.train`.
     """
     with reporting(progress) as report:
@@ -87,7 +96,7 @@ class Aligner:
 
     @classmethod
     def train(
-        cls, source: Text, target: Text | None = None, *, progress: Progress = None, **options: Unpack[Options]
+        cls, source: Corpus, target: Text | None = None, *, progress: Progress = None, **options: Unpack[Options]
     ) -> Aligner:
         """Trains one, from the same arguments as `tolmach.align`."""
         training = Training(**options)

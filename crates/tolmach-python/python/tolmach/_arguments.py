@@ -12,6 +12,8 @@ Sentence: TypeAlias = str | Sequence[str]
 """A string, or a list of tokens."""
 Text: TypeAlias = Path | Iterable[Sentence]
 """A file with a sentence on each line, or the sentences."""
+Corpus: TypeAlias = Text | _native.Corpus
+"""Such a text, or the pairs on a cluster that `tolmach.spark` makes."""
 Pairs: TypeAlias = Text | tuple[Text, Text]
 """A file with both sides, an iterable of pairs, or a tuple of the source and the target."""
 References: TypeAlias = Path | Iterable[str] | Iterable[Text]
@@ -31,11 +33,13 @@ def to_json(settings: Settings | None = None, /, **given: object) -> str:
 
 
 def corpus(
-    source: Text,
+    source: Corpus,
     target: Text | None,
     languages: Sequence[str | None] = (None, None),
     columns: Sequence[str | int] | None = None,
 ) -> _native.Corpus:
+    if isinstance(source, _native.Corpus):
+        return source
     names = None if columns is None else [str(column) for column in columns]
     return _native.Corpus(source, target, to_json(languages=list(languages), columns=names))
 

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias, final
 
 from typing_extensions import Self, disjoint_base
@@ -7,12 +7,15 @@ from . import _components
 from ._alignment import Training
 from ._arguments import Path, Sentence, Text
 from ._progress import Report
+from .spark._shards import Shards
 
 _Terms: TypeAlias = list[tuple[str, str | None]]
 _Found: TypeAlias = tuple[str, float, dict[str, list[float]], Alignment, tuple[float, list[float]] | None]
+_Column: TypeAlias = tuple[bytes, bytes]
 _Explained: TypeAlias = tuple[float, int, bool]
 
 __all__ = [
+    "MAX_LINE_BYTES",
     "Aligner",
     "Alignment",
     "Callbacks",
@@ -23,17 +26,20 @@ __all__ = [
     "State",
     "TolmachWarning",
     "Translator",
+    "Worker",
     "__version__",
     "align",
     "align_each_way",
     "compare",
     "link_scores",
+    "make_shard",
     "run_command",
     "score",
     "set_threads",
     "train",
 ]
 __version__: str
+MAX_LINE_BYTES: int
 
 class Error(ValueError):
     """Data, a model or a setting cannot be used."""
@@ -49,6 +55,17 @@ def run_command(arguments: Sequence[str]) -> int: ...
 @final
 class Corpus:
     def __new__(cls, source: Text, target: Text | None, settings: str) -> Self: ...
+    @staticmethod
+    def on_cluster(shards: Shards, count: int) -> Corpus: ...
+
+def make_shard(batches: Sequence[Sequence[_Column]], tokenized: bool) -> bytes: ...
+
+@final
+class Worker:
+    def __new__(cls, name: str, parameters: bytes) -> Self: ...
+    def run(self, shards: Iterable[tuple[int, bytes]]) -> list[tuple[int, bytes]]: ...
+    @staticmethod
+    def merge(name: str, first: bytes, second: bytes) -> bytes: ...
 
 @final
 class Callbacks:
@@ -79,6 +96,7 @@ def train(
     word_list: Text,
     callbacks: Callbacks,
     metric: Metric | None,
+    checkpoint: Path | None,
     progress: Report | None,
 ) -> Translator: ...
 
@@ -88,6 +106,7 @@ class Translator:
     def save(self, path: Path) -> None: ...
     def to_bytes(self) -> bytes: ...
     def translate(self, texts: Sequence[str], terms: _Terms, progress: Report | None) -> list[str]: ...
+    def translate_column(self, column: _Column, terms: _Terms) -> _Column: ...
     @staticmethod
     def read(path: Path) -> list[str]: ...
     def translations(self, sentence: str, count: int, prefix: str, terms: _Terms) -> list[_Found]: ...
@@ -150,6 +169,7 @@ class Aligner:
     def save(self, path: Path) -> None: ...
     def to_bytes(self) -> bytes: ...
     def align(self, corpus: Corpus, progress: Report | None) -> list[Alignment]: ...
+    def align_columns(self, columns: Sequence[_Column], with_scores: bool) -> tuple[_Column, bytes]: ...
     def posteriors(self, source: Sentence, target: Sentence) -> tuple[bytearray, tuple[int, int]]: ...
     def confidence(self, alignment: Alignment) -> float: ...
 

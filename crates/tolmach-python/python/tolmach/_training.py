@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from . import _native
-from ._arguments import Pairs, Settings, Text, corpus, corpus_of, to_json
+from ._arguments import Corpus, Pairs, Path, Settings, Text, corpus, corpus_of, to_json
 from ._components import Components, Metric, PhraseFeature, Tokenizer
 from ._progress import Progress, reporting
 from ._translator import Translator
 
 
 def train(
-    source: Text,
+    source: Corpus,
     target: Text | None = None,
     *,
     dev: Pairs | None = None,
@@ -28,6 +28,7 @@ def train(
     target_tokenizer: Tokenizer | None = None,
     features: Iterable[PhraseFeature] = (),
     metric: str | Metric | None = None,
+    checkpoint: Path | None = None,
     progress: Progress = None,
 ) -> Translator:
     """Trains a translator, as `tolmach train` does.
@@ -50,6 +51,7 @@ def train(
         target_tokenizer: The same, if the target needs another.
         features: Further scores of phrase pairs.
         metric: What to tune for instead of BLEU.
+        checkpoint: A folder for each finished stage, so that the same call resumes. Delete it when you are done.
         progress: A function of a stage's name, its finished steps and all its steps; or whether to show a line.
     """
     languages = (source_lang, target_lang)
@@ -71,6 +73,7 @@ def train(
             word_list,
             components.native(),
             None if metric is None else _native.Metric(metric, to_json()),
+            checkpoint,
             report,
         )
     return Translator(model, components)

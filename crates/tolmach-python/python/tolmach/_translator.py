@@ -84,13 +84,13 @@ class Translator:
             return self.translate([text], glossary=glossary, progress=progress)[0]
         texts = self._model.read(text) if isinstance(text, os.PathLike) else list(text)
         with reporting(progress) as report:
-            return self._model.translate(texts, _terms(glossary), report)
+            return self._model.translate(texts, terms(glossary), report)
 
     def translations(
         self, sentence: str, count: int = 1, *, prefix: str = "", glossary: Glossary | None = None
     ) -> list[Translation]:
         """Up to `count` different translations of one sentence that begin with `prefix`, best first."""
-        found = self._model.translations(sentence, count, prefix, _terms(glossary))
+        found = self._model.translations(sentence, count, prefix, terms(glossary))
         return [
             Translation(text, score, features, links, *(confidence or (None, None)))
             for text, score, features, links, confidence in found
@@ -101,7 +101,7 @@ class Translator:
     ) -> str:
         """Translates a document in `html`, `markdown`, `po`, `xliff`, `json`, `srt` or `vtt`, and keeps its markup."""
         with reporting(progress) as report:
-            return self._model.translate_document(text, format, _terms(glossary), report)
+            return self._model.translate_document(text, format, terms(glossary), report)
 
     def translate_file(
         self,
@@ -116,7 +116,7 @@ class Translator:
         if os.path.exists(path) and os.path.exists(output) and os.path.samefile(path, output):
             raise _native.Error(f"{os.fspath(output)} is the input, and saving would replace it")
         with reporting(progress) as report:
-            self._model.translate_file((path, output), format, _terms(glossary), report)
+            self._model.translate_file((path, output), format, terms(glossary), report)
 
     def learn(self, source: Text, target: Text | None = None, *, progress: Progress = None) -> int:
         """Learns a pair of two strings, or a corpus as `tolmach.train` takes it. Gives the number of pairs.
@@ -179,5 +179,5 @@ def _restore(model: Path | bytes, components: Components) -> Translator:
     return Translator(_native.Translator(model, components.native()), components)
 
 
-def _terms(glossary: Glossary | None) -> list[tuple[str, str | None]]:
+def terms(glossary: Glossary | None) -> list[tuple[str, str | None]]:
     return list(glossary.items()) if glossary else []
