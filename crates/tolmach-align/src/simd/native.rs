@@ -12,6 +12,9 @@ pub(crate) struct Arch(pub(crate) pulp::Arch);
 impl Dispatch for Arch {
     #[inline(always)]
     fn dispatch<K: Kernel>(self, kernel: K) -> K::Output {
+        // An engine that loads such a module has SIMD, and a scalar copy would only make it larger.
+        #[cfg(all(target_family = "wasm", target_feature = "simd128"))]
+        assert!(!matches!(self.0, pulp::Arch::Scalar), "the module was built with SIMD");
         self.0.dispatch(PulpKernel(kernel))
     }
 }
