@@ -9,7 +9,7 @@ use crate::positions::{Positions, Seeded};
 /// The most that one count can be in fixed point.
 const MOST_LINKS: f32 = 1.6e7;
 
-/// Trains an [`Aligner`] with more than settings: a monitor, a dictionary, some links, word classes
+/// Trains an [`Aligner`](crate::Aligner) with more than settings: a monitor, a dictionary, some links, word classes
 /// or jumps.
 #[derive(Default)]
 pub struct AlignerTrainer<'a> {
