@@ -1,6 +1,6 @@
 //! Joining what was found in separate parts of a corpus.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// A value that takes in another of its type. Values give the same result in any order and grouping.
 pub trait Merge {
@@ -66,12 +66,6 @@ impl<A: Merge, B: Merge> Merge for (A, B) {
 
 /// The union. A key that both have must have the same value in both.
 impl<Key: Ord, T> Merge for BTreeMap<Key, T> {
-    fn merge(&mut self, other: Self) {
-        self.extend(other);
-    }
-}
-
-impl<T: Ord> Merge for BTreeSet<T> {
     fn merge(&mut self, other: Self) {
         self.extend(other);
     }
