@@ -80,8 +80,9 @@ def train(
     checkpoint: Path | None = None,
     progress: Progress = None,
 ) -> Translator:
-    """The translator that `tolmach.train` gives for the same pairs in the same order. It has the same arguments.
+    """The translator that `tolmach.train` gives for the same pairs in the same order.
 
+    The arguments that it shares with that function mean the same.
     The driver builds and tunes the model. `dev` is collected there if it is a DataFrame.
     """
     if isinstance(dev, DataFrame):

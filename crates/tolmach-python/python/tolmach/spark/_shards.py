@@ -25,7 +25,7 @@ _Counted: TypeAlias = tuple[list[int], bytes]
 _Item = TypeVar("_Item")
 
 SHARD_BYTES = {True: 30_000_000, False: 15_000_000}
-"""Of text, for an aligner and for a trainer. A step then needs about 600 MB, besides its parameters."""
+"""Of text, for an aligner and for a trainer. They bound what a step holds, besides its parameters."""
 _SHARDS_PER_REDUCTION = 8
 _TREE_DEPTH = 4
 
