@@ -6,6 +6,7 @@ use std::convert::Infallible;
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 use tolmach_core::{CountMatrix, Merge, Monitor, Sample, Text, WordCounts, merge_all};
 use tolmach_io::reduce::{Checkpoints, Merged, Sharding, Steps, Value, even_ranges};
+use tolmach_io::{ModelWriter, Spill};
 
 fn merged<T: Merge>(values: impl IntoIterator<Item = T>) -> T {
     merge_all(values.into_iter().map(Ok::<T, Infallible>)).unwrap().unwrap()
@@ -118,4 +119,30 @@ fn a_checkpoint_is_used_only_whole_and_for_the_same_inputs() {
     std::fs::remove_file(folder.join("notes")).unwrap();
     checkpoints.clear().unwrap();
     assert!(!folder.exists());
+}
+
+#[test]
+fn a_model_outlives_its_checkpoint_and_is_refused_with_any_byte_changed() {
+    let (folder, mut writer) = (tempfile::tempdir().unwrap(), ModelWriter::new("kind"));
+    writer.lazy("bytes", &vec![1, 2, 3].into());
+    let checkpoints = Checkpoints::in_folder(folder.path().join("job"));
+    checkpoints.save_model("stage", &"input", &writer).unwrap();
+    let on_disk = &Spill::past(0, folder.path());
+    let load = |input| checkpoints.load_model("stage", &input, on_disk);
+    assert!(load("other").is_none());
+    let copies = [load("input").unwrap(), writer.to_file(on_disk).unwrap()];
+
+    let file =
+        std::fs::read_dir(folder.path().join("job")).unwrap().next().unwrap().unwrap().path();
+    let bytes = std::fs::read(&file).unwrap();
+    for at in 0..bytes.len() {
+        let mut changed = bytes.clone();
+        changed[at] ^= 1;
+        std::fs::write(&file, changed).unwrap();
+        assert!(load("input").is_none(), "{at}");
+    }
+    checkpoints.clear().unwrap();
+    for copy in copies {
+        assert_eq!(copy.lazy("bytes").unwrap().get(0..3), Some(&[1, 2, 3][..]));
+    }
 }

@@ -71,7 +71,11 @@ impl ModelFile {
     /// # Errors
     /// As for [`from_bytes`](Self::from_bytes), but for damage in lazy sections.
     pub fn from_owner(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, Error> {
-        Self::parse("the model".to_owned(), aligned(Array::owned_by(owner)))
+        Self::from_array(Array::owned_by(owner))
+    }
+
+    pub(crate) fn from_array(bytes: Array<u8>) -> Result<Self, Error> {
+        Self::parse("the model".to_owned(), aligned(bytes))
     }
 
     fn parse(name: String, bytes: Array<u8>) -> Result<Self, Error> {

@@ -153,7 +153,7 @@ impl<'a> ModelWriter<'a> {
         (header, directory, stored)
     }
 
-    fn emit<E>(&self, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
+    pub(crate) fn emit<E>(&self, mut write: impl FnMut(&[u8]) -> Result<(), E>) -> Result<(), E> {
         let (header, directory, stored) = self.plan();
         write(bytemuck::bytes_of(&header))?;
         write(&stored)?;

@@ -1,6 +1,6 @@
 //! Keeping what each stage has finished, so that work that is killed can resume.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::value::{fingerprint, frame, take_frame};
 use crate::spill::HAS_FILES;
-use crate::{Error, OutputFile};
+use crate::{Array, Column, Error, ModelFile, ModelWriter, OutputFile, Spill};
 
 const EXTENSION: &str = "tolmach-checkpoint";
 
@@ -41,18 +41,58 @@ impl Checkpoints {
         inputs: &impl Serialize,
         value: &impl Serialize,
     ) -> Result<(), Error> {
+        self.write(name, inputs, &|file| file.write(&frame(value)?))
+    }
+
+    /// The same for a model, which is not copied in memory.
+    ///
+    /// # Errors
+    /// If the folder cannot be written.
+    pub fn save_model(
+        &self,
+        name: &str,
+        inputs: &impl Serialize,
+        model: &ModelWriter<'_>,
+    ) -> Result<(), Error> {
+        self.write(name, inputs, &|file| model.emit(|bytes| file.write(bytes)))
+    }
+
+    fn write(
+        &self,
+        name: &str,
+        inputs: &impl Serialize,
+        content: &dyn Fn(&mut OutputFile) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let Some(folder) = self.folder() else { return Ok(()) };
         fs::create_dir_all(folder).map_err(|cause| unwritable(folder, cause))?;
         let mut file = OutputFile::create(folder.join(name).with_extension(EXTENSION))?;
         file.write(&label(inputs)?)?;
-        file.write(&frame(value)?)?;
+        content(&mut file)?;
         file.commit()
     }
 
     /// What was saved with this name and these inputs, unless it is missing or damaged.
     pub fn load<T: DeserializeOwned>(&self, name: &str, inputs: &impl Serialize) -> Option<T> {
-        let bytes = fs::read(self.folder()?.join(name).with_extension(EXTENSION)).ok()?;
-        take_frame(&mut bytes.strip_prefix(&label(inputs).ok()?)?).ok()
+        take_frame(&mut &self.content(name, inputs)?[..]).ok()
+    }
+
+    /// The same for a model. It is opened from a copy that may `spill`, so that the checkpoint can be
+    /// removed while the model is in use.
+    pub fn load_model(
+        &self,
+        name: &str,
+        inputs: &impl Serialize,
+        spill: &Spill,
+    ) -> Option<ModelFile> {
+        let mut copy = Column::new(spill);
+        copy.append(&self.content(name, inputs)?).ok()?;
+        ModelFile::from_array(copy.into_array().ok()?).ok().filter(|file| file.verify().is_ok())
+    }
+
+    fn content(&self, name: &str, inputs: &impl Serialize) -> Option<Array<u8>> {
+        let file = File::open(self.folder()?.join(name).with_extension(EXTENSION)).ok()?;
+        let (bytes, label) = (Array::map(&file).ok()?, label(inputs).ok()?);
+        bytes.cast(label.len()..bytes.len()).filter(|_| bytes.starts_with(&label))
     }
 
     /// Removes all the checkpoints, and then the folder if nothing else is in it.

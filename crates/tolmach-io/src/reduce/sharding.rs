@@ -35,6 +35,9 @@ impl Default for Sharding {
 }
 
 impl Sharding {
+    /// In text that is not yet tokenised, a word and its space are taken to have this many bytes.
+    pub const BYTES_PER_WORD: usize = 5;
+
     /// Shards for a budget of so many bytes, if there is one. They wait in `folder`, or else in the
     /// system's temporary folder, in files that have no names.
     #[must_use]

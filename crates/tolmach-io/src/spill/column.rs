@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 
 use bytemuck::Pod;
 
-use super::{Reservation, Spill};
+use super::{HAS_FILES, Reservation, Spill};
 use crate::temporary::scratch_file;
 use crate::{Array, Error};
 
@@ -55,6 +55,7 @@ impl<T: Pod + Send + Sync> Column<T> {
 
     fn store(&mut self, values: &[T]) -> io::Result<()> {
         if let Place::Memory(held) = &self.place
+            && HAS_FILES
             && !self.reservation.grow(size_of_val(values))
         {
             let mut file = scratch_file(&self.reservation.spill.folder)?;

@@ -1,6 +1,7 @@
 //! Arrays that go to disk when they would pass a memory budget.
 
 mod column;
+mod finished;
 mod scratch;
 
 use std::io;
