@@ -1,14 +1,16 @@
 //! The language model as users meet it.
 
 use std::f32::consts::LN_10;
+use std::ops::Deref;
 use std::sync::OnceLock;
 
 use tolmach_core::{LanguageModel, Monitor, Text, Vocabulary, WordId};
-use tolmach_io::ModelFault;
+use tolmach_io::{ModelFault, Spill};
 
 use crate::automaton::Automaton;
 use crate::compact::Compact;
-use crate::ngrams::{END, NgramState, Ngrams, START, is_well_formed, symbol};
+use crate::counts::CountTable;
+use crate::ngrams::{END, Ngram, NgramState, Ngrams, START, is_well_formed, symbol};
 use crate::spellings::Spellings;
 use crate::storage::Storage;
 use crate::{Error, NgramCounts, NgramSettings, estimate::estimate};
@@ -33,11 +35,8 @@ impl NgramModel {
     /// [`Error::TooLarge`] if the model outgrows 32-bit positions; [`Error::Cancelled`] if the
     /// monitor cancels.
     pub fn train(text: &Text, settings: &NgramSettings, monitor: &Monitor) -> Result<Self, Error> {
-        settings.check()?;
-        monitor.stage("Training the language model", settings.order * text.len())?;
-        let (from, vocabulary) = (settings.first_pruned_order(), text.vocabulary());
-        let counts = NgramCounts::unlisting_from(from, text, vocabulary, settings.order, monitor)?;
-        Self::estimate(counts, vocabulary, settings, monitor)
+        let counts = NgramCounts::for_settings(text, settings, monitor)?;
+        Self::estimate(counts, text.vocabulary(), settings, monitor)
     }
 
     /// The same, from the counts of the text and its vocabulary.
@@ -52,7 +51,10 @@ impl NgramModel {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         settings.check()?;
-        Self::from_list(vocabulary.clone(), &estimate(counts, vocabulary.len(), settings, monitor)?)
+        let spill = &Spill::never();
+        let mut table = CountTable::new(vocabulary.len(), settings.order, spill);
+        table.append(counts)?;
+        Self::from_list(vocabulary.clone(), &estimate(table, settings, spill, monitor)?)
     }
 
     /// The words that the model knows.
@@ -100,8 +102,12 @@ impl NgramModel {
         Self { vocabulary, storage, spellings: OnceLock::new() }
     }
 
-    pub(crate) fn from_list(vocabulary: Vocabulary, ngrams: &Ngrams) -> Result<Self, Error> {
-        Ok(Self::from_parts(vocabulary, Storage::Exact(Automaton::compile(ngrams)?)))
+    pub(crate) fn from_list(
+        vocabulary: Vocabulary,
+        ngrams: &[impl Deref<Target = [Ngram]>],
+    ) -> Result<Self, Error> {
+        let orders = Vec::from_iter(ngrams.iter().map(Deref::deref));
+        Ok(Self::from_parts(vocabulary, Storage::Exact(Automaton::compile(&orders)?)))
     }
 
     pub(crate) fn list(&self) -> Result<Ngrams, Error> {

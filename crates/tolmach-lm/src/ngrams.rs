@@ -39,7 +39,8 @@ impl NgramState {
 }
 
 /// An n-gram, with logarithms to base 10.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Ngram {
     /// All but its last symbol, as an index into the order below; 0 for a unigram.
     pub(crate) context: u32,

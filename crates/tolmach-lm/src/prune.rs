@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use tolmach_core::Vocabulary;
+use tolmach_io::{Scratch, Spill};
 
 use crate::compact::Compact;
 use crate::ngrams::{END, START};
@@ -34,8 +35,7 @@ const SETTLING_STEPS: usize = 1;
 pub struct NgramPruner {
     vocabulary: Vocabulary,
     trie: Trie,
-    /// By node. No n-gram is worth more than its context, so that what is kept can be reached.
-    worth: OnceLock<Vec<f32>>,
+    worth: OnceLock<Scratch<f32>>,
 }
 
 impl NgramPruner {
@@ -44,33 +44,36 @@ impl NgramPruner {
     /// # Errors
     /// If the model [cannot be listed](NgramModel::can_be_listed).
     pub fn new(model: &NgramModel) -> Result<Self, Error> {
-        let (vocabulary, trie) = (model.vocabulary().clone(), Trie::new(model.list()?));
-        Ok(Self { vocabulary, trie, worth: OnceLock::new() })
+        let ngrams = model.list()?.into_iter().map(Scratch::from).collect();
+        let trie = Trie::new(ngrams, &Spill::never())?;
+        Ok(Self { vocabulary: model.vocabulary().clone(), trie, worth: OnceLock::new() })
     }
 
     /// The model with quantised scores, in a few bytes an n-gram. It has every word, and each
     /// longer n-gram that lowers the cross-entropy by at least `threshold` nats a word.
     #[must_use]
     pub fn compacted(&self, threshold: f32) -> NgramModel {
-        let compact = if threshold > 0.0 {
-            let worth = self.worth.get_or_init(|| worth(&self.trie));
-            Compact::encode(&pruned(&self.trie, |node| worth[node] >= threshold))
-        } else {
-            Compact::encode(&self.trie)
-        };
+        const IN_MEMORY: &str = "only spilling can fail";
+        let (trie, spill) = (&self.trie, &Spill::never());
+        let smaller = (threshold > 0.0).then(|| {
+            let worth = self.worth.get_or_init(|| worth(trie, spill).expect(IN_MEMORY));
+            pruned(trie, worth, threshold, spill).expect(IN_MEMORY)
+        });
+        let compact = Compact::encode(smaller.as_ref().unwrap_or(trie), spill).expect(IN_MEMORY);
         NgramModel::from_compact(self.vocabulary.clone(), compact)
     }
 }
 
 /// How often each node is consulted as a context, directly or by backing off, per word of text.
-fn visits(trie: &Trie) -> Vec<f32> {
-    let nodes = &trie.nodes;
+fn visits(trie: &Trie, spill: &Spill) -> Result<Scratch<f32>, Error> {
+    let nodes = &*trie.nodes;
     let [start, end] = [START, END].map(|marker| trie.follower(ROOT, marker).unwrap_or(ROOT));
-    let mut visits = vec![0.0; nodes.len()];
-    visits[ROOT] = 1.0;
+    let mut latest = Scratch::filled(nodes.len(), [1.0], spill)?;
+    let mut spare = Scratch::<f32>::zeroed(nodes.len(), spill)?;
     for _ in 0..trie.orders.len() + SETTLING_STEPS {
-        let mut next: Vec<f32> =
-            nodes.par_iter().map(|node| visits[node.context as usize] * node.probability).collect();
+        let (visits, next) = (&*latest, &mut *spare);
+        (next.par_iter_mut().zip(nodes))
+            .for_each(|(share, node)| *share = visits[node.context as usize] * node.probability);
         // The start is given, never predicted.
         (next[ROOT], next[start]) = (0.0, 0.0);
         for index in trie.orders.iter().skip(1).rev().flat_map(Clone::clone) {
@@ -85,31 +88,39 @@ fn visits(trie: &Trie) -> Vec<f32> {
         let backed_off = unigrams.map(|index| f64::from(next[index] * nodes[index].backoff));
         next[ROOT] = backed_off.sum::<f64>() as f32;
         next.par_iter_mut().for_each(|share| *share = share.max(0.0));
-        visits = next;
+        std::mem::swap(&mut latest, &mut spare);
     }
-    visits
+    Ok(latest)
 }
 
-fn worth(trie: &Trie) -> Vec<f32> {
-    let visits = visits(trie);
+/// By node. No n-gram is worth more than its context, so that what is kept can be reached.
+pub(crate) fn worth(trie: &Trie, spill: &Spill) -> Result<Scratch<f32>, Error> {
+    let visits = &*visits(trie, spill)?;
     let loss = |node: &Node| {
         let (context, kept) = (node.context as usize, node.probability);
         let backed_off = (trie.nodes[context].backoff + trie.own_share(node)) * node.lower;
         // `max` also turns the NaN of an impossible n-gram into 0.
         (visits[context] * (kept * (kept / backed_off).ln() - (kept - backed_off))).max(0.0)
     };
-    let mut worth: Vec<f32> = trie.nodes.par_iter().map(loss).collect();
+    let mut worth = Scratch::<f32>::zeroed(trie.nodes.len(), spill)?;
+    worth.par_iter_mut().zip(&*trie.nodes).for_each(|(own, node)| *own = loss(node));
     for (index, node) in trie.nodes.iter().enumerate().rev() {
         let context = node.context as usize;
         worth[context] = worth[context].max(worth[index]).min(f32::MAX);
     }
-    worth
+    Ok(worth)
 }
 
 /// What a dropped n-gram added to its symbol's probability goes to its context's back-off, so every
 /// distribution keeps its sum.
-fn pruned(trie: &Trie, is_worth_keeping: impl Fn(usize) -> bool + Sync) -> Trie {
-    let is_kept = |&index: &usize| trie.nodes[index].context == 0 || is_worth_keeping(index);
+pub(crate) fn pruned(
+    trie: &Trie,
+    worth: &[f32],
+    threshold: f32,
+    spill: &Spill,
+) -> Result<Trie, Error> {
+    let words_end = trie.followers(ROOT).end;
+    let is_kept = |&index: &usize| index < words_end || worth[index] >= threshold;
     let backoff = |index: usize| {
         let (followers, backoff) = (trie.followers(index), trie.nodes[index].backoff);
         if !followers.is_empty() && !followers.clone().any(|follower| is_kept(&follower)) {
@@ -119,29 +130,32 @@ fn pruned(trie: &Trie, is_worth_keeping: impl Fn(usize) -> bool + Sync) -> Trie 
         let freed: f32 = dropped.map(|follower| trie.own_share(&trie.nodes[follower])).sum();
         if backoff + freed > 0.0 { backoff + freed } else { backoff }
     };
-    let (mut pruned, mut contexts) = (Trie::with_capacity(0), vec![ROOT]);
+    let most = (0..worth.len()).filter(is_kept).count();
+    let mut pruned = Trie::with_capacity(most, spill)?;
+    // For each node of `pruned`: its place in `trie`, and its new context.
+    let mut origins = Scratch::<[u32; 2]>::with_capacity(most, spill)?;
+    origins.push([ROOT as u32; 2]);
     for _ in &trie.orders {
-        let first_context = (pruned.nodes.len() - contexts.len()) as u32;
-        let kept = Vec::from_iter((first_context..).zip(&contexts).flat_map(|(context, &old)| {
-            trie.followers(old).filter(is_kept).map(move |index| (context, index))
-        }));
         let start = pruned.nodes.len();
-        pruned.add_order(kept.par_iter().map(|&(context, index)| Node {
-            context,
-            backoff: backoff(index),
-            ..trie.nodes[index]
-        }));
+        for context in pruned.orders.last().cloned().unwrap_or(ROOT..start) {
+            let followers = trie.followers(origins[context][0] as usize).filter(is_kept);
+            followers.for_each(|index| origins.push([index as u32, context as u32]));
+        }
+        let kept = &origins[start..];
+        pruned.add_order(kept.len(), &|offset| {
+            let [index, context] = kept[offset];
+            Node { context, backoff: backoff(index as usize), ..trie.nodes[index as usize] }
+        });
         let (earlier, added) = pruned.nodes.split_at_mut(start);
-        added.par_iter_mut().zip(&kept).for_each(|(node, &(_, index))| {
+        added.par_iter_mut().zip(kept).for_each(|(node, &[index, _])| {
             let backed_off = earlier[node.context as usize].backoff * node.lower;
-            let probability = trie.own_share(&trie.nodes[index]) + backed_off;
+            let probability = trie.own_share(&trie.nodes[index as usize]) + backed_off;
             if probability > 0.0 {
                 node.probability = probability.min(1.0);
             }
         });
-        contexts = kept.into_iter().map(|(_, index)| index).collect();
     }
-    pruned
+    Ok(pruned)
 }
 
 #[cfg(test)]
@@ -170,8 +184,9 @@ mod tests {
                 states.iter().zip(shares).map(|(&state, share)| share * score(state).exp()).sum()
             });
         }
-        let trie = Trie::new(model.list().unwrap());
-        let (visits, symbols) = (visits(&trie), words.map(symbol).into_iter().chain([START]));
+        let trie = NgramPruner::new(&model).unwrap().trie;
+        let (visits, symbols) =
+            (visits(&trie, &Spill::never()).unwrap(), words.map(symbol).into_iter().chain([START]));
         for (symbol, share) in symbols.zip(shares) {
             let found = visits[trie.follower(ROOT, symbol).unwrap()];
             assert!((found - share).abs() < 0.02, "{found} against {share}");

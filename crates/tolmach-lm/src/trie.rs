@@ -2,14 +2,20 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
+use tolmach_io::{Error, Scratch, Spill};
 
-use crate::ngrams::{Ngram, Ngrams, Symbol};
+use crate::ngrams::{Ngram, Symbol};
 
 pub(crate) const ROOT: usize = 0;
 
+/// Nodes that are linked at once, and so are held twice.
+const BATCH: usize = 1 << 16;
+
 /// An n-gram, with plain probabilities rather than logarithms.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Node {
     pub(crate) symbol: Symbol,
     pub(crate) context: u32,
@@ -37,35 +43,41 @@ impl Node {
 /// The empty n-gram, and then each order sorted by context and symbol.
 #[derive(Debug)]
 pub(crate) struct Trie {
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Scratch<Node>,
     /// Where the followers of each node start, up to the last order, and where the last ones end.
-    first_followers: Vec<u32>,
+    first_followers: Scratch<u32>,
     /// The nodes of each order from 1.
     pub(crate) orders: Vec<Range<usize>>,
 }
 
 impl Trie {
-    pub(crate) fn with_capacity(ngrams: usize) -> Self {
-        let mut nodes = Vec::with_capacity(ngrams + 1);
+    /// An empty trie with room for so many n-grams.
+    pub(crate) fn with_capacity(ngrams: usize, spill: &Spill) -> Result<Self, Error> {
+        let mut nodes = Scratch::with_capacity(ngrams + 1, spill)?;
         nodes.push(Node { backoff: 1.0, ..Node::default() });
-        Self { nodes, first_followers: vec![1], orders: Vec::new() }
+        let mut first_followers = Scratch::with_capacity(ngrams + 2, spill)?;
+        first_followers.push(1);
+        Ok(Self { nodes, first_followers, orders: Vec::new() })
     }
 
     /// Each order of `ngrams` must be sorted by context and symbol.
-    pub(crate) fn new(ngrams: Ngrams) -> Self {
-        let mut trie = Self::with_capacity(ngrams.iter().map(Vec::len).sum());
+    pub(crate) fn new(ngrams: Vec<Scratch<Ngram>>, spill: &Spill) -> Result<Self, Error> {
+        let mut trie = Self::with_capacity(ngrams.iter().map(|order| order.len()).sum(), spill)?;
         for order in ngrams {
             let contexts = trie.orders.last().map_or(ROOT, |lower| lower.start);
-            trie.add_order(order.par_iter().map(|ngram| Node::of(ngram, contexts)));
+            trie.add_order(order.len(), &|index| Node::of(&order[index], contexts));
         }
-        trie
+        Ok(trie)
     }
 
-    /// Adds the next order, and fills in each `suffix` and `lower`.
-    pub(crate) fn add_order(&mut self, nodes: impl IndexedParallelIterator<Item = Node>) {
+    /// Adds the next order, which has `count` nodes, and fills in each `suffix` and `lower`.
+    pub(crate) fn add_order(&mut self, count: usize, node: &(dyn Fn(usize) -> Node + Sync)) {
         let start = self.nodes.len();
-        let linked: Vec<Node> = nodes.map(|node| self.linked(node)).collect();
-        self.nodes.extend(linked);
+        for first in (0..count).step_by(BATCH) {
+            let batch = (first..count.min(first + BATCH)).into_par_iter();
+            let linked: Vec<Node> = batch.map(|index| self.linked(node(index))).collect();
+            linked.into_iter().for_each(|node| self.nodes.push(node));
+        }
         let mut end = start;
         for context in self.first_followers.len() - 1..start {
             let later = self.nodes[end..].iter();

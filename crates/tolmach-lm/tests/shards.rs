@@ -2,8 +2,9 @@
 
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 use tolmach_core::{Monitor, Text, merge_all};
+use tolmach_io::Spill;
 use tolmach_io::reduce::{Sharding, Value};
-use tolmach_lm::{Error, NgramCounts, NgramModel, NgramSettings};
+use tolmach_lm::{Error, NgramCounts, NgramModel, NgramPruner, NgramSettings};
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
@@ -14,13 +15,18 @@ proptest! {
         order in 1..6_usize,
         prune in prop::sample::select(vec![vec![], vec![0, 1], vec![0, 0, 1], vec![0, 0, 1, 2]]),
         words in 1..40_usize,
+        threshold in prop::sample::select(vec![0.0, 1e-3, f32::INFINITY]),
+        room in prop::sample::select(vec![0, 500, usize::MAX]),
         parts in Just(vec![0, 1, 2, 3]).prop_shuffle(),
     ) {
         let (text, monitor) = (Text::from_tokenized(lines.iter().map(|line| &line[..]).chain(["a b"])), &Monitor::default());
         let mut settings = NgramSettings::of_order(order);
         settings.prune = prune.iter().copied().take(order).collect();
-        let expected = NgramModel::train(&text, &settings, monitor).unwrap().to_bytes();
-        let shards = Sharding::of_words(words).text(&text).unwrap();
+        let exact = NgramModel::train(&text, &settings, monitor).unwrap();
+        let (expected, shards) = (exact.to_bytes(), Sharding::of_words(words).text(&text).unwrap());
+        let spill = &Spill::past(room, std::env::temp_dir());
+        let compact = NgramModel::train_compact(shards.clone(), &settings, threshold, spill, monitor).unwrap();
+        prop_assert!(compact.to_bytes() == NgramPruner::new(&exact).unwrap().compacted(threshold).to_bytes());
         prop_assert!(NgramModel::train_shards(shards, &settings, monitor).unwrap().to_bytes() == expected);
 
         let count = |part: &Text| NgramCounts::of(part, text.vocabulary(), order, monitor);

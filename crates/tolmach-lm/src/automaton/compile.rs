@@ -5,11 +5,11 @@ use rayon::prelude::*;
 
 use super::{Automaton, Context, NgramState, Order, Transition, filter_bit, probe, step};
 use crate::Error;
-use crate::ngrams::{MAX_NGRAMS, Ngram, Ngrams};
+use crate::ngrams::{MAX_NGRAMS, Ngram};
 
 impl Automaton {
-    pub(crate) fn compile(ngrams: &Ngrams) -> Result<Self, Error> {
-        if ngrams.iter().map(Vec::len).sum::<usize>() >= MAX_NGRAMS {
+    pub(crate) fn compile(ngrams: &[&[Ngram]]) -> Result<Self, Error> {
+        if ngrams.iter().map(|order| order.len()).sum::<usize>() >= MAX_NGRAMS {
             return Err(Error::TooLarge);
         }
         let mut builder = Builder {
@@ -22,7 +22,7 @@ impl Automaton {
         };
         let mut orders = Vec::new();
         for (index, order) in ngrams.iter().enumerate() {
-            builder.add_order(order, ngrams.get(index + 1).map(Vec::as_slice));
+            builder.add_order(order, ngrams.get(index + 1).copied());
             orders
                 .push(Order { ngrams: order.len(), states_end: builder.contexts.len() as u32 - 1 });
         }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use tolmach_io::bits::{BitWriter, Codebook};
+use tolmach_io::{Error, Scratch, Spill};
 
 use super::{Compact, Layout, RANK_GROUP};
 use crate::ngrams::{LOG_IMPOSSIBLE, scramble};
@@ -12,9 +13,9 @@ const STEP: f32 = 1.0 / 16.0;
 
 /// A trie's nodes in the order in which they are stored.
 struct Arrangement {
-    ngrams: Vec<u32>,
+    ngrams: Scratch<u32>,
     /// Each state's node, and where its followers start among `ngrams`.
-    states: Vec<(u32, u32)>,
+    states: Scratch<[u32; 2]>,
 }
 
 /// An n-gram that nothing follows, and that costs nothing to leave, need not be a state.
@@ -23,32 +24,36 @@ fn is_state(trie: &Trie, node: u32) -> bool {
 }
 
 impl Arrangement {
-    fn of(trie: &Trie) -> Self {
-        let mut ngrams = Vec::with_capacity(trie.nodes.len());
-        ngrams.extend(trie.followers(ROOT).map(|node| node as u32));
-        let (mut states, mut next) = (vec![(ROOT as u32, 0)], 0..);
+    fn of(trie: &Trie, spill: &Spill) -> Result<Self, Error> {
+        let nodes = trie.nodes.len();
+        let state_count = 1 + (1..nodes as u32).filter(|&node| is_state(trie, node)).count();
+        let mut ngrams = Scratch::with_capacity(nodes, spill)?;
+        let mut states = Scratch::with_capacity(state_count, spill)?;
+        trie.followers(ROOT).for_each(|node| ngrams.push(node as u32));
+        states.push([ROOT as u32, 0]);
+        let mut next = 0..;
         while let Some(&node) = next.next().and_then(|index| ngrams.get(index)) {
             if is_state(trie, node) {
                 let first = ngrams.len();
-                states.push((node, first as u32));
-                ngrams.extend(trie.followers(node as usize).map(|follower| follower as u32));
+                states.push([node, first as u32]);
+                trie.followers(node as usize).for_each(|follower| ngrams.push(follower as u32));
                 ngrams[first..]
                     .sort_unstable_by_key(|&one| scramble(trie.nodes[one as usize].symbol));
             }
         }
-        Self { ngrams, states }
+        Ok(Self { ngrams, states })
     }
 
     /// For each node, the number of its longest suffix that is a state, which may be itself.
-    fn state_after(&self, trie: &Trie) -> Vec<u32> {
-        let mut after = vec![0; trie.nodes.len()];
-        (0..).zip(&self.states).for_each(|(number, &(node, _))| after[node as usize] = number);
+    fn state_after(&self, trie: &Trie, spill: &Spill) -> Result<Scratch<u32>, Error> {
+        let mut after = Scratch::zeroed(trie.nodes.len(), spill)?;
+        (0..).zip(&*self.states).for_each(|(number, &[node, _])| after[node as usize] = number);
         for (index, node) in trie.nodes.iter().enumerate() {
             if after[index] == 0 {
                 after[index] = after[node.suffix as usize];
             }
         }
-        after
+        Ok(after)
     }
 
     fn ranks(&self, trie: &Trie) -> Vec<u64> {
@@ -65,19 +70,18 @@ impl Arrangement {
 }
 
 impl Compact {
-    pub(crate) fn encode(trie: &Trie) -> Self {
-        let (arrangement, node) = (Arrangement::of(trie), |index: u32| &trie.nodes[index as usize]);
-        let Arrangement { ngrams, states } = &arrangement;
-        let logarithm = |value: f32| value.log10().clamp(LOG_IMPOSSIBLE, -LOG_IMPOSSIBLE);
-        let probabilities: Vec<f32> =
-            ngrams.par_iter().map(|&index| logarithm(node(index).probability)).collect();
-        let backoffs: Vec<f32> =
-            states.par_iter().map(|&(index, _)| logarithm(node(index).backoff)).collect();
+    pub(crate) fn encode(trie: &Trie, spill: &Spill) -> Result<Self, Error> {
+        let arrangement = Arrangement::of(trie, spill)?;
+        let (ngrams, states) = (&*arrangement.ngrams, &*arrangement.states);
+        let node = |index: u32| &trie.nodes[index as usize];
+        let probabilities = &*logarithms(ngrams.len(), &|at| node(ngrams[at]).probability, spill)?;
+        let backoffs = &*logarithms(states.len(), &|at| node(states[at][0]).backoff, spill)?;
+        let state_after = &*arrangement.state_after(trie, spill)?;
         // Adding 0 turns -0 into 0.
         let round = |logarithm: f32| (logarithm / STEP).round() * STEP + 0.0;
         let fit = |values: &[f32]| Codebook::fit(values.iter().copied(), round);
         let (probability_codes, backoff_codes) =
-            rayon::join(|| fit(&probabilities), || fit(&backoffs));
+            rayon::join(|| fit(probabilities), || fit(backoffs));
         let layout = Layout {
             counts: trie.orders.iter().map(ExactSizeIterator::len).collect(),
             states: states.len(),
@@ -88,7 +92,7 @@ impl Compact {
 
         let pack_ngrams = || {
             let mut bits = BitWriter::default();
-            for (&index, &probability) in ngrams.iter().zip(&probabilities) {
+            for (&index, &probability) in ngrams.iter().zip(probabilities) {
                 bits.push(is_state(trie, index).into(), 1);
                 bits.push(probability_codes.code(probability).into(), widths.probability);
                 bits.push(
@@ -99,8 +103,8 @@ impl Compact {
             bits.finish()
         };
         let pack_states = || {
-            let (mut bits, state_after) = (BitWriter::default(), arrangement.state_after(trie));
-            for (&(index, first_follower), &backoff) in states.iter().zip(&backoffs) {
+            let mut bits = BitWriter::default();
+            for (&[index, first_follower], &backoff) in states.iter().zip(backoffs) {
                 bits.push(first_follower.into(), widths.follower);
                 bits.push(state_after[node(index).suffix as usize].into(), widths.shorter);
                 bits.push(backoff_codes.code(backoff).into(), widths.backoff);
@@ -110,6 +114,18 @@ impl Compact {
         };
         let (ngrams, states) = rayon::join(pack_ngrams, pack_states);
         let ranks = bytemuck::cast_slice(&arrangement.ranks(trie)).to_vec().into();
-        Self { ngrams, states, ranks, layout, widths }
+        Ok(Self { ngrams, states, ranks, layout, widths })
     }
+}
+
+fn logarithms(
+    count: usize,
+    value: &(dyn Fn(usize) -> f32 + Sync),
+    spill: &Spill,
+) -> Result<Scratch<f32>, Error> {
+    let mut all = Scratch::<f32>::zeroed(count, spill)?;
+    all.par_iter_mut().enumerate().for_each(|(index, logarithm)| {
+        *logarithm = value(index).log10().clamp(LOG_IMPOSSIBLE, -LOG_IMPOSSIBLE);
+    });
+    Ok(all)
 }

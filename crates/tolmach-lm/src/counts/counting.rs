@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use tolmach_core::{Monitor, Text, Vocabulary};
 
 use super::{Counted, NgramCounts, Order};
-use crate::Error;
 use crate::ngrams::{END, MARKERS, MAX_NGRAMS, START, Symbol, symbol};
+use crate::{Error, NgramSettings};
 
 /// Marks a position too near the start of its sentence for an n-gram to end there.
 const NO_NGRAM: u32 = u32::MAX;
@@ -31,8 +31,20 @@ impl NgramCounts {
         Self::unlisting_from(usize::MAX, text, vocabulary, order, monitor)
     }
 
-    /// The same, if `text` is the whole, without the singletons of order `from` and above.
-    pub(crate) fn unlisting_from(
+    /// The counts that `settings` need of a whole text.
+    pub(crate) fn for_settings(
+        text: &Text,
+        settings: &NgramSettings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        settings.check()?;
+        monitor.stage("Training the language model", settings.order * text.len())?;
+        let from = settings.first_pruned_order();
+        Self::unlisting_from(from, text, text.vocabulary(), settings.order, monitor)
+    }
+
+    /// The singletons of order `from` and above are not listed, so `text` must be the whole if there are any.
+    fn unlisting_from(
         from: usize,
         text: &Text,
         vocabulary: &Vocabulary,

@@ -1,6 +1,7 @@
 //! The n-grams of a text with their counts, as a value that merges.
 
 mod counting;
+mod table;
 
 use std::ops::Range;
 
@@ -9,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Merge, packed};
 
 use crate::ngrams::Symbol;
+pub(crate) use table::{CountTable, Listed, unfit};
 
 /// How often each n-gram of a text occurs. Those of the parts of a text [merge](Merge) to exactly those
 /// of the whole.

@@ -6,48 +6,42 @@
 mod adjust;
 mod discounts;
 
+use bytemuck::Zeroable;
 use tolmach_core::Monitor;
+use tolmach_io::{Array, Scratch, Spill};
 
-use crate::counts::{Counted, NgramCounts};
-use crate::ngrams::{MARKERS, Ngram, Ngrams, START};
+use crate::counts::{CountTable, Counted, unfit};
+use crate::ngrams::{Ngram, START};
 use crate::{Error, NgramSettings};
 use adjust::Adjusted;
 use discounts::Discounts;
 
+/// The [n-grams](crate::ngrams::Ngrams) of each order.
 pub(crate) fn estimate(
-    NgramCounts { mut orders }: NgramCounts,
-    words: usize,
+    counts: CountTable,
     settings: &NgramSettings,
+    spill: &Spill,
     monitor: &Monitor,
-) -> Result<Ngrams, Error> {
-    let unfit =
-        || Error::Settings("the n-gram counts are of another vocabulary or order".to_owned());
-    let symbols = words + MARKERS as usize;
-    let (unigrams, longer) =
-        orders.get_mut(..settings.order).and_then(<[_]>::split_first_mut).ok_or_else(unfit)?;
-    if unigrams.ngrams.is_empty() {
-        return Err(Error::NoText);
-    }
-    let mut next =
-        Some(Adjusted::unigrams(unigrams, longer.first_mut(), symbols).ok_or_else(unfit)?);
-    let mut longer = longer.iter_mut().map(std::mem::take);
+) -> Result<Vec<Scratch<Ngram>>, Error> {
+    let mut orders = counts.finish()?.into_iter();
+    let unigrams = Adjusted::unigrams(orders.next().ok_or_else(unfit)?, spill)?;
     // Below the unigrams lies the uniform distribution, over every symbol but the start.
     let mut lower = Estimated {
-        probabilities: vec![1.0 / (symbols - 1) as f64],
-        kept_as: vec![0],
-        raw: vec![0],
+        counted: vec![Counted::zeroed()].into(),
+        probabilities: vec![1.0 / (unigrams.ngrams.len() - 1) as f64].into(),
+        kept_as: vec![0].into(),
     };
-    let (mut ngrams, mut fallen_back) = (Ngrams::new(), Vec::new());
+    let (mut ngrams, mut fallen_back, mut next) = (Vec::new(), Vec::new(), Some(unigrams));
     while let Some(mut counted) = next {
         monitor.check()?;
-        next = longer.next().map(|order| counted.extend(order).ok_or_else(unfit)).transpose()?;
+        next = orders.next().map(|order| counted.extend(order, spill)).transpose()?;
         let order = ngrams.len() + 1;
         let discounts = Discounts::estimate(&counted).unwrap_or_else(|| {
             fallen_back.push(order.to_string());
             Discounts::FALLBACK
         });
         let threshold = (order > 1).then(|| settings.threshold(order));
-        lower = add_order(&mut ngrams, &counted, discounts, threshold, &lower);
+        lower = add_order(&mut ngrams, &counted, discounts, threshold, &lower, spill)?;
     }
     if !fallen_back.is_empty() {
         monitor.warn(&format!(
@@ -63,20 +57,27 @@ pub(crate) fn estimate(
 
 /// Adds the n-grams whose counts pass any `threshold`, and gives their contexts their back-offs.
 fn add_order(
-    ngrams: &mut Ngrams,
+    ngrams: &mut Vec<Scratch<Ngram>>,
     counted: &Adjusted,
     discounts: Discounts,
     threshold: Option<u32>,
     lower: &Estimated,
-) -> Estimated {
+    spill: &Spill,
+) -> Result<Estimated, Error> {
     let is_kept = |ngram: &Counted| Some(ngram.raw) > threshold;
-    let (mut kept, mut estimated) =
-        (Vec::with_capacity(counted.ngrams.len()), Estimated::default());
+    let size = counted.ngrams.len();
+    let mut kept = Scratch::with_capacity(size, spill)?;
+    let mut estimated = Estimated {
+        counted: counted.ngrams.clone(),
+        probabilities: Scratch::with_capacity(size, spill)?,
+        kept_as: Scratch::with_capacity(size, spill)?,
+    };
     for followers in counted.ngrams.chunk_by(|a, b| a.context == b.context) {
-        let own = estimated.raw.len()..estimated.raw.len() + followers.len();
+        let own = estimated.kept_as.len()..estimated.kept_as.len() + followers.len();
         let (counts, suffixes) = (&counted.counts[own.clone()], &counted.suffixes[own]);
         let listed: u64 = followers.iter().map(|ngram| u64::from(ngram.raw)).sum();
-        let unlisted = u64::from(lower.raw[followers[0].context as usize]).saturating_sub(listed);
+        let unlisted =
+            u64::from(lower.counted[followers[0].context as usize].raw).saturating_sub(listed);
         let total = (counts.iter().copied().map(u64::from).sum::<u64>() + unlisted) as f64;
         let shares = followers.iter().zip(counts).map(|(ngram, &count)| {
             if is_kept(ngram) { discounts.apply(count) / total } else { 0.0 }
@@ -88,7 +89,6 @@ fn add_order(
         }
         for ((ngram, share), &suffix) in followers.iter().zip(shares).zip(suffixes) {
             let probability = share + backoff * lower.probabilities[suffix as usize];
-            estimated.raw.push(ngram.raw);
             estimated.probabilities.push(probability);
             estimated.kept_as.push(kept.len() as u32);
             if is_kept(ngram) {
@@ -98,14 +98,13 @@ fn add_order(
         }
     }
     ngrams.push(kept);
-    estimated
+    Ok(estimated)
 }
 
 /// One order's results by counted n-gram. A kept n-gram's context and suffix are always kept,
 /// since they occur at least as often and thresholds never fall.
-#[derive(Default)]
 struct Estimated {
-    probabilities: Vec<f64>,
-    kept_as: Vec<u32>,
-    raw: Vec<u32>,
+    counted: Array<Counted>,
+    probabilities: Scratch<f64>,
+    kept_as: Scratch<u32>,
 }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use tolmach_core::LanguageModel;
+use tolmach_io::Spill;
 
 use super::Mixture;
 use crate::ngrams::{LOG_IMPOSSIBLE, Ngram, Ngrams, Symbol, UNKNOWN};
@@ -30,7 +31,7 @@ impl Mixture {
             };
             states = order.par_iter_mut().map(score).collect();
         }
-        set_backoffs(&mut ngrams);
+        set_backoffs(&mut ngrams)?;
         NgramModel::from_list(self.vocabulary.clone(), &ngrams)
     }
 
@@ -71,11 +72,13 @@ impl Mixture {
 }
 
 /// Gives each context the back-off with which its probabilities sum to 1.
-fn set_backoffs(ngrams: &mut Ngrams) {
-    let mut trie = Trie::with_capacity(ngrams.iter().map(Vec::len).sum());
+fn set_backoffs(ngrams: &mut Ngrams) -> Result<(), Error> {
+    let mut trie = Trie::with_capacity(ngrams.iter().map(Vec::len).sum(), &Spill::never())?;
     for order in 0..ngrams.len() {
         let contexts = trie.orders.last().cloned().unwrap_or(ROOT..ROOT);
-        trie.add_order(ngrams[order].par_iter().map(|ngram| Node::of(ngram, contexts.start)));
+        trie.add_order(ngrams[order].len(), &|index| {
+            Node::of(&ngrams[order][index], contexts.start)
+        });
         for (index, context) in contexts.enumerate() {
             let followers = &trie.nodes[trie.followers(context)];
             let left = |share: fn(&Node) -> f32| {
@@ -87,4 +90,5 @@ fn set_backoffs(ngrams: &mut Ngrams) {
             ngrams[order - 1][index].backoff = backoff.log10().max(LOG_IMPOSSIBLE);
         }
     }
+    Ok(())
 }
