@@ -5,9 +5,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use tolmach_core::{WordId, floored_ln};
 use tolmach_io::bits::{BitWriter, Codebook, PackedArray, code_width};
+use tolmach_io::{Scratch, Spill};
 
 use super::shared::FieldEncoder;
 use super::{Compact, Layout};
+use crate::Error;
 use crate::table::flat::{Flat, ScoreGroup};
 use crate::table::{Entry, Storage, Table, hash_phrase, scale_hash};
 
@@ -27,13 +29,25 @@ impl Table {
     /// column that has few distinct values.
     #[must_use]
     pub fn compacted(&self, is_rounded: impl Fn(&str) -> bool) -> Self {
+        self.compacted_within(&is_rounded, &Spill::never()).expect("only spilling can fail")
+    }
+
+    /// The same, with working arrays that may `spill`.
+    ///
+    /// # Errors
+    /// [`Error::Io`] if spilling fails.
+    pub fn compacted_within(
+        &self,
+        is_rounded: &dyn Fn(&str) -> bool,
+        spill: &Spill,
+    ) -> Result<Self, Error> {
         let flat = self.flat();
         let rounding = flat.groups.iter().map(|group| is_rounded(&group.layout.name));
         let groups = Vec::from_iter(flat.groups.iter().zip(rounding));
         let groups: Vec<QuantisedGroup<'_>> = groups
             .into_par_iter()
-            .map(|(group, rounds)| QuantisedGroup::new(group, rounds))
-            .collect();
+            .map(|(group, rounds)| QuantisedGroup::new(group, rounds, spill))
+            .collect::<Result<_, _>>()?;
         let target_lengths = (0..self.len()).map(|pair| flat.target_phrase(pair).len());
         let layout = Layout {
             pairs: self.len(),
@@ -44,7 +58,7 @@ impl Table {
             groups: self.groups().into_iter().cloned().collect(),
             codebooks: groups.iter().flat_map(|group| group.codebooks.clone()).collect(),
         };
-        Self(Storage::Compact(encode(flat, &groups, layout)))
+        Ok(Self(Storage::Compact(encode(flat, &groups, layout, spill)?)))
     }
 }
 
@@ -52,11 +66,11 @@ struct QuantisedGroup<'a> {
     group: &'a ScoreGroup,
     /// These two are by column. There is a code for each row of the group's values.
     codebooks: Vec<Vec<f32>>,
-    codes: Vec<Vec<u32>>,
+    codes: Vec<Scratch<u32>>,
 }
 
 impl<'a> QuantisedGroup<'a> {
-    fn new(group: &'a ScoreGroup, is_rounded: bool) -> Self {
+    fn new(group: &'a ScoreGroup, is_rounded: bool, spill: &Spill) -> Result<Self, Error> {
         let round = |score: f32| {
             if !is_rounded {
                 return score;
@@ -68,10 +82,13 @@ impl<'a> QuantisedGroup<'a> {
         let quantise = |column: usize| {
             let scores = group.values.iter().copied().skip(column).step_by(group.layout.width);
             let codebook = Codebook::fit(scores.clone(), round);
-            (codebook.values().to_vec(), scores.map(|score| codebook.code(score)).collect())
+            let codes = scores.clone().map(|score| codebook.code(score));
+            Ok((codebook.values().to_vec(), Scratch::filled(scores.len(), codes, spill)?))
         };
-        let (codebooks, codes) = (0..group.layout.width).into_par_iter().map(quantise).unzip();
-        Self { group, codebooks, codes }
+        let columns: Result<Vec<_>, Error> =
+            (0..group.layout.width).into_par_iter().map(quantise).collect();
+        let (codebooks, codes) = columns?.into_iter().unzip();
+        Ok(Self { group, codebooks, codes })
     }
 
     fn codes_of(&self, pair: usize) -> impl Iterator<Item = u32> {
@@ -80,7 +97,12 @@ impl<'a> QuantisedGroup<'a> {
     }
 }
 
-fn encode(flat: &Flat, groups: &[QuantisedGroup<'_>], layout: Layout) -> Compact {
+fn encode(
+    flat: &Flat,
+    groups: &[QuantisedGroup<'_>],
+    layout: Layout,
+    spill: &Spill,
+) -> Result<Compact, Error> {
     let (pairs, length_width) = (layout.pairs, layout.length_width());
     let widths = Vec::from_iter(layout.codebooks.iter().map(|values| code_width(values)));
     let (translation_widths, other_widths) = widths.split_at(layout.translation_width());
@@ -91,14 +113,14 @@ fn encode(flat: &Flat, groups: &[QuantisedGroup<'_>], layout: Layout) -> Compact
     };
     let targets = || {
         let fill = |pair, words: &mut Vec<u32>| words.extend(ids(flat.target_phrase(pair)));
-        FieldEncoder::new(pairs, fill, write_phrase)
+        FieldEncoder::new(pairs, spill, fill, write_phrase)
     };
     let links = || {
         let fill = |pair, ends: &mut Vec<u32>| {
             let links = Entry { table: flat, source: 0, pair }.links();
             ends.extend(links.flat_map(|link| [link.source() as u32, link.target() as u32]));
         };
-        FieldEncoder::new(pairs, fill, |ends, bits| {
+        FieldEncoder::new(pairs, spill, fill, |ends, bits| {
             bits.push_number(ends.len() as u32 / 2);
             ends.iter().for_each(|&position| bits.push(position.into(), length_width));
         })
@@ -107,12 +129,13 @@ fn encode(flat: &Flat, groups: &[QuantisedGroup<'_>], layout: Layout) -> Compact
         let fill = |pair, codes: &mut Vec<u32>| {
             others.iter().for_each(|group| codes.extend(group.codes_of(pair)));
         };
-        FieldEncoder::new(pairs, fill, |codes, bits| {
+        FieldEncoder::new(pairs, spill, fill, |codes, bits| {
             push_codes(codes.iter().copied(), other_widths, bits);
         })
     };
     let (targets, (links, scores)) = rayon::join(targets, || (links(), scores()));
-    let (buckets, records) = fill_buckets(flat, |source, bits, own| {
+    let (targets, links, scores) = (targets?, links?, scores?);
+    let (buckets, records) = fill_buckets(flat, spill, |source, bits, own| {
         own.clear();
         for pair in flat.pairs_of(source) {
             targets.0.push(pair, own);
@@ -124,8 +147,8 @@ fn encode(flat: &Flat, groups: &[QuantisedGroup<'_>], layout: Layout) -> Compact
         write_phrase(ids(flat.source_phrase(source)), bits);
         bits.push_number(own.position() as u32);
         bits.append(own);
-    });
-    Compact {
+    })?;
+    Ok(Compact {
         vocabularies: [&flat.source, &flat.target].map(|side| side.vocabulary.clone()),
         buckets: PackedArray::new(buckets.iter().copied()),
         records: records.finish(),
@@ -133,7 +156,7 @@ fn encode(flat: &Flat, groups: &[QuantisedGroup<'_>], layout: Layout) -> Compact
         columns: layout.columns(),
         layout,
         unpacked: Arc::default(),
-    }
+    })
 }
 
 fn ids(phrase: &[WordId]) -> &[u32] {
@@ -148,30 +171,38 @@ fn push_codes(codes: impl Iterator<Item = u32>, widths: &[usize], bits: &mut Bit
 /// first writer, and may use the second as it likes.
 fn fill_buckets(
     flat: &Flat,
+    spill: &Spill,
     write: impl Fn(usize, &mut BitWriter, &mut BitWriter) + Sync,
-) -> (Vec<u64>, BitWriter) {
+) -> Result<(Vec<u64>, BitWriter), Error> {
     let count = flat.source_count() / SOURCES_PER_BUCKET + 1;
-    let place = |source| (scale_hash(hash_phrase(flat.source_phrase(source)), count), source);
-    let mut placed: Vec<(usize, usize)> =
-        (0..flat.source_count()).into_par_iter().map(place).collect();
+    // Each source phrase's bucket, above its number.
+    let placed = &mut *Scratch::<u64>::zeroed(flat.source_count(), spill)?;
+    placed.par_iter_mut().enumerate().for_each(|(source, place)| {
+        let bucket = scale_hash(hash_phrase(flat.source_phrase(source)), count);
+        *place = (bucket as u64) << u32::BITS | source as u64;
+    });
     placed.par_sort_unstable();
-    let fill_from = |first: usize| {
+    let bucket_of = |place: &u64| (place >> u32::BITS) as usize;
+    let fill_from = |&first: &usize| {
         let (mut bits, mut scratch) = (BitWriter::default(), BitWriter::default());
         let mut later =
-            placed[placed.partition_point(|&(bucket, _)| bucket < first)..].iter().peekable();
+            placed[placed.partition_point(|place| bucket_of(place) < first)..].iter().peekable();
         let ends = Vec::from_iter((first..count).take(CHUNK).map(|bucket| {
-            while let Some(&(_, source)) = later.next_if(|&&(own, _)| own == bucket) {
-                write(source, &mut bits, &mut scratch);
+            while let Some(&place) = later.next_if(|place| bucket_of(place) == bucket) {
+                write(place as u32 as usize, &mut bits, &mut scratch);
             }
             bits.position()
         }));
         (ends, bits)
     };
-    let chunks: Vec<_> = (0..count).into_par_iter().step_by(CHUNK).map(fill_from).collect();
     let (mut starts, mut records) = (vec![0], BitWriter::default());
-    for (ends, bits) in chunks {
-        starts.extend(ends.iter().map(|end| (records.position() + end) as u64));
-        records.append(&bits);
+    // A few at a time, so that the records are not all held twice.
+    for firsts in Vec::from_iter((0..count).step_by(CHUNK)).chunks(4 * rayon::current_num_threads())
+    {
+        for (ends, bits) in firsts.par_iter().map(fill_from).collect::<Vec<_>>() {
+            starts.extend(ends.iter().map(|end| (records.position() + end) as u64));
+            records.append(&bits);
+        }
     }
-    (starts, records)
+    Ok((starts, records))
 }

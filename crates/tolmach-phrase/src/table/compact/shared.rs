@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use tolmach_io::bits::{BitReader, BitWriter, PackedArray};
-use tolmach_io::{Error, LazyBytes, ModelFile, ModelWriter};
+use tolmach_io::{Error, LazyBytes, ModelFile, ModelWriter, Scratch, Spill};
 
 use crate::table::Pool;
 
@@ -50,7 +50,7 @@ impl SharedFields {
 pub(super) struct FieldEncoder<Write> {
     pool: Pool<u32>,
     /// By pair, its row of `pool`.
-    rows: Vec<u32>,
+    rows: Scratch<u32>,
     /// By row, the number that the field begins with.
     numbers: Vec<u32>,
     write: Write,
@@ -60,16 +60,18 @@ impl<Write: Fn(&[u32], &mut BitWriter)> FieldEncoder<Write> {
     /// `fill` appends the values of a pair's field, and `write` turns such values into bits.
     pub(super) fn new(
         pairs: usize,
+        spill: &Spill,
         fill: impl Fn(usize, &mut Vec<u32>),
         write: Write,
-    ) -> (Self, SharedFields) {
+    ) -> Result<(Self, SharedFields), Error> {
         let (mut pool, mut values) = (Pool::new(), Vec::new());
-        let rows = Vec::from_iter((0..pairs).map(|pair| {
+        let rows = (0..pairs).map(|pair| {
             values.clear();
             fill(pair, &mut values);
             pool.insert(&values)
-        }));
-        let mut uses = vec![0; pool.len()];
+        });
+        let rows = Scratch::filled(pairs, rows, spill)?;
+        let uses = &mut *Scratch::<u32>::zeroed(pool.len(), spill)?;
         rows.iter().for_each(|&row| uses[row as usize] += 1);
         let mut repeated = Vec::from_iter((0..pool.len()).filter(|&row| uses[row] > 1));
         repeated.sort_by_key(|&row| Reverse(uses[row]));
@@ -80,16 +82,16 @@ impl<Write: Fn(&[u32], &mut BitWriter)> FieldEncoder<Write> {
             own.clear();
             write(pool.row(row as u32), &mut own);
             let number = starts.len() as u32;
-            let unshared = uses[row] * (BitWriter::number_width(0) + own.position());
-            if uses[row] * BitWriter::number_width(number) + own.position() + START_BITS < unshared
-            {
+            let uses = uses[row] as usize;
+            let unshared = uses * (BitWriter::number_width(0) + own.position());
+            if uses * BitWriter::number_width(number) + own.position() + START_BITS < unshared {
                 numbers[row] = number;
                 bits.append(&own);
                 starts.push(bits.position() as u64);
             }
         }
         let shared = SharedFields { starts: PackedArray::new(starts), bits: bits.finish() };
-        (Self { pool, rows, numbers, write }, shared)
+        Ok((Self { pool, rows, numbers, write }, shared))
     }
 
     pub(super) fn push(&self, pair: usize, bits: &mut BitWriter) {
