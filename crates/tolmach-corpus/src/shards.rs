@@ -4,9 +4,6 @@ use tolmach_io::reduce::{ShardWriter, Sharding, Shards, Value};
 
 use crate::{Error, PairReader, ParallelCorpus};
 
-/// With the space after it.
-const BYTES_PER_WORD: usize = 5;
-
 impl ParallelCorpus {
     /// A copy of it in shards, each as `convert` makes it.
     ///
@@ -27,7 +24,7 @@ impl ParallelCorpus {
 
     /// About how many words it has on both sides, as a [`Sharding`] counts them. A line end counts too.
     fn words(&self) -> usize {
-        (self.source.bytes() + self.target.bytes()) / BYTES_PER_WORD + self.len()
+        (self.source.bytes() + self.target.bytes()) / Sharding::BYTES_PER_WORD + self.len()
     }
 }
 

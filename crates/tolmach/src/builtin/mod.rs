@@ -12,7 +12,7 @@ pub(crate) mod learning;
 mod moses_tokenizer;
 mod ngrams;
 mod perceptron_tagger;
-mod phrase_table;
+pub(crate) mod phrase_table;
 mod tokenization;
 pub(crate) mod word_classes;
 

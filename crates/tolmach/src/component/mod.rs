@@ -63,7 +63,7 @@ pub(crate) use corpus::{Links, TrainingCorpus, gathered};
 pub use manifest::{Manifest, ManifestEntry};
 pub(crate) use parts::{Part, Parts, save_parts};
 pub use registry::Registry;
-pub(crate) use saved::{SavedParts, as_saved};
+pub(crate) use saved::{add_saved, as_saved, writer_of};
 pub use storage::{Loader, Saver};
 pub use training::TrainingContext;
 pub(crate) use training::TrainingData;

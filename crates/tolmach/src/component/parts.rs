@@ -194,6 +194,11 @@ impl Parts {
         &self.list
     }
 
+    /// Keeps only so many of the first parts.
+    pub(crate) fn truncate(&mut self, count: usize) -> Result<(), Error> {
+        std::mem::take(self).list.into_iter().take(count).try_for_each(|part| self.add(part))
+    }
+
     /// Loads `saved` again from the `file` that has them, so that each is built on the ones before.
     pub(crate) fn reload(
         saved: &[Part],

@@ -1,7 +1,5 @@
-//! Built-in components as a value, for a checkpoint or a cluster's workers.
+//! Built-in components in a model file of their own, for a checkpoint, the disk or a cluster's workers.
 
-use serde::{Deserialize, Serialize};
-use tolmach_core::packed;
 use tolmach_io::{ModelFile, ModelWriter};
 
 use super::manifest::ManifestEntry;
@@ -9,42 +7,42 @@ use super::parts::{Part, Parts, save_parts};
 use super::registry::Registry;
 use crate::Error;
 
-#[derive(Serialize, Deserialize)]
-pub(crate) struct SavedParts {
-    entries: Vec<ManifestEntry>,
-    #[serde(with = "packed")]
-    file: Vec<u8>,
+/// No component can have this name, since it has a space.
+const ENTRIES: &str = "the components";
+
+pub(crate) fn writer_of(parts: &[Part]) -> Result<ModelWriter<'_>, Error> {
+    let (mut writer, entries) = save_parts(parts, ModelWriter::new("components"))?;
+    writer.try_value(ENTRIES, &entries)?;
+    Ok(writer)
 }
 
-impl SavedParts {
-    pub(crate) fn new(parts: &[Part]) -> Result<Self, Error> {
-        let (writer, entries) = save_parts(parts, ModelWriter::new("components"))?;
-        Ok(Self { entries, file: writer.to_bytes() })
-    }
-
-    pub(crate) fn add_to(self, parts: &mut Parts) -> Result<(), Error> {
-        Registry::default().load_into(parts, &ModelFile::from_owner(self.file)?, &self.entries)
-    }
+/// Adds to `parts` the components that [`writer_of`] put in `file`.
+pub(crate) fn add_saved(file: &ModelFile, parts: &mut Parts) -> Result<(), Error> {
+    Registry::default().load_into(parts, file, &file.value::<Vec<ManifestEntry>>(ENTRIES)?)
 }
 
 /// For `#[serde(with)]`.
 pub(crate) mod as_saved {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+    use serde::{Deserializer, Serializer, de, ser};
+    use tolmach_core::packed;
 
-    use super::{Parts, SavedParts};
+    use super::{ModelFile, Parts, add_saved, writer_of};
 
     pub(crate) fn serialize<S: Serializer>(
         parts: &Parts,
         serializer: S,
     ) -> Result<S::Ok, S::Error> {
-        SavedParts::new(parts.list()).map_err(ser::Error::custom)?.serialize(serializer)
+        let writer = writer_of(parts.list()).map_err(ser::Error::custom)?;
+        packed::serialize(&writer.to_bytes(), serializer)
     }
 
     pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Parts, D::Error> {
+        let bytes: Vec<u8> = packed::deserialize(deserializer)?;
+        let file = ModelFile::from_owner(bytes).map_err(de::Error::custom)?;
         let mut parts = Parts::default();
-        SavedParts::deserialize(deserializer)?.add_to(&mut parts).map_err(de::Error::custom)?;
+        add_saved(&file, &mut parts).map_err(de::Error::custom)?;
         Ok(parts)
     }
 }

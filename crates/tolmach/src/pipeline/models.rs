@@ -12,7 +12,9 @@ use tolmach_reorder::tag_text;
 use super::resuming::Stages;
 use super::trainer::Trainer;
 use crate::Error;
-use crate::builtin::{BuiltInFeature, PlannedFeature, blocks, channel, names, word_classes};
+use crate::builtin::{
+    BuiltInFeature, PlannedFeature, blocks, channel, names, phrase_table, word_classes,
+};
 use crate::component::{Part, TrainingContext};
 
 impl Trainer {
@@ -68,13 +70,13 @@ impl Trainer {
             return table.add_to(context);
         }
         stages.run(names::PHRASES, context, &|context| {
-            // Extraction has already pruned it.
-            let threshold = context.settings().prune_threshold.map(|_| 0.0);
-            add_compacted(
-                Part::new(names::PHRASES, context.extract(threshold.is_none())?),
-                threshold,
-                context,
-            )
+            let is_compact = context.settings().prune_threshold.is_some();
+            let mut table = context.extract(!is_compact)?;
+            if is_compact {
+                context.monitor().check()?;
+                table = phrase_table::compacted(&table, &context.settings().spill())?;
+            }
+            context.add(Part::new(names::PHRASES, table))
         })
     }
 
@@ -95,7 +97,7 @@ impl Trainer {
                 None if (feature.is_supported)(context.components()) => {
                     stages.run(&feature.name, context, &|context| {
                         let part = (feature.learn)(context)?;
-                        add_compacted(part, context.settings().prune_threshold, context)
+                        context.add(part)
                     })?;
                 }
                 None => left_out.push(feature.name.as_str()),
@@ -130,17 +132,4 @@ impl Trainer {
         }
         self.custom.decoder.iter().try_for_each(|own| own.add_to(context))
     }
-}
-
-/// Adds a built-in component. With a threshold it is compacted now, which frees its exact form.
-fn add_compacted(
-    mut part: Part,
-    threshold: Option<f32>,
-    context: &mut TrainingContext<'_>,
-) -> Result<(), Error> {
-    if let Some(threshold) = threshold {
-        context.monitor().check()?;
-        part = part.into_shrinker(context.components())(threshold);
-    }
-    context.add(part)
 }

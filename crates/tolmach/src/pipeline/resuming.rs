@@ -1,4 +1,4 @@
-//! Keeping the components of each finished stage, and taking them back after a kill.
+//! Keeping the components of each finished stage on disk: to free memory, and to resume after a kill.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,17 +6,23 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Alignment, Event, LinkedBitext, Monitor};
 use tolmach_corpus::ParallelCorpus;
+use tolmach_io::Spill;
 use tolmach_io::reduce::{Checkpoints, Step, fingerprint, mixed_hash, pair_hashes};
 
 use super::trainer::Trainer;
 use crate::Error;
 use crate::builtin::names;
-use crate::component::{SavedParts, TrainingContext};
+use crate::component::{TrainingContext, add_saved, writer_of};
+
+/// A finished component stays in memory if it takes no more than this share of the budget.
+const FINISHED_SHARE: usize = 64;
 
 pub(super) struct Stages {
     checkpoints: Checkpoints,
     /// The fingerprint of all that the built-in components learn from.
     inputs: u64,
+    /// Under a budget, the room for finished components.
+    finished: Option<Spill>,
 }
 
 impl Trainer {
@@ -25,10 +31,15 @@ impl Trainer {
         context: &TrainingContext<'_>,
         held: Option<&ParallelCorpus>,
     ) -> Result<Stages, Error> {
+        let (budget, folder) =
+            (context.settings().budget(), &context.settings().phrases.spill_folder);
+        let finished = budget.filter(|_| context.data.corpus.pairs.count() > 1);
+        let finished =
+            finished.map(|budget| Spill::past_in(budget / FINISHED_SHARE, folder.clone()));
         // There is no telling whether outside code has changed.
         let is_built_in = self.custom.statistics.is_empty() && self.custom.phrase_table.is_none();
         if self.checkpoints.folder().is_none() || !is_built_in {
-            return Ok(Stages { checkpoints: Checkpoints::default(), inputs: 0 });
+            return Ok(Stages { checkpoints: Checkpoints::default(), inputs: 0, finished });
         }
         let mut settings = context.settings().clone();
         (settings.memory, settings.aligner.memory, settings.channel.memory) = (None, None, None);
@@ -37,7 +48,7 @@ impl Trainer {
         let pairs = shards.into_values().fold(RunHash::EMPTY, RunHash::then);
         let inputs =
             fingerprint(&(pairs, settings, context.tags(), &self.language_model_text, held))?;
-        Ok(Stages { checkpoints: self.checkpoints.clone(), inputs })
+        Ok(Stages { checkpoints: self.checkpoints.clone(), inputs, finished })
     }
 }
 
@@ -49,21 +60,33 @@ impl Stages {
         context: &mut TrainingContext<'_>,
         learn: &dyn Fn(&mut TrainingContext<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some(folder) = self.checkpoints.folder() else { return learn(context) };
-        if let Some(saved) = self.checkpoints.load::<SavedParts>(name, &self.inputs) {
+        let spill = &self.finished.clone().unwrap_or_else(Spill::never);
+        if let Some(folder) = self.checkpoints.folder()
+            && let Some(file) = self.checkpoints.load_model(name, &self.inputs, spill)
+        {
             if name == names::PHRASES {
                 let message = format!("Resuming with the finished stages in {}", folder.display());
                 context.monitor().report(Event::Summary(&message));
             }
-            return saved.add_to(&mut context.data.parts);
+            return add_saved(&file, &mut context.data.parts);
         }
         let earlier = context.data.parts.list().len();
         learn(context)?;
-        Ok(self.checkpoints.save(
-            name,
-            &self.inputs,
-            &SavedParts::new(&context.data.parts.list()[earlier..])?,
-        )?)
+        let parts = &mut context.data.parts;
+        if self.checkpoints.folder().is_some() {
+            self.checkpoints.save_model(
+                name,
+                &self.inputs,
+                &writer_of(&parts.list()[earlier..])?,
+            )?;
+        }
+        // WebAssembly has no files, and testing for it keeps this out of its module.
+        if cfg!(not(target_family = "wasm")) && self.finished.is_some() {
+            let file = writer_of(&parts.list()[earlier..])?.to_file(spill)?;
+            parts.truncate(earlier)?;
+            add_saved(&file, parts)?;
+        }
+        Ok(())
     }
 }
 

@@ -9,6 +9,7 @@ use tolmach_core::{LengthFilter, Weights};
 use tolmach_corpus::Tokenization;
 use tolmach_decode::SearchSettings;
 use tolmach_document::MarkupSettings;
+use tolmach_io::Spill;
 use tolmach_io::reduce::Sharding;
 use tolmach_lm::NgramSettings;
 use tolmach_phrase::{ExtractionSettings, PhraseModelSettings};
@@ -16,6 +17,9 @@ use tolmach_tune::TuningSettings;
 
 use super::{ClassModelSettings, FeatureSettings, ReorderingSettings};
 use crate::DecoderKind;
+
+/// Working arrays stay in memory up to this share of the budget.
+const WORKING_SHARE: usize = 4;
 
 /// The settings of each stage of training. The default is [`Recipe::Best`](crate::Recipe::Best).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -143,9 +147,16 @@ impl TrainingSettings {
     /// How to cut a corpus so that it fits [`memory`](Self::memory).
     #[must_use]
     pub fn sharding(&self) -> Sharding {
-        Sharding::within(
-            self.memory.or(self.phrases.memory).or(self.aligner.memory),
-            self.phrases.spill_folder.clone(),
-        )
+        Sharding::within(self.budget(), self.phrases.spill_folder.clone())
+    }
+
+    /// Room for the working arrays of one table or n-gram model while it is built.
+    pub(crate) fn spill(&self) -> Spill {
+        let room = self.budget().map_or(usize::MAX, |budget| budget / WORKING_SHARE);
+        Spill::past_in(room, self.phrases.spill_folder.clone())
+    }
+
+    pub(crate) fn budget(&self) -> Option<usize> {
+        self.memory.or(self.phrases.memory).or(self.aligner.memory)
     }
 }

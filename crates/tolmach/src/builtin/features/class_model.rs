@@ -7,7 +7,7 @@ use tolmach_lm::{ClassModel, NgramModel};
 use tolmach_tag::WordClasses;
 
 use crate::builtin::feature::{BuiltInFeature, StartWeights};
-use crate::builtin::ngrams::{pruned, shrinker};
+use crate::builtin::ngrams::{shrinker, train};
 use crate::component::{
     Component, Components, FeatureBuilder, Loader, Saver, Shrinker, TrainingContext, role,
 };
@@ -41,14 +41,10 @@ impl BuiltInFeature for ClassLanguageModel {
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
         let (text, monitor) = (context.target_shards()?, context.monitor());
         let classes = WordClasses::induce_shards(&text, &settings.classes, monitor)?;
-        let ngrams =
-            pruned(&settings.ngrams, context.data.corpus.target_words(), context.settings());
         let text = ClassModel::training_shards(text, &classes, monitor)?;
         // There are too few classes to estimate unigram discounts, which does no harm.
-        Ok(Self::new(
-            classes,
-            NgramModel::train_shards(text, &ngrams, &monitor.without_warnings())?,
-        ))
+        let (words, monitor) = (context.data.corpus.target_words(), &monitor.without_warnings());
+        Ok(Self::new(classes, train(text, &settings.ngrams, words, context.settings(), monitor)?))
     }
 
     fn start_weights(start: &mut StartWeights<'_>) -> Option<Vec<f32>> {

@@ -4,7 +4,7 @@ use tolmach_lm::{NgramModel, NgramSettings};
 
 use crate::builtin::feature::BuiltInFeature;
 use crate::builtin::in_sections::stored_in_sections;
-use crate::builtin::ngrams::{pruned, shrinker};
+use crate::builtin::ngrams::{shrinker, train};
 use crate::component::TrainingContext;
 use crate::{Error, TrainingSettings};
 
@@ -22,8 +22,8 @@ impl BuiltInFeature for NgramModel {
     }
 
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
-        let settings = pruned(settings, context.data.corpus.target_words(), context.settings());
-        Ok(Self::train_shards(context.target_shards()?, &settings, context.monitor())?)
+        let (text, words) = (context.target_shards()?, context.data.corpus.target_words());
+        train(text, settings, words, context.settings(), context.monitor())
     }
 }
 

@@ -8,7 +8,7 @@ use tolmach_phrase::Table;
 use tolmach_reorder::{OperationIds, OperationSequence, operation_shards};
 
 use crate::builtin::feature::{BuiltInFeature, Needs, StartWeights};
-use crate::builtin::ngrams::{pruned, shrinker};
+use crate::builtin::ngrams::{shrinker, train};
 use crate::component::{
     Component, Components, FeatureBuilder, Loader, Saver, Shrinker, TrainingContext, role,
 };
@@ -18,6 +18,17 @@ pub(super) struct OperationModel {
     ngrams: Arc<NgramModel>,
     /// A compact model has these in place of its words.
     ids: Option<OperationIds>,
+}
+
+impl OperationModel {
+    fn new(ngrams: NgramModel, ids: Option<OperationIds>) -> Self {
+        Self { ngrams: if ids.is_some() { ngrams.without_words() } else { ngrams }.into(), ids }
+    }
+}
+
+/// Only the built-in table is sure to have the same word ids when it is opened again.
+fn ids_of(ngrams: &NgramModel, components: &Components) -> Option<OperationIds> {
+    OperationIds::new(ngrams.vocabulary(), &**components.find::<Table>()?)
 }
 
 impl BuiltInFeature for OperationModel {
@@ -41,13 +52,12 @@ impl BuiltInFeature for OperationModel {
     fn learn(settings: &Self::Settings, context: &mut TrainingContext<'_>) -> Result<Self, Error> {
         let operations = operation_shards(context.data.corpus.linked(), context.monitor())?;
         context.release_links();
-        let settings = pruned(settings, context.data.corpus.words[1], context.settings());
         // No operation occurs only once, so the warning about unigram discounts always comes.
-        let monitor = context.monitor().without_warnings();
-        Ok(Self {
-            ngrams: NgramModel::train_shards(operations, &settings, &monitor)?.into(),
-            ids: None,
-        })
+        let (words, monitor) =
+            (context.data.corpus.words[1], &context.monitor().without_warnings());
+        let ngrams = train(operations, settings, words, context.settings(), monitor)?;
+        let ids = ngrams.is_compact().then(|| ids_of(&ngrams, context.components())).flatten();
+        Ok(Self::new(ngrams, ids))
     }
 
     fn start_weights(start: &mut StartWeights<'_>) -> Option<Vec<f32>> {
@@ -77,14 +87,9 @@ impl Component for OperationModel {
     }
 
     fn shrinker(&self, components: &Components) -> Option<Shrinker<Self>> {
-        // Only the built-in table is sure to have the same word ids when it is opened again.
-        let index = || OperationIds::new(self.ngrams.vocabulary(), &**components.find::<Table>()?);
-        let (ids, shrink) = (self.ids.clone().or_else(index), shrinker(&self.ngrams));
-        Some(Box::new(move |threshold| {
-            let ngrams = shrink(threshold);
-            let ngrams = if ids.is_some() { ngrams.without_words() } else { ngrams };
-            Self { ngrams: ngrams.into(), ids: ids.clone() }
-        }))
+        let ids = self.ids.clone().or_else(|| ids_of(&self.ngrams, components));
+        let shrink = shrinker(&self.ngrams);
+        Some(Box::new(move |threshold| Self::new(shrink(threshold), ids.clone())))
     }
 }
 

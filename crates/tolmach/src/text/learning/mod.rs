@@ -11,7 +11,7 @@ use tolmach_corpus::{
     Capitalizer, CaseCounts, Casing, Detokenizer, Lines, ParallelCorpus, Truecaser,
 };
 use tolmach_document::{Marked, Message, NumberStyle, Scanner};
-use tolmach_io::reduce::{Shards, Steps};
+use tolmach_io::reduce::{Sharding, Shards, Steps};
 
 use super::capitals::Titles;
 use super::space_tokens::SPACE_TOKEN;
@@ -21,9 +21,6 @@ use crate::{Error, TrainingSettings};
 use casing::{CountCases, Truecase};
 use samples::{CountPairs, SampleLines, Samples, sampled_words};
 use tokenizing::Tokenize;
-
-/// With the space after it.
-const BYTES_PER_WORD: usize = 5;
 
 pub(super) fn add_steps(steps: &mut Steps) {
     steps.add_reduce::<CountPairs>();
@@ -102,7 +99,7 @@ impl SurfaceTrainer<'_> {
             prose.map(|Prose { truecasers: [_, target], .. }| target).unwrap_or_default();
 
         let known = sampled_words(more_target, 0, more_target.len());
-        let lengths = more_target.iter().map(|line| line.len() / BYTES_PER_WORD + 1);
+        let lengths = more_target.iter().map(|line| line.len() / Sharding::BYTES_PER_WORD + 1);
         let more_target = settings.sharding().cut(lengths, |lines| {
             let text = tokenize.words(
                 &lines.filter_map(|line| more_target.get(line)).collect(),
