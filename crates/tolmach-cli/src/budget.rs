@@ -6,8 +6,8 @@ use anyhow::{Context as _, Result};
 use clap::Args;
 use tolmach::reduce::{Checkpoints, stable_hash};
 
-use crate::Context;
 use crate::size::parse_size;
+use crate::{Context, allocator};
 
 #[derive(Args)]
 pub(crate) struct BudgetArgs {
@@ -22,6 +22,13 @@ pub(crate) struct BudgetArgs {
 }
 
 impl BudgetArgs {
+    /// Under a budget, freed memory must not stay with the process.
+    pub(crate) fn fit_allocator(&self) {
+        if self.memory.is_some() {
+            allocator::return_large_blocks();
+        }
+    }
+
     /// The checkpoints of a job that reads `inputs`, and may save a `model`.
     pub(crate) fn checkpoints(
         &self,

@@ -1,6 +1,7 @@
 //! The `tolmach` command, a thin client of the library. It is a library so that the Python package
 //! can have it too.
 
+mod allocator;
 mod budget;
 mod commands;
 mod config;

@@ -212,6 +212,7 @@ impl Train {
         )?;
 
         let monitor = context.console.monitor();
+        self.budget.fit_allocator();
         let checkpoints =
             self.budget.checkpoints(Some(&self.output), &self.corpus.files, context)?;
         let (reader, languages) = self.corpus.open_with_languages(context)?;

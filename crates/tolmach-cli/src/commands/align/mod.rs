@@ -116,6 +116,7 @@ impl Align {
                     .chain(&self.training.jumps),
             )?;
         }
+        self.budget.fit_allocator();
         let checkpoints =
             self.budget.checkpoints(self.save.as_deref(), &self.corpus.files, context)?;
         let mut trainer = AlignerTrainer::new(settings)
