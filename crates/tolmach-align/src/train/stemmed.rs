@@ -1,6 +1,7 @@
 //! The pairs that one aligner learns from, in the form that each round reads.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
@@ -91,13 +92,15 @@ impl StemPairs<'_> {
             boosts.extend(links.map(|&link| Boost::new(link, GIVEN_LINK)));
             boosts
         };
-        let (boosts, hashes): (Vec<_>, _) =
-            (kept.par_iter().map(boosts).collect(), pair_hashes(bitext));
+        let boosts: Vec<_> = kept.par_iter().map(boosts).collect();
         let before = self.kept_before.as_ref().and_then(|before| before.get(&key));
+        let hashes = LazyCell::new(|| pair_hashes(bitext));
         let mut pairs = StemmedPairs::default();
         for (index, (&pair, boosts)) in kept.iter().zip(&boosts).enumerate() {
-            let number = before.map_or(hashes[pair], |before| (before + index) as u64);
-            pairs.push(stemmed.pair(pair), boosts, number.is_multiple_of(self.sample_step as u64));
+            let number = || before.map_or_else(|| hashes[pair], |before| (before + index) as u64);
+            let is_sampled =
+                self.sample_step == 1 || number().is_multiple_of(self.sample_step as u64);
+            pairs.push(stemmed.pair(pair), boosts, is_sampled);
         }
         Ok(pairs)
     }
