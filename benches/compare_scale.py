@@ -1,7 +1,7 @@
-"""Times large corpora: growth on one machine, and Spark against one machine with the same cores.
+"""Times large corpora: growth and memory budgets on one machine, and Spark against one machine with the same cores.
 
-Usage: compare_scale.py growth|spark DATA_FOLDER TOLMACH. Each run is a whole process, from files to files, and its
-memory is measured by GNU time. Spark uses the installed Python package.
+Usage: compare_scale.py growth|memory|spark DATA_FOLDER TOLMACH. Each run is a whole process, from files to files. It
+needs Linux and GNU time. Spark uses the installed Python package.
 """
 
 import filecmp
@@ -28,10 +28,10 @@ class Cost(NamedTuple):
 
 
 def measure(command: list[str | Path], output: Path) -> Cost:
-    memory, start = output.with_suffix(".memory"), time.perf_counter()
+    report, start = output.with_suffix(".memory"), time.perf_counter()
     with output.open("wb") as file:
-        subprocess.run(["time", "-f", "%M", "-o", memory, *command], stdout=file, check=True)
-    return Cost(time.perf_counter() - start, int(memory.read_text()) * 1024 / 1e6)
+        subprocess.run(["time", "-f", "%M", "-o", report, *command], stdout=file, check=True)
+    return Cost(time.perf_counter() - start, int(report.read_text()) * 1024 / 1e6)
 
 
 def read(data: Path, code: str, tokenizer: Path | None) -> list[str]:
@@ -62,6 +62,24 @@ def growth(data: Path, tolmach: Path, scratch: Path) -> None:
         files = [scratch / f"{size}.{code}" for code in CODES]
         cost = measure([tolmach, "align", *files, *flags], scratch / "links")
         print(f"| {size} | {' '.join(flags)} | {cost.seconds:.1f} | {cost.megabytes:.0f} |", flush=True)
+
+
+def memory(data: Path, tolmach: Path, scratch: Path) -> None:
+    """Training under a budget: the peak of allocated memory, and the peak with the pages of mapped files too."""
+    files = [data / f"europarl-raw/train.{code}.xz" for code in CODES]
+    for flags in (["--memory", "500M"], []):
+        model, start, peaks = scratch / "model", time.perf_counter(), {"RssAnon:": 0, "VmHWM:": 0}
+        process = subprocess.Popen([tolmach, "train", *files, "-o", model, *flags])
+        while process.poll() is None:
+            for name, *value in map(str.split, Path(f"/proc/{process.pid}/status").read_text().splitlines()):
+                if name in peaks:
+                    peaks[name] = max(peaks[name], int(value[0]))
+            time.sleep(0.02)
+        if process.returncode:
+            sys.exit("training failed")
+        seconds, digest = time.perf_counter() - start, hashlib.sha256(model.read_bytes()).hexdigest()[:8]
+        allocated, resident = (kilobytes * 1024 / 1e6 for kilobytes in peaks.values())
+        print(f"| {' '.join(flags)} | {seconds:.0f} | {allocated:.0f} | {resident:.0f} | {digest} |", flush=True)
 
 
 def spark(data: Path, tolmach: Path, scratch: Path) -> None:
@@ -117,14 +135,15 @@ def spark_job(task: str, scratch: Path, output: Path) -> None:
 
 
 def main() -> None:
-    if len(sys.argv) != 4 or sys.argv[1] not in ("growth", "spark", "spark-align", "spark-train"):
+    tasks = {"growth": growth, "memory": memory, "spark": spark}
+    if len(sys.argv) != 4 or sys.argv[1] not in (*tasks, "spark-align", "spark-train"):
         sys.exit(__doc__)
     name, first, second = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
     if name.startswith("spark-"):
         spark_job(name.removeprefix("spark-"), first, second)
         return
     with tempfile.TemporaryDirectory() as scratch:
-        (growth if name == "growth" else spark)(first, second.resolve(), Path(scratch))
+        tasks[name](first, second.resolve(), Path(scratch))
 
 
 if __name__ == "__main__":
