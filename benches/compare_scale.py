@@ -67,19 +67,17 @@ def growth(data: Path, tolmach: Path, scratch: Path) -> None:
 def memory(data: Path, tolmach: Path, scratch: Path) -> None:
     """Training under a budget: the peak of allocated memory, and the peak with the pages of mapped files too."""
     files = [data / f"europarl-raw/train.{code}.xz" for code in CODES]
-    for flags in (["--memory", "500M"], []):
-        model, start, peaks = scratch / "model", time.perf_counter(), {"RssAnon:": 0, "VmHWM:": 0}
-        process = subprocess.Popen([tolmach, "train", *files, "-o", model, *flags])
-        while process.poll() is None:
-            for name, *value in map(str.split, Path(f"/proc/{process.pid}/status").read_text().splitlines()):
-                if name in peaks:
-                    peaks[name] = max(peaks[name], int(value[0]))
-            time.sleep(0.02)
-        if process.returncode:
-            sys.exit("training failed")
-        seconds, digest = time.perf_counter() - start, hashlib.sha256(model.read_bytes()).hexdigest()[:8]
-        allocated, resident = (kilobytes * 1024 / 1e6 for kilobytes in peaks.values())
-        print(f"| {' '.join(flags)} | {seconds:.0f} | {allocated:.0f} | {resident:.0f} | {digest} |", flush=True)
+    start, peaks = time.perf_counter(), {"RssAnon:": 0, "VmHWM:": 0}
+    process = subprocess.Popen([tolmach, "train", *files, "-o", scratch / "model", "--memory", "500M"])
+    while process.poll() is None:
+        for name, *value in map(str.split, Path(f"/proc/{process.pid}/status").read_text().splitlines()):
+            if name in peaks:
+                peaks[name] = max(peaks[name], int(value[0]))
+        time.sleep(0.02)
+    if process.returncode:
+        sys.exit("training failed")
+    allocated, resident = (kilobytes * 1024 / 1e6 for kilobytes in peaks.values())
+    print(f"{time.perf_counter() - start:.0f} s, {allocated:.0f} MB allocated, {resident:.0f} MB resident")
 
 
 def spark(data: Path, tolmach: Path, scratch: Path) -> None:

@@ -5,8 +5,8 @@ use tolmach_io::Thousands;
 
 use crate::TrainingSettings;
 
-/// For each target word, about how many bytes the tables need while they are built and packed, with and
-/// without the long phrases and n-grams that are seen once. They do not spill.
+/// For each target word, about how many bytes are resident while the phrase table is built and packed,
+/// with and without the long phrases that are seen once. Its index and its pools do not spill.
 const EXACT_BYTES_PER_WORD: usize = 450;
 const PRUNED_BYTES_PER_WORD: usize = 55;
 
