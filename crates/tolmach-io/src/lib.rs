@@ -49,7 +49,7 @@ pub use lines::{LineReader, ReadSettings, TextEncoding, TextStream};
 pub use links::{LinkFormat, LinkReader, LinkRecord, read_a3, read_alignments};
 pub use model::{Array, LazyBytes, ModelFile, ModelWriter};
 pub use output::{OutputFile, check_writable};
-pub use spill::{Column, Scratch, Spill};
+pub use spill::{Column, Scratch, Spill, Spool, releasing_pass};
 pub use thousands::Thousands;
 pub use version::FORMAT_VERSION;
 
@@ -58,5 +58,6 @@ pub mod bits {
     pub use crate::model::bits::{BitReader, BitWriter, WIDEST_FIELD, width_of};
     pub use crate::model::codebook::{Codebook, code_width};
     pub use crate::model::packed::PackedArray;
+    pub use crate::spill::BitColumn;
     pub use crate::varint::{push_varint, take_varint};
 }

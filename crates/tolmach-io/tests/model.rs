@@ -3,8 +3,9 @@
 use std::fs;
 
 use tolmach_core::Vocabulary;
+use tolmach_io::bits::{BitColumn, BitWriter, PackedArray, WIDEST_FIELD};
 use tolmach_io::{
-    Column, Error, ModelFault, ModelFile, ModelWriter, OutputFile, Spill, check_writable,
+    Column, Error, ModelFault, ModelFile, ModelWriter, OutputFile, Spill, Spool, check_writable,
 };
 
 fn sample() -> ModelWriter<'static> {
@@ -106,7 +107,59 @@ fn columns_share_their_room_and_lose_nothing_past_it() {
             assert_eq!(*column.read(1..3).unwrap(), [1, 2]);
         }
         assert_eq!(*column.read(98..200).unwrap(), [98, 99]);
-        assert_eq!(*column.into_array().unwrap(), Vec::from_iter(0..100));
+        let array = column.into_array().unwrap();
+        array.release_pages();
+        assert_eq!(*array, Vec::from_iter(0..100));
+    }
+}
+
+#[test]
+fn a_finished_column_keeps_its_room_until_it_is_dropped() {
+    let spill = Spill::past_in(12, None);
+    let mut column = Column::new(&spill);
+    column.append(&[1u32, 2]).unwrap();
+    let array = column.into_array().unwrap();
+    assert_eq!(spill.free_bytes(), 4);
+    drop(array);
+    assert_eq!(spill.free_bytes(), 12);
+}
+
+#[test]
+fn spooled_numbers_pack_to_the_same_bytes_in_any_room() {
+    let bytes = |array: &PackedArray| {
+        let mut writer = ModelWriter::new("numbers");
+        array.write_to(&mut writer, "numbers");
+        writer.to_bytes()
+    };
+    for (count, room) in [(0, 0), (3, 0), (100_000, 0), (100_000, 200_000), (100_000, usize::MAX)] {
+        let (values, spill) =
+            ((0..count).map(|at| at * at % 1_000_003), &Spill::past_in(room, None));
+        let mut spool = Spool::new(spill);
+        values.clone().for_each(|value| spool.push(&[value]));
+        let packed = PackedArray::within(&spool.finish().unwrap(), spill).unwrap();
+        assert!(values.clone().eq((0..packed.len()).map(|at| packed.get(at))));
+        assert!(bytes(&packed) == bytes(&PackedArray::new(values)));
+    }
+}
+
+#[test]
+fn a_bit_column_gives_the_bytes_of_one_writer() {
+    for room in [0, 100, 10_000] {
+        let (mut column, mut whole) =
+            (BitColumn::new(&Spill::past_in(room, None)), BitWriter::default());
+        for width in (0..=WIDEST_FIELD).chain([32; 5]) {
+            let mut part = BitWriter::default();
+            for bits in [&mut part, &mut whole] {
+                (1..4u64).for_each(|at| bits.push(at.wrapping_mul(0x9E37_79B9_7F4A_7C15), width));
+            }
+            column.append(&part).unwrap();
+            assert_eq!(column.position(), whole.position());
+        }
+        let (bytes, mut copy) = (column.finish().unwrap(), BitWriter::default());
+        copy.copy(bytes.bits(0..whole.position()));
+        assert_eq!(copy, whole);
+        let expected = whole.finish();
+        assert_eq!(bytes.get(0..bytes.len()), expected.get(0..expected.len()));
     }
 }
 

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::any::Any;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::{fmt, fs::File, io, ops::Deref, ops::Range, ptr::NonNull, sync::Arc};
 
@@ -17,7 +18,7 @@ use tolmach_core::packed;
 pub struct Array<T: Pod> {
     /// Points into memory that `owner` keeps alive, in place and unchanged.
     values: NonNull<[T]>,
-    owner: Arc<dyn Send + Sync>,
+    owner: Arc<dyn Any + Send + Sync>,
 }
 
 // SAFETY: an array only ever hands out shared references, and its owner is `Send + Sync`.
@@ -64,12 +65,31 @@ impl<T: Pod> Array<T> {
         let values = bytemuck::try_cast_slice(self.get(range)?).ok()?;
         Some(Array { values: NonNull::from(values), owner: Arc::clone(&self.owner) })
     }
+
+    /// If the values are mapped from a file, stops counting that file's pages as this process's resident
+    /// memory until they are next read. Only on Unix does this do anything.
+    #[inline]
+    pub fn release_pages(&self) {
+        #[cfg(unix)]
+        if let Some(map) = self.owner.downcast_ref::<Mmap>() {
+            // SAFETY: the map is shared and read-only, so each page is read again with the same bytes.
+            // If the advice is refused, the pages only stay where they are.
+            let _ = unsafe { map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
+        }
+    }
+}
+
+impl<T: Pod + Send + Sync> Array<T> {
+    /// `guard` is dropped when the values are.
+    pub(crate) fn guarded_by(values: Vec<T>, guard: impl Send + Sync + 'static) -> Self {
+        let owner = Arc::new((values, guard));
+        Self { values: NonNull::from(owner.0.as_slice()), owner }
+    }
 }
 
 impl<T: Pod + Send + Sync> From<Vec<T>> for Array<T> {
     fn from(values: Vec<T>) -> Self {
-        let owner = Arc::new(values);
-        Self { values: NonNull::from(owner.as_slice()), owner }
+        Self::guarded_by(values, ())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lazy::LazyBytes;
+use super::{Array, LazyBytes};
 
 /// A field is read by one load of this many bytes, so as many zeros follow the last field.
 const LOAD: usize = size_of::<u64>();
@@ -88,6 +88,20 @@ impl BitWriter {
         }
     }
 
+    /// Adds the bits that are left in `reader`.
+    pub fn copy(&mut self, mut reader: BitReader<'_>) {
+        while reader.remaining() > 0 {
+            let width = reader.remaining().min(WIDEST_FIELD);
+            self.push(reader.read(width), width);
+        }
+    }
+
+    pub(crate) fn take_whole_words(&mut self) -> Vec<u64> {
+        let rest = self.words.split_off(self.position / 64);
+        self.position %= 64;
+        std::mem::replace(&mut self.words, rest)
+    }
+
     /// Removes all bits.
     pub fn clear(&mut self) {
         self.words.clear();
@@ -96,11 +110,12 @@ impl BitWriter {
 
     /// The bytes.
     #[must_use]
-    pub fn finish(self) -> LazyBytes {
-        let mut bytes = Vec::with_capacity(self.position.div_ceil(8) + LOAD);
-        bytes.extend_from_slice(&bytemuck::cast_slice(&self.words)[..self.position.div_ceil(8)]);
-        bytes.extend([0; LOAD]);
-        bytes.into()
+    pub fn finish(mut self) -> LazyBytes {
+        self.words.push(0);
+        self.words.shrink_to_fit();
+        let (words, length) = (Array::from(self.words), self.position.div_ceil(8) + LOAD);
+        let bytes = words.cast::<u8>(0..words.len()).and_then(|all| all.cast(0..length));
+        LazyBytes::without_checks(bytes.expect("the words hold that many bytes"))
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) type Damage = Arc<OnceLock<String>>;
 #[derive(Clone)]
 pub struct LazyBytes {
     bytes: Array<u8>,
-    /// `None` if the bytes were made in memory.
+    /// `None` if this process made the bytes.
     checks: Option<Arc<Checks>>,
 }
 
@@ -49,6 +49,10 @@ impl LazyBytes {
         let passed = bytemuck::zeroed_slice_box(checksums.len().div_ceil(64));
         let (section, damage) = (section.to_owned(), Arc::clone(damage));
         Self { bytes, checks: Some(Arc::new(Checks { passed, checksums, seed, section, damage })) }
+    }
+
+    pub(crate) fn without_checks(bytes: Array<u8>) -> Self {
+        Self { bytes, checks: None }
     }
 
     /// The number of bytes.
@@ -89,7 +93,7 @@ impl LazyBytes {
     }
 
     /// All the bytes, whether or not they are damaged.
-    pub(super) fn unchecked(&self) -> &Array<u8> {
+    pub(crate) fn unchecked(&self) -> &Array<u8> {
         &self.bytes
     }
 
@@ -124,7 +128,7 @@ impl Checks {
 
 impl From<Vec<u8>> for LazyBytes {
     fn from(bytes: Vec<u8>) -> Self {
-        Self { bytes: bytes.into(), checks: None }
+        Self::without_checks(bytes.into())
     }
 }
 

@@ -4,11 +4,14 @@ use super::bits::{BitWriter, WIDEST_FIELD, width_of};
 use super::lazy::LazyBytes;
 use super::read::ModelFile;
 use super::write::ModelWriter;
-use crate::Error;
+use crate::bits::BitColumn;
+use crate::{Array, Error, Spill, releasing_pass};
 
 /// The header has the width of a number, and then their count.
 const WIDTH_FIELD: usize = 8;
 const HEADER: usize = WIDTH_FIELD + 32;
+
+const BATCH_BITS: usize = 1 << 19;
 
 /// Numbers of one width, of at most [`WIDEST_FIELD`] bits, that are read in place.
 #[derive(Clone, Debug)]
@@ -21,13 +24,37 @@ pub struct PackedArray {
 impl PackedArray {
     /// Packs `values`, of which there may be up to `u32::MAX`.
     pub fn new(values: impl IntoIterator<Item = u64, IntoIter: Clone>) -> Self {
-        let (values, mut bits) = (values.into_iter(), BitWriter::default());
-        let width = width_of(values.clone().max().unwrap_or(0)).clamp(1, WIDEST_FIELD);
-        let count = values.clone().count();
-        bits.push(width as u64, WIDTH_FIELD);
-        bits.push(count as u64, HEADER - WIDTH_FIELD);
+        let values = values.into_iter();
+        let (width, count, mut bits) = Self::header(values.clone());
         values.for_each(|value| bits.push(value, width));
         Self { bytes: bits.finish(), width, count }
+    }
+
+    /// The same bytes as [`new`](Self::new) gives, which may `spill`.
+    ///
+    /// # Errors
+    /// If the temporary file cannot be created, written or mapped.
+    pub fn within(values: &Array<u64>, spill: &Spill) -> Result<Self, Error> {
+        let values = releasing_pass(values.len(), || values.release_pages()).map(|at| values[at]);
+        let (width, count, mut batch) = Self::header(values.clone());
+        let mut bits = BitColumn::new(spill);
+        for value in values {
+            batch.push(value, width);
+            if batch.position() >= BATCH_BITS {
+                bits.append(&std::mem::take(&mut batch))?;
+            }
+        }
+        bits.append(&batch)?;
+        Ok(Self { bytes: bits.finish()?, width, count })
+    }
+
+    fn header(values: impl Iterator<Item = u64>) -> (usize, usize, BitWriter) {
+        let (greatest, count) =
+            values.fold((0, 0), |(greatest, count), value| (value.max(greatest), count + 1));
+        let (width, mut bits) = (width_of(greatest).clamp(1, WIDEST_FIELD), BitWriter::default());
+        bits.push(width as u64, WIDTH_FIELD);
+        bits.push(count as u64, HEADER - WIDTH_FIELD);
+        (width, count, bits)
     }
 
     /// How many numbers there are.

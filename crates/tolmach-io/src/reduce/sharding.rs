@@ -60,6 +60,12 @@ impl Sharding {
         self.words
     }
 
+    /// The room that waiting shards share.
+    #[must_use]
+    pub fn spill(&self) -> &Spill {
+        &self.spill
+    }
+
     /// Takes shards that are made one at a time.
     #[must_use]
     pub fn writer<T: Value + Default>(&self) -> ShardWriter<T> {

@@ -197,6 +197,13 @@ impl<T: Value> Shards<T> {
     }
 }
 
+/// One empty shard.
+impl<T: Value + Default> Default for Shards<T> {
+    fn default() -> Self {
+        Self::whole(T::default())
+    }
+}
+
 impl<T> Clone for Shards<T> {
     fn clone(&self) -> Self {
         Self(match &self.0 {

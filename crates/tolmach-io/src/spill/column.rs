@@ -43,6 +43,18 @@ impl<T: Pod + Send + Sync> Column<T> {
         Self { reservation: spill.reservation(), length: 0, place: Place::Memory(Vec::new()) }
     }
 
+    /// The number of values.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// Whether there are none.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
     /// Adds values, and gives the index of the first.
     ///
     /// # Errors
@@ -91,12 +103,13 @@ impl<T: Pod + Send + Sync> Column<T> {
         }
     }
 
-    /// All the values, which are mapped if they have spilled.
+    /// All the values, which are mapped if they have spilled, and otherwise still count against the budget.
     ///
     /// # Errors
     /// If the temporary file cannot be mapped.
     pub fn into_array(self) -> Result<Array<T>, Error> {
         match self.place {
+            Place::Memory(held) if HAS_FILES => Ok(Array::guarded_by(held, self.reservation)),
             Place::Memory(held) => Ok(held.into()),
             Place::Disk(file) => {
                 let file = file.into_inner().unwrap_or_else(PoisonError::into_inner);

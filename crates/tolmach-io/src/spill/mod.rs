@@ -1,8 +1,10 @@
 //! Arrays that go to disk when they would pass a memory budget.
 
+mod bits;
 mod column;
 mod finished;
 mod scratch;
+mod spool;
 
 use std::io;
 use std::path::PathBuf;
@@ -10,8 +12,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::Error;
+pub use bits::BitColumn;
 pub use column::Column;
 pub use scratch::Scratch;
+pub use spool::{Spool, releasing_pass};
 
 /// WebAssembly has no files and no cluster. Testing this keeps their code out of its module.
 pub(crate) const HAS_FILES: bool = !cfg!(target_family = "wasm");
@@ -45,6 +49,13 @@ impl Spill {
             true => Self::past(bytes, folder.unwrap_or_else(std::env::temp_dir)),
             false => Self::never(),
         }
+    }
+
+    /// How many more bytes can stay in memory now.
+    #[inline]
+    #[must_use]
+    pub fn free_bytes(&self) -> usize {
+        if HAS_FILES { self.free_bytes.load(Relaxed) } else { usize::MAX }
     }
 
     fn reservation(&self) -> Reservation {

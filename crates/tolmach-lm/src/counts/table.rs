@@ -15,7 +15,6 @@ pub(crate) struct CountTable {
 
 struct GrowingOrder {
     ngrams: Column<Counted>,
-    listed: usize,
     unlisted: usize,
 }
 
@@ -33,7 +32,7 @@ impl CountTable {
     /// No counts yet, for a vocabulary of so many `words`.
     pub(crate) fn new(words: usize, order: usize, spill: &Spill) -> Self {
         let unseen = |symbol| Counted { context: 0, symbol, raw: 0 };
-        let empty = |_| GrowingOrder { ngrams: Column::new(spill), listed: 0, unlisted: 0 };
+        let empty = |_| GrowingOrder { ngrams: Column::new(spill), unlisted: 0 };
         Self {
             unigrams: (0..words as u32 + MARKERS).map(unseen).collect(),
             longer: (1..order).map(empty).collect(),
@@ -58,9 +57,8 @@ impl CountTable {
                 };
             }
             first_context = Some(whole.ngrams.append(&ngrams)? as u32);
-            whole.listed += ngrams.len();
             whole.unlisted += unlisted;
-            total += whole.listed;
+            total += whole.ngrams.len();
         }
         if total < MAX_NGRAMS { Ok(()) } else { Err(Error::TooLarge) }
     }
