@@ -8,7 +8,7 @@ use common::{Corpus, assert_close, corpus, probabilities, read};
 use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach_core::{LinkedBitext, Monitor, PhraseStatistic, PhraseTable, merge_all};
 use tolmach_io::reduce::{Sharding, Value};
-use tolmach_io::{ModelFile, ModelWriter};
+use tolmach_io::{ModelFile, ModelWriter, Spill};
 use tolmach_phrase::{
     Entry, ExtractionSettings, PairCounts, PhraseCounter, PhraseCounts, PhraseModel,
     PhraseModelSettings, Smoothing, Table,
@@ -43,6 +43,26 @@ fn rounding_changes_a_score_by_at_most_13_percent() {
 }
 
 #[test]
+fn common_targets_are_stored_once_in_any_room() {
+    let target = |at: usize| Vec::from_iter((0..7).map(|word| format!("t{}", 3 * at + word)));
+    let table = |distinct: usize| {
+        let line = |at| format!("s{at} ||| {} ||| 1 1\n", target(at % distinct).join(" "));
+        read(&String::from_iter((0..20_000).map(line)))
+    };
+    let exact = table(500);
+    let packed = exact.compacted(|_| true);
+    assert_eq!(probabilities(&packed), probabilities(&exact));
+    let records = |table: &Table| {
+        ModelFile::from_bytes(&bytes(table)).unwrap().lazy("table/compact/records").unwrap().len()
+    };
+    assert!(2 * records(&packed) < records(&table(20_000).compacted(|_| true)));
+    for room in [0, 10_000, 100_000] {
+        let spilled = exact.compacted_within(&|_| true, &Spill::past_in(room, None)).unwrap();
+        assert!(bytes(&spilled) == bytes(&packed), "{room}");
+    }
+}
+
+#[test]
 fn a_threshold_keeps_common_pairs_and_one_translation_of_each_word() {
     let mut pairs = vec![("a b", "x y", "0-0 1-1"); 30];
     pairs.extend([("a", "w", "0-0"), ("c d", "z v", "0-0 1-1")]);
@@ -70,6 +90,15 @@ proptest! {
             prop_assert_eq!(compact.translations(phrase), exact.translations(phrase));
         }
         prop_assert_eq!(probabilities(&compact), probabilities(&exact));
+    }
+
+    #[test]
+    fn packing_in_any_room_gives_the_same_bytes(corpus in corpus(), room in 0..2000usize) {
+        let mut tight = ExtractionSettings::default();
+        tight.memory = Some(room);
+        let [free, spilled] = [Default::default(), tight].map(|budget| estimate(&corpus, &budget, &Default::default()));
+        let packed = spilled.compacted_within(&|_| true, &Spill::past_in(room, None)).unwrap();
+        prop_assert!(bytes(&packed) == bytes(&free.compacted(|_| true)));
     }
 
     #[test]

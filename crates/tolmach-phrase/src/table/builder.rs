@@ -1,13 +1,14 @@
 //! Putting a table, or a part of one, together pair by pair.
 
 use std::mem::take;
+use std::sync::Arc;
 
 use tolmach_core::{Span, Vocabulary, WordId};
 use tolmach_io::Array;
 
-use super::flat::{Flat, GroupLayout, NO_SOURCE, PairRecord, ScoreGroup, Side, SourceRecord};
+use super::Table;
+use super::flat::{Flat, GroupLayout, PairRecord, ScoreGroup, Side, SourceRecord};
 use super::pool::Pool;
-use super::{Table, hash_phrase, scale_hash};
 
 /// Phrases are given as spans of the words that [`finish`](Self::finish) gets.
 pub(crate) struct TableBuilder {
@@ -25,6 +26,15 @@ pub(super) struct GroupBuilder {
     pub(super) pool: Pool<u32>,
     /// Each pair's row number if rows are pooled, or else its row.
     pub(super) by_pair: Vec<u32>,
+}
+
+/// All that a table has for each source phrase or pair, as in [`Flat`].
+pub(super) struct Records {
+    pub(super) sources: Array<SourceRecord>,
+    pub(super) source_lengths: Array<u8>,
+    pub(super) pairs: Array<PairRecord>,
+    /// By group, as in [`GroupBuilder`].
+    pub(super) by_pair: Vec<Array<u32>>,
 }
 
 impl TableBuilder {
@@ -80,22 +90,24 @@ impl TableBuilder {
 
     /// Takes the source's and then the target's vocabulary and words.
     pub(crate) fn finish(mut self, sides: [(Vocabulary, Vec<WordId>); 2]) -> Table {
-        let by_pair = self.groups.iter_mut().map(|group| take(&mut group.by_pair).into()).collect();
-        let pairs = take(&mut self.pairs).into();
+        self.sources.push(SourceRecord { start: 0, first_pair: self.pairs.len() as u32 });
+        let records = Records {
+            sources: take(&mut self.sources).into(),
+            source_lengths: take(&mut self.source_lengths).into(),
+            pairs: take(&mut self.pairs).into(),
+            by_pair: self.groups.iter_mut().map(|group| take(&mut group.by_pair).into()).collect(),
+        };
         let sides = sides.map(|(vocabulary, words)| Side { vocabulary, words: words.into() });
-        self.finish_with(sides, pairs, by_pair, None)
+        self.finish_with(sides, records, None)
     }
 
-    /// As `finish`, with the pairs and each group's `by_pair` from elsewhere.
+    /// The table that has this builder's pools, and these records.
     pub(super) fn finish_with(
-        mut self,
+        self,
         [source, target]: [Side; 2],
-        pairs: Array<PairRecord>,
-        by_pair: Vec<Array<u32>>,
+        Records { sources, source_lengths, pairs, by_pair }: Records,
         corpus_words: Option<usize>,
     ) -> Table {
-        let source_index = index_sources(&self.sources, &self.source_lengths, &source).into();
-        self.sources.push(SourceRecord { start: 0, first_pair: pairs.len() as u32 });
         let group = |(GroupBuilder { layout, pool, .. }, by_pair): (_, Array<u32>)| {
             let (values, rows) = if layout.is_pooled {
                 (pool.values.into(), by_pair)
@@ -109,10 +121,10 @@ impl TableBuilder {
             source,
             target,
             corpus_words,
-            max_source_length: self.source_lengths.iter().max().map_or(0, |&length| length.into()),
-            sources: self.sources.into(),
-            source_lengths: self.source_lengths.into(),
-            source_index,
+            max_source_length: source_lengths.iter().max().map_or(0, |&length| length.into()),
+            sources,
+            source_lengths,
+            source_index: Arc::default(),
             pairs,
             shapes: self.shapes.values.into(),
             shape_starts: self.shapes.starts.into(),
@@ -127,20 +139,4 @@ impl Default for Table {
         let layout = GroupLayout { name: Self::TRANSLATION.to_owned(), width: 4, is_pooled: false };
         TableBuilder::new(&[layout]).finish(Default::default())
     }
-}
-
-pub(super) fn index_sources(sources: &[SourceRecord], lengths: &[u8], side: &Side) -> Vec<u32> {
-    let mut index = vec![NO_SOURCE; 2 * sources.len() + 1];
-    let home = |(source, &length): (&SourceRecord, &u8)| {
-        scale_hash(hash_phrase(side.phrase(source.start, length)), index.len())
-    };
-    // Hashing first lets the reads of the text, which miss the cache, overlap.
-    let homes: Vec<usize> = sources.iter().zip(lengths).map(home).collect();
-    for (number, mut slot) in (0..).zip(homes) {
-        while index[slot] != NO_SOURCE {
-            slot = (slot + 1) % index.len();
-        }
-        index[slot] = number;
-    }
-    index
 }

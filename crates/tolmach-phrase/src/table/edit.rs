@@ -1,9 +1,10 @@
 //! Making a table from another, with other scores or fewer pairs.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use tolmach_io::{Column, Error, Spill};
 
-use super::builder::index_sources;
 use super::flat::{Flat, ScoreGroup, SourceRecord};
 use super::{Entry, Table};
 
@@ -61,7 +62,6 @@ impl Table {
             lengths.push(flat.source_lengths[source]);
             first_pair += alike.len() as u32;
         }
-        let source_index = index_sources(&sources, &lengths, &flat.source).into();
         sources.push(SourceRecord { start: 0, first_pair });
         let pairs = || kept.iter().map(|&(_, pair)| pair as usize);
         let select = |group: &ScoreGroup| match group.layout.is_pooled {
@@ -78,7 +78,7 @@ impl Table {
             max_source_length: lengths.iter().max().map_or(0, |&length| length.into()),
             sources: sources.into(),
             source_lengths: lengths.into(),
-            source_index,
+            source_index: Arc::default(),
             pairs: pairs().map(|pair| flat.pairs[pair]).collect(),
             groups: flat.groups.iter().map(select).collect(),
             ..flat.clone()

@@ -4,13 +4,17 @@
 //! scores that come from small counts repeat often, and are stored once each.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Span, Vocabulary, WordId};
-use tolmach_io::Array;
+use tolmach_io::{Array, releasing_pass};
 
 use super::hash::{hash_phrase, scale_hash};
+
+/// Source phrases that are hashed at once, which lets the reads of their words overlap.
+const HASH_BATCH: usize = 4096;
 
 #[derive(Clone, Debug)]
 pub(super) struct Flat {
@@ -22,8 +26,9 @@ pub(super) struct Flat {
     /// One more than there are source phrases, to end the last one's pairs.
     pub(super) sources: Array<SourceRecord>,
     pub(super) source_lengths: Array<u8>,
-    /// Source phrase numbers, placed by [`hash_phrase`] with linear probing.
-    pub(super) source_index: Array<u32>,
+    /// Source phrase numbers, placed by [`hash_phrase`] with linear probing. It is made when it is
+    /// first needed, since a table that is only compacted has no use for it.
+    pub(super) source_index: Arc<OnceLock<Array<u32>>>,
     pub(super) pairs: Array<PairRecord>,
     /// Each shape is a target length, and then a source and a target position for each link.
     pub(super) shapes: Array<u8>,
@@ -91,7 +96,7 @@ impl ScoreGroup {
     }
 }
 
-pub(super) const NO_SOURCE: u32 = u32::MAX;
+const NO_SOURCE: u32 = u32::MAX;
 
 impl Flat {
     pub(super) fn source_count(&self) -> usize {
@@ -116,10 +121,48 @@ impl Flat {
     }
 
     pub(super) fn find(&self, phrase: &[WordId]) -> Option<usize> {
-        let home = scale_hash(hash_phrase(phrase), self.source_index.len());
-        let (wrapped, ahead) = self.source_index.split_at(home);
+        let index = self.source_index();
+        let (wrapped, ahead) = index.split_at(scale_hash(hash_phrase(phrase), index.len()));
         (ahead.iter().chain(wrapped).map(|&source| source as usize))
             .take_while(|&source| source < self.source_count())
             .find(|&source| self.source_phrase(source) == phrase)
+    }
+
+    #[inline]
+    pub(super) fn source_index(&self) -> &[u32] {
+        self.source_index.get_or_init(|| self.index_sources().into())
+    }
+
+    fn index_sources(&self) -> Vec<u32> {
+        let (count, size) = (self.source_count(), 2 * self.source_count() + 1);
+        let mut index = vec![NO_SOURCE; size];
+        for first in (0..count).step_by(HASH_BATCH) {
+            let home = |source| scale_hash(hash_phrase(self.source_phrase(source)), size);
+            let homes = Vec::from_iter((first..count).take(HASH_BATCH).map(home));
+            for (number, mut slot) in (first as u32..).zip(homes) {
+                while index[slot] != NO_SOURCE {
+                    slot = (slot + 1) % size;
+                }
+                index[slot] = number;
+            }
+        }
+        index
+    }
+
+    /// `0..count`, for reading the table in order.
+    pub(super) fn pass(&self, count: usize) -> impl Iterator<Item = usize> + Clone {
+        releasing_pass(count, || self.release_pages())
+    }
+
+    pub(super) fn release_pages(&self) {
+        self.source.words.release_pages();
+        self.target.words.release_pages();
+        self.sources.release_pages();
+        self.source_lengths.release_pages();
+        self.pairs.release_pages();
+        for group in &self.groups {
+            group.values.release_pages();
+            group.rows.release_pages();
+        }
     }
 }

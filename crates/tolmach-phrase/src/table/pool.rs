@@ -49,8 +49,9 @@ impl<T: Copy + Eq + Hash> Pool<T> {
         self.numbers.find(self.hasher.hash_one(row), is_row).copied()
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.starts.len() - 1
+    /// About how much memory it takes, with room for its hash table to grow.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.values[..]) + 4 * size_of_val(&self.starts[..])
     }
 
     pub(crate) fn row(&self, number: u32) -> &[T] {

@@ -1,5 +1,7 @@
 //! A table as sections of a model file.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 use tolmach_io::{Error, ModelFile, ModelWriter};
 
@@ -56,7 +58,7 @@ impl Flat {
         }
         writer.array(&section("sources"), &self.sources);
         writer.array(&section("source-lengths"), &self.source_lengths);
-        writer.array(&section("source-index"), &self.source_index);
+        writer.array(&section("source-index"), self.source_index());
         writer.array(&section("pairs"), &self.pairs);
         writer.array(&section("shapes"), &self.shapes);
         writer.array(&section("shape-starts"), &self.shape_starts);
@@ -88,7 +90,7 @@ impl Flat {
             max_source_length: layout.max_source_length,
             sources: file.array(&section("sources"))?,
             source_lengths: file.array(&section("source-lengths"))?,
-            source_index: file.array(&section("source-index"))?,
+            source_index: Arc::new(file.array(&section("source-index"))?.into()),
             pairs: file.array(&section("pairs"))?,
             shapes: file.array(&section("shapes"))?,
             shape_starts: file.array(&section("shape-starts"))?,

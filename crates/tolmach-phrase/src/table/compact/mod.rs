@@ -4,7 +4,10 @@
 //! pairs. A pair is its target words, its links, its translation scores, and its other scores. All
 //! but the translation scores may be [shared](shared) with other pairs.
 
+mod buckets;
 mod encode;
+mod quantise;
+mod repeated;
 mod shared;
 
 use std::sync::{Arc, OnceLock};

@@ -6,9 +6,11 @@
 use std::cmp::Reverse;
 
 use tolmach_io::bits::{BitReader, BitWriter, PackedArray};
-use tolmach_io::{Error, LazyBytes, ModelFile, ModelWriter, Scratch, Spill};
+use tolmach_io::{Error, LazyBytes, ModelFile, ModelWriter};
 
+use super::repeated::{Fill, Occurrences, find_repeated};
 use crate::table::Pool;
+use crate::table::flat::Flat;
 
 /// About the size of an entry in `starts`.
 const START_BITS: usize = 24;
@@ -46,60 +48,74 @@ impl SharedFields {
     }
 }
 
+/// Turns the values of a field into bits.
+type Write<'a> = &'a (dyn Fn(&[u32], &mut BitWriter) + Sync);
+
 /// One field of every pair, ready to be written.
-pub(super) struct FieldEncoder<Write> {
-    pool: Pool<u32>,
-    /// By pair, its row of `pool`.
-    rows: Scratch<u32>,
-    /// By row, the number that the field begins with.
+pub(super) struct FieldEncoder<'a> {
+    fill: Fill<'a>,
+    write: Write<'a>,
+    shared: Pool<u32>,
+    /// By row of `shared`, the number that stands for it.
     numbers: Vec<u32>,
-    write: Write,
 }
 
-impl<Write: Fn(&[u32], &mut BitWriter)> FieldEncoder<Write> {
-    /// `fill` appends the values of a pair's field, and `write` turns such values into bits.
-    pub(super) fn new(
-        pairs: usize,
-        spill: &Spill,
-        fill: impl Fn(usize, &mut Vec<u32>),
-        write: Write,
-    ) -> Result<(Self, SharedFields), Error> {
-        let (mut pool, mut values) = (Pool::new(), Vec::new());
-        let rows = (0..pairs).map(|pair| {
+impl<'a> FieldEncoder<'a> {
+    /// It counts the distinct fields in about `room` bytes.
+    pub(super) fn new(flat: &Flat, room: usize, fill: Fill<'a>, write: Write<'a>) -> Self {
+        let mut chosen = choose(flat, room, fill, write);
+        chosen.sort_unstable();
+        let (mut shared, mut values) = (Pool::new(), Vec::new());
+        let mut first_pairs = chosen.iter().map(|&[pair, _]| pair as usize).peekable();
+        for pair in
+            flat.pass(flat.pairs.len()).filter(|pair| first_pairs.next_if_eq(pair).is_some())
+        {
             values.clear();
             fill(pair, &mut values);
-            pool.insert(&values)
-        });
-        let rows = Scratch::filled(pairs, rows, spill)?;
-        let uses = &mut *Scratch::<u32>::zeroed(pool.len(), spill)?;
-        rows.iter().for_each(|&row| uses[row as usize] += 1);
-        let mut repeated = Vec::from_iter((0..pool.len()).filter(|&row| uses[row] > 1));
-        repeated.sort_by_key(|&row| Reverse(uses[row]));
-
-        let (mut numbers, mut starts) = (vec![0; pool.len()], vec![0]);
-        let (mut bits, mut own) = (BitWriter::default(), BitWriter::default());
-        for row in repeated {
-            own.clear();
-            write(pool.row(row as u32), &mut own);
-            let number = starts.len() as u32;
-            let uses = uses[row] as usize;
-            let unshared = uses * (BitWriter::number_width(0) + own.position());
-            if uses * BitWriter::number_width(number) + own.position() + START_BITS < unshared {
-                numbers[row] = number;
-                bits.append(&own);
-                starts.push(bits.position() as u64);
-            }
+            shared.insert(&values);
         }
-        let shared = SharedFields { starts: PackedArray::new(starts), bits: bits.finish() };
-        Ok((Self { pool, rows, numbers, write }, shared))
+        Self { fill, write, shared, numbers: chosen.iter().map(|&[_, number]| number).collect() }
     }
 
-    pub(super) fn push(&self, pair: usize, bits: &mut BitWriter) {
-        let row = self.rows[pair];
-        let number = self.numbers[row as usize];
+    /// `values` is working space.
+    pub(super) fn push(&self, pair: usize, values: &mut Vec<u32>, bits: &mut BitWriter) {
+        values.clear();
+        (self.fill)(pair, values);
+        let number = self.shared.find(values).map_or(0, |row| self.numbers[row as usize]);
         bits.push_number(number);
         if number == 0 {
-            (self.write)(self.pool.row(row), bits);
+            (self.write)(values, bits);
         }
     }
+
+    pub(super) fn finish(self) -> SharedFields {
+        let mut rows = vec![0; self.numbers.len()];
+        (0..).zip(&self.numbers).for_each(|(row, &number)| rows[number as usize - 1] = row);
+        let (mut starts, mut bits) = (vec![0], BitWriter::default());
+        for row in rows {
+            (self.write)(self.shared.row(row), &mut bits);
+            starts.push(bits.position() as u64);
+        }
+        SharedFields { starts: PackedArray::new(starts.iter().copied()), bits: bits.finish() }
+    }
+}
+
+/// The first pair and the number of each field that takes fewer bits if it is shared.
+fn choose(flat: &Flat, room: usize, fill: Fill<'_>, write: Write<'_>) -> Vec<[u32; 2]> {
+    let (mut repeated, mut bits) = (Vec::new(), BitWriter::default());
+    find_repeated(flat, fill, room, &mut |values, occurrences| {
+        bits.clear();
+        write(values, &mut bits);
+        repeated.push((occurrences, bits.position() as u32));
+    });
+    repeated.sort_unstable_by_key(|(own, _)| (Reverse(own.count), own.first_pair));
+    let mut chosen = Vec::new();
+    for (Occurrences { count, first_pair }, width) in repeated {
+        let (number, uses, width) = (chosen.len() as u32 + 1, count as usize, width as usize);
+        let unshared = uses * (BitWriter::number_width(0) + width);
+        if uses * BitWriter::number_width(number) + width + START_BITS < unshared {
+            chosen.push([first_pair, number]);
+        }
+    }
+    chosen
 }
