@@ -1,10 +1,12 @@
 //! Reading a corpus, whole or in batches.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use tolmach_io::reduce::{Sharding, Shards};
 use tolmach_io::{LineReader, ReadSettings};
 
-use crate::formats::Found;
+use crate::formats;
 use crate::joined::split_pair;
 use crate::{CorpusFormat, CorpusSettings, Error, ParallelCorpus, ReadReport};
 
@@ -39,7 +41,7 @@ pub struct PairReader(Pending);
 enum Pending {
     Lines(Box<Sides>),
     /// Of a format that is read all at once.
-    Read(ParallelCorpus, ReadReport),
+    Read(Shards<ParallelCorpus>, ReadReport),
 }
 
 struct Sides {
@@ -90,7 +92,20 @@ impl PairReader {
     /// If the file is unreadable, malformed or over a limit; if its columns or languages are
     /// ambiguous or not those in `settings`; or if its format needs a missing Cargo feature. Lines
     /// of `source ||| target` are checked later, as they are read.
-    pub fn one_file(mut reader: LineReader, settings: &CorpusSettings) -> Result<Self, Error> {
+    pub fn one_file(reader: LineReader, settings: &CorpusSettings) -> Result<Self, Error> {
+        Self::one_file_within(reader, settings, &Sharding::default())
+    }
+
+    /// The same, but what would pass the budget of `sharding` waits on disk for
+    /// [`read_shards`](Self::read_shards).
+    ///
+    /// # Errors
+    /// As for [`one_file`](Self::one_file), or if a temporary file cannot be written.
+    pub fn one_file_within(
+        mut reader: LineReader,
+        settings: &CorpusSettings,
+        sharding: &Sharding,
+    ) -> Result<Self, Error> {
         let format = settings.format.map_or_else(|| CorpusFormat::detect(&mut reader), Ok)?;
         let is_table =
             matches!(format, CorpusFormat::Tsv | CorpusFormat::Csv | CorpusFormat::JsonLines);
@@ -102,8 +117,8 @@ impl PairReader {
         if format == CorpusFormat::Joined {
             return Ok(Self::joined(reader));
         }
-        let Found { corpus, report, .. } = Found::read(reader, format, settings)?;
-        Ok(Self(Pending::Read(corpus, report)))
+        let (pairs, report) = formats::read(reader, format, settings, sharding)?;
+        Ok(Self(Pending::Read(pairs, report)))
     }
 
     /// What was found in a file that is not plain lines.
@@ -124,7 +139,7 @@ impl PairReader {
         let mut batch = ParallelCorpus::default();
         match &mut self.0 {
             Pending::Lines(sides) => drop(sides.read_batch(&mut batch)?),
-            Pending::Read(corpus, _) => batch = std::mem::take(corpus),
+            Pending::Read(..) => batch = gathered(self.take_stored())?,
         }
         Ok((!batch.is_empty()).then_some(batch))
     }
@@ -136,9 +151,24 @@ impl PairReader {
     pub fn read_all(self) -> Result<ParallelCorpus, Error> {
         match self.0 {
             Pending::Lines(sides) => sides.read_all(),
-            Pending::Read(corpus, _) => Ok(corpus),
+            Pending::Read(pairs, _) => gathered(pairs),
         }
     }
+
+    /// The remaining pairs of a format that is read all at once.
+    pub(crate) fn take_stored(&mut self) -> Shards<ParallelCorpus> {
+        match &mut self.0 {
+            Pending::Lines(_) => Shards::default(),
+            Pending::Read(pairs, _) => std::mem::take(pairs),
+        }
+    }
+}
+
+fn gathered(pairs: Shards<ParallelCorpus>) -> Result<ParallelCorpus, Error> {
+    let append = |all: &mut ParallelCorpus, shard: &ParallelCorpus| {
+        (0..shard.len()).for_each(|pair| all.push_from(shard, pair));
+    };
+    Ok(Arc::unwrap_or_clone(pairs.gather(append)?))
 }
 
 impl Sides {

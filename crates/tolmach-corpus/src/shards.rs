@@ -1,8 +1,9 @@
 //! Cutting a corpus into shards before it is tokenised.
 
+use tolmach_io::LineReader;
 use tolmach_io::reduce::{ShardWriter, Sharding, Shards, Value};
 
-use crate::{Error, PairReader, ParallelCorpus};
+use crate::{Error, Lines, PairReader, ParallelCorpus};
 
 impl ParallelCorpus {
     /// A copy of it in shards, each as `convert` makes it.
@@ -22,15 +23,46 @@ impl ParallelCorpus {
         cutter.finish()
     }
 
-    /// About how many words it has on both sides, as a [`Sharding`] counts them. A line end counts too.
     fn words(&self) -> usize {
-        (self.source.bytes() + self.target.bytes()) / Sharding::BYTES_PER_WORD + self.len()
+        words_in(self.source.bytes() + self.target.bytes(), self.len())
     }
 }
 
+impl Lines {
+    /// A copy of them in shards.
+    ///
+    /// # Errors
+    /// If the temporary file cannot be written.
+    pub fn to_shards(&self, sharding: &Sharding) -> Result<Shards<Self>, Error> {
+        let lengths = self.iter().map(|line| words_in(line.len(), 1));
+        Ok(sharding.cut(lengths, |run| run.filter_map(|line| self.get(line)).collect())?)
+    }
+
+    /// All that is left of `reader`, in shards. No more than two are in memory at once.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), or if the temporary file cannot be written.
+    pub fn read_shards(mut reader: LineReader, sharding: &Sharding) -> Result<Shards<Self>, Error> {
+        let (mut writer, mut shard) = (sharding.writer(), Self::default());
+        while let Some(line) = reader.next_line()? {
+            shard.push_composed(line);
+            if words_in(shard.bytes(), shard.len()) >= sharding.words() {
+                writer.push(shard.len(), std::mem::take(&mut shard))?;
+            }
+        }
+        writer.push(shard.len(), shard)?;
+        Ok(writer.finish())
+    }
+}
+
+/// About how many words some lines have, as a [`Sharding`] counts them. A line end counts too.
+fn words_in(bytes: usize, lines: usize) -> usize {
+    bytes / Sharding::BYTES_PER_WORD + lines
+}
+
 impl PairReader {
-    /// All remaining pairs in shards, each as `convert` makes it. Of plain lines, no more than two shards
-    /// are in memory at once.
+    /// All remaining pairs in shards, each as `convert` makes it. No more than three shards are in memory at
+    /// once, unless the reader is from [`one_file`](Self::one_file), which holds most formats whole.
     ///
     /// # Errors
     /// As for [`read_all`](Self::read_all), or if the temporary file cannot be written.
@@ -43,6 +75,7 @@ impl PairReader {
             return self.read_all().map(convert).map(Shards::whole);
         }
         let mut cutter = Cutter::new(sharding, &convert);
+        self.take_stored().for_each(|_, shard| cutter.push(&shard))?;
         while let Some(batch) = self.next_batch()? {
             cutter.push(&batch)?;
         }
@@ -50,7 +83,7 @@ impl PairReader {
     }
 }
 
-struct Cutter<'a, T> {
+pub(crate) struct Cutter<'a, T> {
     writer: ShardWriter<T>,
     convert: &'a dyn Fn(ParallelCorpus) -> T,
     shard: ParallelCorpus,
@@ -58,7 +91,7 @@ struct Cutter<'a, T> {
 }
 
 impl<'a, T: Value + Default> Cutter<'a, T> {
-    fn new(sharding: &Sharding, convert: &'a dyn Fn(ParallelCorpus) -> T) -> Self {
+    pub(crate) fn new(sharding: &Sharding, convert: &'a dyn Fn(ParallelCorpus) -> T) -> Self {
         Self {
             writer: sharding.writer(),
             convert,
@@ -68,20 +101,19 @@ impl<'a, T: Value + Default> Cutter<'a, T> {
     }
 
     fn push(&mut self, batch: &ParallelCorpus) -> Result<(), Error> {
-        for pair in 0..batch.len() {
-            self.shard.push_from(batch, pair);
-            if self.shard.words() >= self.words {
-                self.flush()?;
-            }
-        }
-        Ok(())
+        (0..batch.len()).try_for_each(|pair| self.add_pair(|shard| shard.push_from(batch, pair)))
+    }
+
+    pub(crate) fn add_pair(&mut self, add: impl FnOnce(&mut ParallelCorpus)) -> Result<(), Error> {
+        add(&mut self.shard);
+        if self.shard.words() >= self.words { self.flush() } else { Ok(()) }
     }
 
     fn flush(&mut self) -> Result<(), Error> {
         Ok(self.writer.push(self.shard.len(), (self.convert)(std::mem::take(&mut self.shard)))?)
     }
 
-    fn finish(mut self) -> Result<Shards<T>, Error> {
+    pub(crate) fn finish(mut self) -> Result<Shards<T>, Error> {
         self.flush()?;
         Ok(self.writer.finish())
     }

@@ -4,8 +4,8 @@ use tolmach_io::{Error, LineReader, unescape_formula};
 
 use super::columns::{choose, is_header};
 use super::rows::{Row, is_quoted, likeliest_separator, rows, usual_width};
+use super::texts::TextSpool;
 use super::{Found, SkipReason};
-use crate::Lines;
 
 /// The most rows that a title and a header take together.
 const HEADING: usize = 5;
@@ -15,8 +15,11 @@ pub(super) fn read(
     is_tsv: bool,
     found: &mut Found<'_>,
 ) -> Result<(), Error> {
-    let mut lines = Lines::default();
-    lines.read_from(&mut reader)?;
+    let mut lines = TextSpool::new(found.spill);
+    while let Some(line) = reader.next_line()? {
+        lines.push(line);
+    }
+    let lines = lines.finish()?;
     let has_tabs = is_tsv && lines.iter().any(|line| line.contains('\t'));
     let separator = if has_tabs { '\t' } else { likeliest_separator(&lines) };
     // Most TSV files do not quote fields, so their quotation marks are part of the text.

@@ -11,6 +11,7 @@ mod po;
 mod report;
 mod rows;
 mod settings;
+mod texts;
 #[cfg(feature = "xml")]
 mod tmx;
 mod write;
@@ -19,58 +20,71 @@ mod xliff;
 #[cfg(feature = "xml")]
 mod xml;
 
-use tolmach_io::LineReader;
+use tolmach_io::reduce::{Sharding, Shards};
+use tolmach_io::{LineReader, Spill};
 
+use crate::shards::Cutter;
 use crate::{CorpusFormat, Error, ParallelCorpus};
 pub use language::Language;
 pub use report::{ReadReport, SkipReason, Skipped};
 pub use settings::CorpusSettings;
 
 /// What the reader of each format fills in.
-pub(crate) struct Found<'a> {
+struct Found<'a> {
     settings: &'a CorpusSettings,
-    pub(crate) corpus: ParallelCorpus,
-    pub(crate) report: ReadReport,
+    spill: &'a Spill,
+    /// A failure to store them is reported once the file has been read.
+    pairs: Result<Cutter<'a, ParallelCorpus>, Error>,
+    has_pairs: bool,
+    report: ReadReport,
 }
 
-impl<'a> Found<'a> {
-    /// Reads any format but [`CorpusFormat::Joined`].
-    pub(crate) fn read(
-        reader: LineReader,
-        format: CorpusFormat,
-        settings: &'a CorpusSettings,
-    ) -> Result<Self, Error> {
-        let mut found = Self {
-            settings,
-            corpus: ParallelCorpus::default(),
-            report: ReadReport::new(format, settings),
-        };
-        match format {
-            #[cfg(feature = "xml")]
-            CorpusFormat::Tmx => tmx::read(reader, &mut found)?,
-            #[cfg(feature = "xml")]
-            CorpusFormat::Xliff => xliff::read(reader, &mut found)?,
-            #[cfg(not(feature = "xml"))]
-            CorpusFormat::Tmx | CorpusFormat::Xliff => {
-                let (file, needs) = (reader.name().to_owned(), format.to_string());
-                return Err(
-                    tolmach_io::Error::MissingFeature { file, needs, feature: "xml" }.into()
-                );
-            }
-            CorpusFormat::Po => po::read(reader, &mut found)?,
-            CorpusFormat::JsonLines => json::read(reader, &mut found)?,
-            _ => delimited::read(reader, format == CorpusFormat::Tsv, &mut found)?,
+/// Reads any format but [`CorpusFormat::Joined`].
+pub(crate) fn read(
+    reader: LineReader,
+    format: CorpusFormat,
+    settings: &CorpusSettings,
+    sharding: &Sharding,
+) -> Result<(Shards<ParallelCorpus>, ReadReport), Error> {
+    let mut found = Found {
+        settings,
+        spill: sharding.spill(),
+        pairs: Ok(Cutter::new(sharding, &|shard| shard)),
+        has_pairs: false,
+        report: ReadReport::new(format, settings),
+    };
+    match format {
+        #[cfg(feature = "xml")]
+        CorpusFormat::Tmx => tmx::read(reader, &mut found)?,
+        #[cfg(feature = "xml")]
+        CorpusFormat::Xliff => xliff::read(reader, &mut found)?,
+        #[cfg(not(feature = "xml"))]
+        CorpusFormat::Tmx | CorpusFormat::Xliff => {
+            let (file, needs) = (reader.name().to_owned(), format.to_string());
+            return Err(tolmach_io::Error::MissingFeature { file, needs, feature: "xml" }.into());
         }
-        Ok(found)
+        CorpusFormat::Po => po::read(reader, &mut found)?,
+        CorpusFormat::JsonLines => json::read(reader, &mut found)?,
+        _ => delimited::read(reader, format == CorpusFormat::Tsv, &mut found)?,
     }
+    Ok((found.pairs?.finish()?, found.report))
+}
 
+impl Found<'_> {
     /// A sentence is one line, so each run of blanks and line breaks becomes a space.
     fn push(&mut self, pair: [&str; 2]) {
-        for (side, text) in [&mut self.corpus.source, &mut self.corpus.target].into_iter().zip(pair)
+        self.has_pairs = true;
+        let add = |shard: &mut ParallelCorpus| {
+            for (side, text) in [&mut shard.source, &mut shard.target].into_iter().zip(pair) {
+                side.push(&Vec::from_iter(text.split_ascii_whitespace()).join(" "));
+            }
+            shard.note_written_form(pair);
+        };
+        if let Ok(pairs) = &mut self.pairs
+            && let Err(error) = pairs.add_pair(add)
         {
-            side.push(&Vec::from_iter(text.split_ascii_whitespace()).join(" "));
+            self.pairs = Err(error);
         }
-        self.corpus.note_written_form(pair);
     }
 
     /// An entry of a file that translators work on, which may not be finished.

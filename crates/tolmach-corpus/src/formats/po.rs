@@ -42,7 +42,7 @@ fn offer(entry: &Entry, header: &mut Header, found: &mut Found<'_>) -> Result<()
         let mut both = earlier.iter().zip(&found.report.languages);
         if let Some((Some(earlier), Some(later))) =
             both.find(|(earlier, later)| differ(earlier, later))
-            && !found.corpus.is_empty()
+            && found.has_pairs
         {
             return Err(format!("this part has {later:.40}, but an earlier one had {earlier:.40}"));
         }

@@ -1,6 +1,6 @@
 //! Cutting lines into cells: by which separator, and with or without quoting.
 
-use crate::Lines;
+use super::texts::Texts;
 
 /// A row has no more cells than a spreadsheet has columns.
 const MOST_CELLS: usize = 16_384;
@@ -21,7 +21,7 @@ impl Row {
 }
 
 /// Whether TSV keeps to the rules of quoting, and no quotation swallows what looks like a row.
-pub(super) fn is_quoted(lines: &Lines) -> bool {
+pub(super) fn is_quoted(lines: &Texts) -> bool {
     let swallows = |row: &Row| {
         row.cells
             .iter()
@@ -38,7 +38,7 @@ pub(super) fn usual_width(rows: &[Row]) -> (usize, usize) {
     commonest.map_or((0, 0), |same| (same[0], same.len()))
 }
 
-pub(super) fn likeliest_separator(lines: &Lines) -> char {
+pub(super) fn likeliest_separator(lines: &Texts) -> char {
     let regularity = |separator: char| {
         let sample = Vec::from_iter(rows(lines, separator, true).take(1000).map_while(Result::ok));
         let (width, count) = usual_width(&sample);
@@ -53,7 +53,7 @@ pub(super) fn likeliest_separator(lines: &Lines) -> char {
 
 /// With quoting, a cell that starts with `"` runs to the next that is not doubled, across lines too.
 pub(super) fn rows(
-    lines: &Lines,
+    lines: &Texts,
     separator: char,
     has_quoting: bool,
 ) -> impl Iterator<Item = Result<Row, Fault>> {

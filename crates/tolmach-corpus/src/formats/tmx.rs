@@ -12,7 +12,7 @@ const MOST_SEGMENTS: usize = 1000;
 
 pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Error> {
     let (mut xml, _) = Xml::open(reader, "tmx", found.settings.max_depth)?;
-    let (mut memory, mut usual) = (Memory::default(), None);
+    let (mut memory, mut usual) = (Memory::new(found.spill), None);
     // Files that were joined have several outermost elements.
     while let Some((tag, _)) = xml.next_inside(0)? {
         if !matches!(tag.name(), Some("header" | "tu")) {
@@ -29,7 +29,7 @@ pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Erro
             memory.end_unit(original.or(usual), None, line);
         }
     }
-    memory.offer(SkipReason::Untranslated, found).map_err(|problem| xml.error(problem))
+    memory.finish()?.offer(SkipReason::Untranslated, found).map_err(|problem| xml.error(problem))
 }
 
 fn read_unit(xml: &mut Xml, memory: &mut Memory) -> Result<(), Error> {

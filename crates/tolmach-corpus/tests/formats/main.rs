@@ -1,5 +1,6 @@
 //! Corpora in one file, as tools and people save them. All samples are model-written.
 
+mod budget;
 mod po;
 mod tables;
 #[cfg(feature = "xml")]
@@ -9,6 +10,7 @@ mod xliff;
 
 use proptest::{prelude::*, test_runner::RngSeed};
 use tolmach_corpus::*;
+use tolmach_io::reduce::Sharding;
 use tolmach_io::{LineReader, ReadSettings};
 
 type Outcome = Result<(Vec<String>, String), String>;
@@ -27,15 +29,19 @@ fn read_as(name: &str, bytes: impl AsRef<[u8]>, choices: &str) -> Outcome {
                 pair(choices, '>').map(|code| Some(code).filter(|code| !code.is_empty()))
         }
     }
-    let lines = LineReader::new(
-        std::io::Cursor::new(bytes.as_ref().to_vec()),
-        name,
-        &ReadSettings::default(),
-    );
-    let reader =
-        PairReader::one_file(lines.unwrap(), &settings).map_err(|error| error.to_string())?;
-    let summary = reader.report().map(ReadReport::summary).unwrap_or_default();
-    let corpus = reader.read_all().map_err(|error| error.to_string())?;
+    let read = |sharding: &Sharding| {
+        let bytes = std::io::Cursor::new(bytes.as_ref().to_vec());
+        let lines = LineReader::new(bytes, name, &ReadSettings::default()).unwrap();
+        let reader = PairReader::one_file_within(lines, &settings, sharding)?;
+        let summary = reader.report().map(ReadReport::summary).unwrap_or_default();
+        Ok((reader.read_all()?, summary))
+    };
+    let [whole, spilled, cut] =
+        [Sharding::default(), Sharding::within(Some(0), None), Sharding::of_words(3)].map(
+            |sharding| read(&sharding).map_err(|error: tolmach_corpus::Error| error.to_string()),
+        );
+    assert_eq!([&spilled, &cut], [&whole; 2]);
+    let (corpus, summary) = whole?;
     Ok((corpus.pairs().map(|(source, target)| format!("{source}>{target}")).collect(), summary))
 }
 

@@ -1,63 +1,77 @@
 //! Units that have text in any number of languages, kept until the file has shown all of those.
 
 mod choice;
-
-use std::ops::Range;
+mod units;
 
 use hashbrown::HashMap;
+use tolmach_io::{Error, Spill, Spool};
 
-use super::language::{Closeness, LanguageTag, is_reversed};
-use super::{Found, SkipReason};
-use choice::Sides;
+use super::SkipReason;
+use super::language::LanguageTag;
+use super::texts::TextSpool;
+use units::Units;
 
 /// More than any real translation memory has.
 const MOST_LANGUAGES: usize = 500;
 
-/// A language, by its place in [`Memory::tags`].
+/// A language, by its place in [`Languages::tags`].
 pub(super) type Language = usize;
 
-#[derive(Default)]
+/// The end of a unit's segments, its line, and the place of its doubt in [`Memory::doubts`].
+type UnitRecord = [usize; 3];
+
 pub(super) struct Memory {
+    languages: Languages,
+    by_spelling: HashMap<String, Language>,
+    /// The text and the language of each segment.
+    texts: TextSpool,
+    segments: Spool<Language>,
+    units: Spool<UnitRecord>,
+    /// Each once.
+    doubts: Vec<Option<SkipReason>>,
+}
+
+#[derive(Default)]
+struct Languages {
     /// A language that is not named has an empty tag.
     tags: Vec<LanguageTag>,
-    by_spelling: HashMap<String, Language>,
     /// For each language, how many units say that they were translated from it.
     originals: Vec<usize>,
-    text: String,
-    segments: Vec<Segment>,
-    units: Vec<Unit>,
-}
-
-struct Segment {
-    language: Language,
-    bytes: Range<usize>,
-}
-
-struct Unit {
-    segments: Range<usize>,
-    doubt: Option<SkipReason>,
-    line: usize,
+    /// Those that have a segment, in the order of their first. A header may name others.
+    in_use: Vec<Language>,
 }
 
 impl Memory {
+    pub(super) fn new(spill: &Spill) -> Self {
+        Self {
+            languages: Languages::default(),
+            by_spelling: HashMap::new(),
+            texts: TextSpool::new(spill),
+            segments: Spool::new(spill),
+            units: Spool::new(spill),
+            doubts: Vec::new(),
+        }
+    }
+
     pub(super) fn language(&mut self, tag: Option<&str>) -> Result<Language, String> {
+        let Languages { tags, originals, .. } = &mut self.languages;
         let tag = String::from_iter(tag.unwrap_or_default().chars().take(64));
         let spelling = tag.to_lowercase().replace('_', "-");
-        let language = *self.by_spelling.entry(spelling).or_insert(self.tags.len());
+        let language = *self.by_spelling.entry(spelling).or_insert(tags.len());
         if language >= MOST_LANGUAGES {
             return Err(format!("there are over {MOST_LANGUAGES} languages"));
-        } else if language == self.tags.len() {
-            self.tags.push(LanguageTag::new(&tag));
-            self.originals.push(0);
+        } else if language == tags.len() {
+            tags.push(LanguageTag::new(&tag));
+            originals.push(0);
         }
         Ok(language)
     }
 
     /// Adds to the unit that is being read.
     pub(super) fn push(&mut self, language: Language, text: &str) {
-        let start = self.text.len();
-        self.text.push_str(text);
-        self.segments.push(Segment { language, bytes: start..self.text.len() });
+        place_in(&mut self.languages.in_use, language);
+        self.texts.push(text);
+        self.segments.push(&[language]);
     }
 
     /// `doubt` is why the unit's translation should not be taken, if there is a reason.
@@ -67,59 +81,22 @@ impl Memory {
         doubt: Option<SkipReason>,
         line: usize,
     ) {
-        let start = self.units.last().map_or(0, |last| last.segments.end);
-        self.units.push(Unit { segments: start..self.segments.len(), doubt, line });
-        original.into_iter().for_each(|language| self.originals[language] += 1);
+        self.units.push(&[[self.segments.len(), line, place_in(&mut self.doubts, doubt)]]);
+        original.into_iter().for_each(|language| self.languages.originals[language] += 1);
     }
 
-    /// Gives the pairs in the two languages that are wanted. Any other unit is skipped as `lacking`.
-    pub(super) fn offer(&self, lacking: SkipReason, found: &mut Found<'_>) -> Result<(), String> {
-        if self.segments.is_empty() {
-            return Ok(());
-        }
-        let sides = Sides::choose(self, &found.settings.languages)?;
-        found.report.languages = sides.names.clone().map(Some);
-        let mut has_both = false;
-        for unit in &self.units {
-            match sides.pick(self, &self.segments[unit.segments.clone()])? {
-                Some(pair) => {
-                    has_both = true;
-                    found.offer(pair.map(|segment| self.text(segment)), unit.doubt, unit.line);
-                }
-                None => found.report.skip(lacking, unit.line),
-            }
-        }
-        if has_both { Ok(()) } else { Err(choice::no_unit_has_both(self)) }
+    pub(super) fn finish(self) -> Result<Units, Error> {
+        Ok(Units {
+            languages: self.languages,
+            texts: self.texts.finish()?,
+            segments: self.segments.finish()?,
+            records: self.units.finish()?,
+            doubts: self.doubts,
+        })
     }
+}
 
-    /// As [`offer`](Self::offer), for units that each have a source and then a target.
-    pub(super) fn offer_directed(&self, found: &mut Found<'_>) -> Result<(), String> {
-        let Some(languages) = self.only_direction() else {
-            return self.offer(SkipReason::OtherLanguage, found);
-        };
-        let is_reversed = !self.units.is_empty() && is_reversed(languages, found)?;
-        for (unit, pair) in self.units.iter().zip(self.segments.as_chunks::<2>().0) {
-            let mut pair = pair.each_ref().map(|segment| self.text(segment));
-            pair.rotate_left(is_reversed.into());
-            found.offer(pair, unit.doubt, unit.line);
-        }
-        Ok(())
-    }
-
-    /// The source and the target language, if the translated units agree on them.
-    fn only_direction(&self) -> Option<[Option<&str>; 2]> {
-        let pairs = self.segments.as_chunks::<2>().0;
-        let is_translated = |pair: &&[Segment; 2]| !self.text(&pair[1]).trim().is_empty();
-        let translated = Vec::from_iter(pairs.iter().filter(is_translated));
-        let telling =
-            if translated.is_empty() { Vec::from_iter(pairs.first()) } else { translated };
-        let only = |side: usize| {
-            let tags = self.named(telling.iter().map(|pair| pair[side].language));
-            are_alike(&tags).then(|| tags.first().map(|tag| &tag.written[..]))
-        };
-        Some([only(0)?, only(1)?])
-    }
-
+impl Languages {
     /// The tags of those among `languages` that have one, each once, in the file's order.
     fn named(&self, languages: impl Iterator<Item = Language>) -> Vec<&LanguageTag> {
         let mut is_among = vec![false; self.tags.len()];
@@ -128,14 +105,12 @@ impl Memory {
         tags.filter_map(|(tag, is_among)| (is_among && !tag.written.is_empty()).then_some(tag))
             .collect()
     }
-
-    fn text(&self, segment: &Segment) -> &str {
-        &self.text[segment.bytes.clone()]
-    }
 }
 
-/// Whether they are all one language, such as `fr` and `fr-FR`.
-fn are_alike(tags: &[&LanguageTag]) -> bool {
-    tags.iter()
-        .all(|one| tags.iter().all(|other| one.closeness(other) >= Some(Closeness::SameScript)))
+/// Adds `value` if `distinct` lacks it.
+fn place_in<T: PartialEq>(distinct: &mut Vec<T>, value: T) -> usize {
+    distinct.iter().position(|known| *known == value).unwrap_or_else(|| {
+        distinct.push(value);
+        distinct.len() - 1
+    })
 }

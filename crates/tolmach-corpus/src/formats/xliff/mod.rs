@@ -35,7 +35,7 @@ impl Scope {
 
 pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Error> {
     let (mut xml, root) = Xml::open(reader, "xliff", found.settings.max_depth)?;
-    let mut memory = Memory::default();
+    let mut memory = Memory::new(found.spill);
     let unnamed = memory.language(None).map_err(|problem| xml.error(problem))?;
     let mut scopes = vec![Scope { languages: [unnamed; 2], is_for_translation: true }];
     let mut next = Some((root, 1));
@@ -52,5 +52,5 @@ pub(super) fn read(reader: LineReader, found: &mut Found<'_>) -> Result<(), Erro
         }
         next = xml.next_inside(0)?;
     }
-    memory.offer_directed(found).map_err(|problem| xml.error(problem))
+    memory.finish()?.offer_directed(found).map_err(|problem| xml.error(problem))
 }
