@@ -68,7 +68,9 @@ impl Corpus {
             Pairs::Cluster(shards, count) => {
                 return Ok((Shards::remote(shards.clone(), *count), [None, None]));
             }
-            Pairs::File(path, own) => PairReader::one_file(LineReader::open(path, &reading)?, own)?,
+            Pairs::File(path, own) => {
+                PairReader::one_file_within(LineReader::open(path, &reading)?, own, sharding)?
+            }
             Pairs::Sides([Text::File(source), Text::File(target)]) => {
                 PairReader::open(source, target, &reading)?
             }

@@ -12,6 +12,7 @@ use serde_json::Value;
 use tolmach::core::is_blank;
 use tolmach::corpus::Lines;
 use tolmach::io::{LineReader, ModelFile, ReadSettings};
+use tolmach::reduce::{Sharding, Shards};
 
 use crate::errors::Result;
 
@@ -43,6 +44,15 @@ impl Text {
                 Cow::Owned(Lines::read(LineReader::open(path, &ReadSettings::default())?)?)
             }
             Self::Given(lines) => Cow::Borrowed(lines),
+        })
+    }
+
+    pub(crate) fn into_shards(self, sharding: &Sharding) -> Result<Shards<Lines>> {
+        Ok(match self {
+            Self::File(path) => {
+                Lines::read_shards(LineReader::open(path, &ReadSettings::default())?, sharding)?
+            }
+            Self::Given(lines) => Shards::whole(lines),
         })
     }
 }

@@ -32,14 +32,15 @@ pub(crate) fn train(
     let mut settings = named::<Recipe>(recipe)?.settings().overridden(&json(settings)?)?;
     settings.check()?;
     run(py, &progress, |monitor| {
-        let (corpus, languages) = corpus.shards(&settings.sharding(), |shard| shard, monitor)?;
+        let sharding = &settings.sharding();
+        let (corpus, languages) = corpus.shards(sharding, |shard| shard, monitor)?;
         for (own, found) in settings.languages.iter_mut().zip(languages) {
             *own = found.or(own.take());
         }
         let mut trainer = callbacks
             .add_to(Trainer::new(settings).with_monitor(monitor.clone()))
             .with_checkpoints(checkpoint.map(Checkpoints::in_folder).unwrap_or_default())
-            .with_language_model_text(lm_text.lines()?.into_owned())
+            .with_language_model_shards(lm_text.into_shards(sharding)?)
             .with_word_list(word_list.lines()?.into_owned());
         if let Some(dev) = dev {
             trainer = trainer.with_development_set((*dev.read(monitor)?).clone());

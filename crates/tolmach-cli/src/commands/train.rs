@@ -215,9 +215,10 @@ impl Train {
         self.budget.fit_allocator();
         let checkpoints =
             self.budget.checkpoints(Some(&self.output), &self.corpus.files, context)?;
-        let (reader, languages) = self.corpus.open_with_languages(context)?;
+        let sharding = &settings.sharding();
+        let (reader, languages) = self.corpus.open_with_languages(sharding, context)?;
         let lines = Cell::new(0);
-        let corpus = reader.read_shards(&settings.sharding(), |shard| {
+        let corpus = reader.read_shards(sharding, |shard| {
             lines.update(|lines| lines + shard.len());
             shard
         })?;
@@ -248,7 +249,8 @@ impl Train {
         }
         trainer = trainer.with_cognates(self.blocks.read_cognates(context)?);
         if let Some(path) = &self.lm_text {
-            trainer = trainer.with_language_model_text(Lines::read(context.input.open(path)?)?);
+            let text = Lines::read_shards(context.input.open(path)?, sharding)?;
+            trainer = trainer.with_language_model_shards(text);
         }
         if let Some(path) = &self.word_list {
             trainer = trainer.with_word_list(Lines::read(context.input.open(path)?)?);

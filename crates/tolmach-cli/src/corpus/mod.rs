@@ -8,6 +8,7 @@ use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use tolmach::ParallelCorpus;
 use tolmach::corpus::{CorpusFormat, CorpusSettings, PairReader};
+use tolmach::reduce::Sharding;
 
 use crate::{Context, UsageError};
 pub(crate) use output::OutputArgs;
@@ -95,22 +96,28 @@ impl CorpusArgs {
         &self,
         context: &Context,
     ) -> Result<(ParallelCorpus, Languages)> {
-        let (reader, languages) = self.open_with_languages(context)?;
+        let (reader, languages) = self.open_with_languages(&Sharding::default(), context)?;
         Ok((reader.read_all()?, languages))
     }
 
-    pub(crate) fn open_with_languages(&self, context: &Context) -> Result<(PairReader, Languages)> {
+    pub(crate) fn open_with_languages(
+        &self,
+        sharding: &Sharding,
+        context: &Context,
+    ) -> Result<(PairReader, Languages)> {
         context.console.stage("Reading the corpus", 0);
-        let reader = self.open(context)?;
+        let reader = self.open(sharding, context)?;
         let languages = reader
             .report()
             .map_or_else(|| self.languages.both(), |report| report.languages.clone());
         Ok((reader, languages))
     }
 
-    pub(crate) fn open(&self, context: &Context) -> Result<PairReader> {
+    pub(crate) fn open(&self, sharding: &Sharding, context: &Context) -> Result<PairReader> {
         let reader = match &self.files[..] {
-            [both] => PairReader::one_file(context.input.open(both)?, &self.settings()?)?,
+            [both] => {
+                PairReader::one_file_within(context.input.open(both)?, &self.settings()?, sharding)?
+            }
             [_, _] if self.corpus_format.is_some() || !self.columns.is_empty() => {
                 bail!(UsageError::of("--corpus-format and --columns are for a corpus in one file"))
             }

@@ -19,7 +19,7 @@ pub(crate) struct TrainingCorpus {
     pub(crate) words: [usize; 3],
     /// They are freed once nothing more learns from them.
     links: Option<Links>,
-    more_target: Shards<Text>,
+    pub(crate) more_target: Shards<Text>,
     sharding: Sharding,
     target: OnceLock<Shards<Text>>,
     whole: OnceLock<WholeCorpus>,

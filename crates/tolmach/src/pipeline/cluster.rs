@@ -51,7 +51,10 @@ impl Trainer {
                 "this decoder's model",
             ),
             (settings.phrase_model.needs_whole_corpus(), "phrase EM or pruning by significance"),
-            (!self.language_model_text.is_empty(), "more text for the language model"),
+            (
+                self.language_model_text.as_whole().is_none_or(|text| !text.is_empty()),
+                "more text for the language model",
+            ),
         ];
         let settings =
             reasons.into_iter().filter(|reason| reason.0).map(|reason| reason.1.to_owned());

@@ -7,14 +7,16 @@ use serde::{Deserialize, Serialize};
 use tolmach_core::{Alignment, Event, LinkedBitext, Monitor};
 use tolmach_corpus::ParallelCorpus;
 use tolmach_io::Spill;
-use tolmach_io::reduce::{Checkpoints, Step, fingerprint, mixed_hash, pair_hashes};
+use tolmach_io::reduce::{
+    Checkpoints, Step, fingerprint, mixed_hash, pair_hashes, sentence_hashes,
+};
 
 use super::trainer::Trainer;
 use crate::Error;
 use crate::builtin::names;
 use crate::component::{TrainingContext, add_saved, writer_of};
 
-/// A finished component stays in memory if it takes no more than this share of the budget.
+/// Finished components stay in memory up to this share of the budget.
 const FINISHED_SHARE: usize = 64;
 
 pub(super) struct Stages {
@@ -46,8 +48,12 @@ impl Trainer {
         (settings.phrases.memory, settings.phrases.spill_folder) = (None, None);
         let shards = context.data.corpus.linked().reduce(&HashLinkedPairs, &self.monitor)?;
         let pairs = shards.into_values().fold(RunHash::EMPTY, RunHash::then);
-        let inputs =
-            fingerprint(&(pairs, settings, context.tags(), &self.language_model_text, held))?;
+        let mut more_target = 0;
+        context.data.corpus.more_target.clone().for_each(|_, text| {
+            more_target = sentence_hashes(&text).into_iter().fold(more_target, mixed_hash);
+            Ok::<(), Error>(())
+        })?;
+        let inputs = fingerprint(&(pairs, settings, context.tags(), more_target, held))?;
         Ok(Stages { checkpoints: self.checkpoints.clone(), inputs, finished })
     }
 }
@@ -73,16 +79,16 @@ impl Stages {
         let earlier = context.data.parts.list().len();
         learn(context)?;
         let parts = &mut context.data.parts;
-        if self.checkpoints.folder().is_some() {
-            self.checkpoints.save_model(
-                name,
-                &self.inputs,
-                &writer_of(&parts.list()[earlier..])?,
-            )?;
-        }
         // WebAssembly has no files, and testing for it keeps this out of its module.
-        if cfg!(not(target_family = "wasm")) && self.finished.is_some() {
-            let file = writer_of(&parts.list()[earlier..])?.to_file(spill)?;
+        if cfg!(target_family = "wasm")
+            || self.checkpoints.folder().is_none() && self.finished.is_none()
+        {
+            return Ok(());
+        }
+        let writer = writer_of(&parts.list()[earlier..])?;
+        self.checkpoints.save_model(name, &self.inputs, &writer)?;
+        if self.finished.is_some() {
+            let file = writer.to_file(spill)?;
             parts.truncate(earlier)?;
             add_saved(&file, parts)?;
         }

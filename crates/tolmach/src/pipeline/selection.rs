@@ -52,7 +52,8 @@ impl Trainer {
         if settings.exact_matches
             && (settings.tokenization.is_for_prose() || settings.learn_from_types)
         {
-            parts.add(Part::new(ExactMatches::NAME, ExactMatches::learn(&corpus, monitor)?))?;
+            let matches = ExactMatches::learn(&corpus, sharding.spill(), monitor)?;
+            parts.add(Part::new(ExactMatches::NAME, matches))?;
         }
         reverse
             .into_iter()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tolmach_core::{Alignment, Bitext, Metric, Monitor, PhraseStatistic, WordAligner};
 use tolmach_corpus::{Lines, ParallelCorpus};
-use tolmach_io::reduce::Checkpoints;
+use tolmach_io::reduce::{Checkpoints, Shards};
 use tolmach_lm::NgramModel;
 
 use super::learner::{Custom, Learner, LinkSource};
@@ -24,7 +24,7 @@ use crate::{Error, TrainingSettings};
 pub struct Trainer {
     pub(super) settings: TrainingSettings,
     pub(super) monitor: Monitor,
-    pub(super) language_model_text: Lines,
+    pub(super) language_model_text: Shards<Lines>,
     pub(super) word_list: Lines,
     pub(super) development: Option<ParallelCorpus>,
     pub(super) cognates: Vec<(String, String)>,
@@ -56,6 +56,12 @@ impl Trainer {
     /// Trains the language model on this text as well as on the corpus's target side.
     #[must_use]
     pub fn with_language_model_text(self, text: Lines) -> Self {
+        self.with_language_model_shards(Shards::whole(text))
+    }
+
+    /// The same, for text that need not fit in memory, as from [`Lines::read_shards`].
+    #[must_use]
+    pub fn with_language_model_shards(self, text: Shards<Lines>) -> Self {
         Self { language_model_text: text, ..self }
     }
 

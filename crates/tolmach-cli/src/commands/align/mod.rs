@@ -89,7 +89,8 @@ impl Align {
         if let Some(Gold(pairs, links)) = &gold {
             aligner = aligner.fitted(pairs, links, &context.console.monitor()).map_err(as_usage)?;
         }
-        let (mut reader, mut printer) = (self.corpus.open(context)?, Printer::new(&self.output));
+        let (mut reader, mut printer) =
+            (self.corpus.open(&Sharding::default(), context)?, Printer::new(&self.output));
         let monitor = context.console.counter("pairs aligned");
         while let Some(batch) = reader.next_batch()? {
             printer.print(&aligner, &batch.tokenize(&BlankTokenizer), &monitor)?;
@@ -141,7 +142,7 @@ impl Align {
         context.console.stage("Reading the corpus", 0);
         let corpus = self
             .corpus
-            .open(context)?
+            .open(&sharding, context)?
             .read_shards(&sharding, |own| own.tokenize(&BlankTokenizer))?;
         let gold = gold.as_ref().map(|Gold(pairs, links)| (pairs, &links[..]));
         let aligner = tolmach::train_any_aligner(trainer, &corpus, encoder, gold)?;

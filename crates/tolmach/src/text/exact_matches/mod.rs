@@ -4,14 +4,13 @@
 
 mod choosing;
 mod keys;
-
-use std::cmp::Reverse;
+mod packing;
 
 use tolmach_core::{Monitor, Vocabulary, WordCounts, WordId, composed};
 use tolmach_corpus::ParallelCorpus;
-use tolmach_io::LazyBytes;
-use tolmach_io::bits::{BitWriter, PackedArray};
+use tolmach_io::bits::PackedArray;
 use tolmach_io::reduce::{Shards, Steps};
+use tolmach_io::{LazyBytes, Spill};
 
 use crate::Error;
 use crate::component::{Component, Components, Loader, Saver, Shrinker, role};
@@ -19,6 +18,7 @@ use crate::settings::default_threshold;
 use choosing::{ChooseTranslations, CountWords, Entries, ListSightings};
 use keys::{core, hash};
 pub(crate) use keys::{core_hash, with_edges_of};
+use packing::Packer;
 
 /// When a model is pruned by more than the default, a translation is worth this many uses of a phrase
 /// pair for each time that it was seen, over its length in bytes. Short sentences recur most.
@@ -45,16 +45,17 @@ pub(super) fn add_steps(steps: &mut Steps) {
 impl ExactMatches {
     pub(crate) const NAME: &str = "exact-matches";
 
-    pub(crate) fn learn(corpus: &Shards<ParallelCorpus>, monitor: &Monitor) -> Result<Self, Error> {
+    pub(crate) fn learn(
+        corpus: &Shards<ParallelCorpus>,
+        spill: &Spill,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         let sightings =
             corpus.clone().shuffle(&ListSightings { parts: corpus.parts() }, monitor)?;
         let entries = sightings.map(&ChooseTranslations, monitor)?;
-        let mut packer = Packer::new(&entries.clone().reduce(&CountWords, monitor)?);
-        entries.for_each(|_, part| {
-            packer.push(&part);
-            Ok::<(), Error>(())
-        })?;
-        Ok(packer.finish())
+        let mut packer = Packer::new(&entries.clone().reduce(&CountWords, monitor)?, spill);
+        entries.for_each(|_, part| packer.push(&part))?;
+        Ok(packer.finish()?)
     }
 
     /// The stored translation of `source`, or else of its [`core`], with what lies around that.
@@ -80,40 +81,6 @@ impl ExactMatches {
             translation.extend(self.words.word(WordId(bits.read_number())));
         }
         (count, translation)
-    }
-}
-
-/// Takes entries in order of hash.
-struct Packer {
-    /// The commonest first.
-    words: Vocabulary,
-    hashes: Vec<u64>,
-    starts: Vec<u64>,
-    bits: BitWriter,
-}
-
-impl Packer {
-    fn new(words: &WordCounts) -> Self {
-        let mut commonest = Vec::from_iter(words.iter());
-        commonest.sort_by_key(|&(_, count)| Reverse(count));
-        let words = commonest.into_iter().map(|(word, _)| word).collect();
-        Self { words, hashes: Vec::new(), starts: vec![0], bits: BitWriter::default() }
-    }
-
-    fn push(&mut self, Entries { hashes, counts, translations }: &Entries) {
-        let ranks = self.words.ids_of(translations.vocabulary());
-        self.hashes.extend(hashes);
-        for (&count, sentence) in counts.iter().zip(translations.sentences()) {
-            self.bits.push_number(count);
-            sentence.iter().for_each(|word| self.bits.push_number(ranks[word.index()].0));
-            self.starts.push(self.bits.position() as u64);
-        }
-    }
-
-    fn finish(self) -> ExactMatches {
-        let [hashes, starts] =
-            [self.hashes, self.starts].map(|own| PackedArray::new(own.iter().copied()));
-        ExactMatches { hashes, starts, entries: self.bits.finish(), words: self.words }
     }
 }
 
@@ -156,9 +123,8 @@ impl Component for ExactMatches {
                     kept.push(*hash, *count, translation);
                 }
             }
-            let mut packer = Packer::new(&WordCounts::of(0, &kept.translations));
-            packer.push(&kept);
-            packer.finish()
+            let mut packer = Packer::new(&WordCounts::of(0, &kept.translations), &Spill::never());
+            packer.push(&kept).and_then(|()| packer.finish()).expect("nothing is written to disk")
         }))
     }
 }

@@ -11,7 +11,7 @@ use tolmach_corpus::{
     Capitalizer, CaseCounts, Casing, Detokenizer, Lines, ParallelCorpus, Truecaser,
 };
 use tolmach_document::{Marked, Message, NumberStyle, Scanner};
-use tolmach_io::reduce::{Sharding, Shards, Steps};
+use tolmach_io::reduce::{Shards, Steps};
 
 use super::capitals::Titles;
 use super::space_tokens::SPACE_TOKEN;
@@ -19,7 +19,7 @@ use super::surface::{Rules, Surface};
 use crate::component::{Components, Parts};
 use crate::{Error, TrainingSettings};
 use casing::{CountCases, Truecase};
-use samples::{CountPairs, SampleLines, Samples, sampled_words};
+use samples::{CountPairs, SampleLines, Samples, words_sampled_from};
 use tokenizing::Tokenize;
 
 pub(super) fn add_steps(steps: &mut Steps) {
@@ -75,7 +75,7 @@ impl SurfaceTrainer<'_> {
         &self,
         parts: Parts,
         corpus: &Shards<ParallelCorpus>,
-        more_target: &Lines,
+        more_target: &Shards<Lines>,
     ) -> Result<Prepared, Error> {
         let Self { settings, monitor, .. } = *self;
         let (is_prose, markup) = (
@@ -98,17 +98,17 @@ impl SurfaceTrainer<'_> {
         let target_case =
             prose.map(|Prose { truecasers: [_, target], .. }| target).unwrap_or_default();
 
-        let known = sampled_words(more_target, 0, more_target.len());
-        let lengths = more_target.iter().map(|line| line.len() / Sharding::BYTES_PER_WORD + 1);
-        let more_target = settings.sharding().cut(lengths, |lines| {
-            let text = tokenize.words(
-                &lines.filter_map(|line| more_target.get(line)).collect(),
-                1,
-                scanner.as_ref(),
-                &known,
-            );
-            if is_prose { target_case.truecase_text(&text) } else { text }
+        let sharding = settings.sharding();
+        let cut = more_target.as_whole().map(|whole| whole.to_shards(&sharding)).transpose()?;
+        let more_target = cut.unwrap_or_else(|| more_target.clone());
+        let (known, mut writer) = (words_sampled_from(&more_target)?, sharding.writer());
+        more_target.for_each(|_, lines| {
+            monitor.check()?;
+            let text = tokenize.words(&lines, 1, scanner.as_ref(), &known);
+            let text = if is_prose { target_case.truecase_text(&text) } else { text };
+            Ok::<(), Error>(writer.push(text.len(), text)?)
         })?;
+        let more_target = writer.finish();
         Ok(Prepared { parts: tokenize.parts, pairs, more_target, surface, reverse, target_case })
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tolmach_core::{Merge, Monitor, Sample};
 use tolmach_corpus::{Lines, ParallelCorpus};
-use tolmach_io::reduce::Step;
+use tolmach_io::reduce::{Shards, Step};
 
 use crate::Error;
 
@@ -82,8 +82,22 @@ impl Step for SampleLines {
     }
 }
 
+/// As [`Samples::words`], for text that has no translation.
+pub(super) fn words_sampled_from(text: &Shards<Lines>) -> Result<BTreeSet<String>, Error> {
+    let (mut total, mut words) = (0, BTreeSet::new());
+    text.clone().for_each(|_, lines| {
+        total += lines.len();
+        Ok::<(), Error>(())
+    })?;
+    text.clone().for_each(|first, lines| {
+        words.extend(sampled_words(&lines, first, total));
+        Ok::<(), Error>(())
+    })?;
+    Ok(words)
+}
+
 /// `lines` start at the line `first` of a text of so many.
-pub(super) fn sampled_words(lines: &Lines, first: usize, total: usize) -> BTreeSet<String> {
+fn sampled_words(lines: &Lines, first: usize, total: usize) -> BTreeSet<String> {
     let pieces = spread(lines, first, total, WORD_SAMPLE)
         .flat_map(|(_, line)| line.split([' ', ',', '.', ':']));
     HashSet::<&str>::from_iter(pieces).into_iter().map(str::to_lowercase).collect()
