@@ -148,16 +148,33 @@ fn bleu_chrf_and_ter_are_those_of_sacrebleu() {
     }
 }
 
+/// The most bytes that a run, which must succeed, is seen to have allocated. Only Linux tells this.
+fn allocated_peak(folder: &Folder, arguments: &str) -> Option<usize> {
+    let (mut child, mut peak) = (folder.command(arguments).spawn().unwrap(), None);
+    let path = format!("/proc/{}/status", child.id());
+    while child.try_wait().unwrap().is_none() {
+        let status = std::fs::read_to_string(&path).unwrap_or_default();
+        let kilobytes = status.split_whitespace().skip_while(|&word| word != "RssAnon:").nth(1);
+        peak = peak.max(kilobytes.map(|number| number.parse::<usize>().unwrap() << 10));
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    assert!(child.wait().unwrap().success(), "{arguments}");
+    assert_eq!(peak.is_some(), cfg!(target_os = "linux"));
+    peak
+}
+
 #[test]
 #[ignore = "needs TOLMACH_DATA"]
 fn a_small_model_turns_raw_french_into_cased_and_spaced_english() {
     let folder = Folder::new();
     write_head(&folder, "data/europarl-raw/train", "xz", 50_000);
     let train = "train fr en --dev data/europarl-raw/dev.fr data/europarl-raw/dev.en -o model";
-    for (flags, size, least_bleu) in
-        [("--max-size 10M", 10_000_000, 25.7), ("--memory 200M", 32_000_000, 26.5)]
-    {
-        folder.run(&format!("{train} {flags}"));
+    for (flags, budget, size, least_bleu) in [
+        ("--max-size 10M", usize::MAX, 10_000_000, 25.7),
+        ("--memory 250M --threads 2", 250 << 20, 32_000_000, 26.5),
+    ] {
+        let peak = allocated_peak(&folder, &format!("{train} {flags} --quiet"));
+        assert!(peak.is_none_or(|peak| peak <= budget), "{flags}: {peak:?} bytes");
         folder.write("output", folder.run("translate -m model data/europarl-raw/test.fr"));
         let bleu = folder.figure("score output data/europarl-raw/test.en", "/bleu/score");
         let bytes = folder.read("model").len();

@@ -57,6 +57,20 @@ fn a_budget_changes_no_byte_and_leaves_no_file() {
     folder.fails("train source target --memory lots -o free", 2, "as in 500M");
 }
 
+#[test]
+fn what_can_pass_a_budget_gets_a_warning() {
+    let folder = with_corpus(true);
+    let warnings = |flags: &str| {
+        let output = folder.output(&format!("train source target -o model {flags}"));
+        assert!(output.status.success());
+        let messages = String::from_utf8(output.stderr).unwrap();
+        ["about 200 MB", "the whole model in memory"].map(|warning| messages.contains(warning))
+    };
+    assert_eq!(warnings("--memory 200M"), [false, false]);
+    assert_eq!(warnings("--memory 199M"), [true, false]);
+    assert_eq!(warnings("--memory 1G --max-size 10M"), [false, true]);
+}
+
 /// Kills a command as soon as it has saved a file whose name starts so, and runs it again.
 fn resumed(
     folder: &Folder,

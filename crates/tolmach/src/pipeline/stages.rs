@@ -40,11 +40,7 @@ impl Trainer {
         };
         let Selection { parts, pairs, words, tags, alignments, more_target, target_case, held } =
             self.select(corpus)?;
-        let settings = &budget::shared_out(
-            fitting::pruning(&self.settings, words),
-            words[1] + words[2],
-            monitor,
-        );
+        let settings = &budget::shared_out(fitting::pruning(&self.settings, words), monitor);
 
         let (links, aligner) = self.links(&pairs, alignments, settings, &plan)?;
         let search = fitting::search(settings, &links.all, monitor)?;
