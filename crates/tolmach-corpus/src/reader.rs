@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use tolmach_io::reduce::{Sharding, Shards};
+use tolmach_io::reduce::{Sharding, Shards, Value};
 use tolmach_io::{LineReader, ReadSettings};
 
 use crate::formats;
 use crate::joined::split_pair;
+use crate::shards::Cutter;
 use crate::{CorpusFormat, CorpusSettings, Error, ParallelCorpus, ReadReport};
 
 impl ParallelCorpus {
@@ -155,8 +156,29 @@ impl PairReader {
         }
     }
 
+    /// All remaining pairs in shards, each as `convert` makes it. No more than three shards are in memory at
+    /// once, unless the reader is from [`one_file`](Self::one_file), which holds most formats whole.
+    ///
+    /// # Errors
+    /// As for [`read_all`](Self::read_all), or if the temporary file cannot be written.
+    pub fn read_shards<T: Value + Default>(
+        mut self,
+        sharding: &Sharding,
+        convert: impl Fn(ParallelCorpus) -> T,
+    ) -> Result<Shards<T>, Error> {
+        if sharding.words() == usize::MAX {
+            return self.read_all().map(convert).map(Shards::whole);
+        }
+        let mut cutter = Cutter::new(sharding, &convert);
+        self.take_stored().for_each(|_, shard| cutter.push(&shard))?;
+        while let Some(batch) = self.next_batch()? {
+            cutter.push(&batch)?;
+        }
+        cutter.finish()
+    }
+
     /// The remaining pairs of a format that is read all at once.
-    pub(crate) fn take_stored(&mut self) -> Shards<ParallelCorpus> {
+    fn take_stored(&mut self) -> Shards<ParallelCorpus> {
         match &mut self.0 {
             Pending::Lines(_) => Shards::default(),
             Pending::Read(pairs, _) => std::mem::take(pairs),

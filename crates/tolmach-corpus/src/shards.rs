@@ -3,7 +3,7 @@
 use tolmach_io::LineReader;
 use tolmach_io::reduce::{ShardWriter, Sharding, Shards, Value};
 
-use crate::{Error, Lines, PairReader, ParallelCorpus};
+use crate::{Error, Lines, ParallelCorpus};
 
 impl ParallelCorpus {
     /// A copy of it in shards, each as `convert` makes it.
@@ -60,29 +60,6 @@ fn words_in(bytes: usize, lines: usize) -> usize {
     bytes / Sharding::BYTES_PER_WORD + lines
 }
 
-impl PairReader {
-    /// All remaining pairs in shards, each as `convert` makes it. No more than three shards are in memory at
-    /// once, unless the reader is from [`one_file`](Self::one_file), which holds most formats whole.
-    ///
-    /// # Errors
-    /// As for [`read_all`](Self::read_all), or if the temporary file cannot be written.
-    pub fn read_shards<T: Value + Default>(
-        mut self,
-        sharding: &Sharding,
-        convert: impl Fn(ParallelCorpus) -> T,
-    ) -> Result<Shards<T>, Error> {
-        if sharding.words() == usize::MAX {
-            return self.read_all().map(convert).map(Shards::whole);
-        }
-        let mut cutter = Cutter::new(sharding, &convert);
-        self.take_stored().for_each(|_, shard| cutter.push(&shard))?;
-        while let Some(batch) = self.next_batch()? {
-            cutter.push(&batch)?;
-        }
-        cutter.finish()
-    }
-}
-
 pub(crate) struct Cutter<'a, T> {
     writer: ShardWriter<T>,
     convert: &'a dyn Fn(ParallelCorpus) -> T,
@@ -100,7 +77,7 @@ impl<'a, T: Value + Default> Cutter<'a, T> {
         }
     }
 
-    fn push(&mut self, batch: &ParallelCorpus) -> Result<(), Error> {
+    pub(crate) fn push(&mut self, batch: &ParallelCorpus) -> Result<(), Error> {
         (0..batch.len()).try_for_each(|pair| self.add_pair(|shard| shard.push_from(batch, pair)))
     }
 

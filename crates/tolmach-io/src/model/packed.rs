@@ -4,21 +4,18 @@ use super::bits::{BitWriter, WIDEST_FIELD, width_of};
 use super::lazy::LazyBytes;
 use super::read::ModelFile;
 use super::write::ModelWriter;
-use crate::bits::BitColumn;
-use crate::{Array, Error, Spill, releasing_pass};
+use crate::Error;
 
 /// The header has the width of a number, and then their count.
 const WIDTH_FIELD: usize = 8;
 const HEADER: usize = WIDTH_FIELD + 32;
 
-const BATCH_BITS: usize = 1 << 19;
-
 /// Numbers of one width, of at most [`WIDEST_FIELD`] bits, that are read in place.
 #[derive(Clone, Debug)]
 pub struct PackedArray {
-    bytes: LazyBytes,
-    width: usize,
-    count: usize,
+    pub(crate) bytes: LazyBytes,
+    pub(crate) width: usize,
+    pub(crate) count: usize,
 }
 
 impl PackedArray {
@@ -30,25 +27,8 @@ impl PackedArray {
         Self { bytes: bits.finish(), width, count }
     }
 
-    /// The same bytes as [`new`](Self::new) gives, which may `spill`.
-    ///
-    /// # Errors
-    /// If the temporary file cannot be created, written or mapped.
-    pub fn within(values: &Array<u64>, spill: &Spill) -> Result<Self, Error> {
-        let values = releasing_pass(values.len(), || values.release_pages()).map(|at| values[at]);
-        let (width, count, mut batch) = Self::header(values.clone());
-        let mut bits = BitColumn::new(spill);
-        for value in values {
-            batch.push(value, width);
-            if batch.position() >= BATCH_BITS {
-                bits.append(&std::mem::take(&mut batch))?;
-            }
-        }
-        bits.append(&batch)?;
-        Ok(Self { bytes: bits.finish()?, width, count })
-    }
-
-    fn header(values: impl Iterator<Item = u64>) -> (usize, usize, BitWriter) {
+    /// The width, the count, and the bits that come before the numbers.
+    pub(crate) fn header(values: impl Iterator<Item = u64>) -> (usize, usize, BitWriter) {
         let (greatest, count) =
             values.fold((0, 0), |(greatest, count), value| (value.max(greatest), count + 1));
         let (width, mut bits) = (width_of(greatest).clamp(1, WIDEST_FIELD), BitWriter::default());

@@ -1,8 +1,10 @@
 //! Packed bits that move to disk when they would pass the budget.
 
-use super::{Column, Spill};
-use crate::bits::BitWriter;
-use crate::{Error, LazyBytes};
+use super::{Column, Spill, releasing_pass};
+use crate::bits::{BitWriter, PackedArray};
+use crate::{Array, Error, LazyBytes};
+
+const BATCH_BITS: usize = 1 << 19;
 
 /// Joins the bits of many [`BitWriter`]s in a [`Column`].
 ///
@@ -54,5 +56,25 @@ impl BitColumn {
     pub fn finish(mut self) -> Result<LazyBytes, Error> {
         self.bytes.append(self.rest.finish().unchecked())?;
         self.bytes.into_array().map(LazyBytes::without_checks)
+    }
+}
+
+impl PackedArray {
+    /// The same bytes as [`new`](Self::new) gives, which may `spill`.
+    ///
+    /// # Errors
+    /// If the temporary file cannot be created, written or mapped.
+    pub fn within(values: &Array<u64>, spill: &Spill) -> Result<Self, Error> {
+        let values = releasing_pass(values.len(), || values.release_pages()).map(|at| values[at]);
+        let (width, count, mut batch) = Self::header(values.clone());
+        let mut bits = BitColumn::new(spill);
+        for value in values {
+            batch.push(value, width);
+            if batch.position() >= BATCH_BITS {
+                bits.append(&std::mem::take(&mut batch))?;
+            }
+        }
+        bits.append(&batch)?;
+        Ok(Self { bytes: bits.finish()?, width, count })
     }
 }

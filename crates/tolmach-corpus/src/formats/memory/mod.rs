@@ -1,6 +1,7 @@
 //! Units that have text in any number of languages, kept until the file has shown all of those.
 
 mod choice;
+mod pairs;
 mod units;
 
 use hashbrown::HashMap;
