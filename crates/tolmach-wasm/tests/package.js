@@ -128,5 +128,6 @@ test("progress is reported, and a listener that throws stops the work", () => {
 
 test("the module is at most 1.5 MB in Brotli", () => {
   const module = readFileSync(new URL(import.meta.resolve("tolmach/tolmach_bg.wasm")));
-  assert.ok(brotliCompressSync(module).length <= 1_500_000);
+  const { length } = brotliCompressSync(module);
+  assert.ok(length <= 1_500_000, `it has ${length} bytes`);
 });

@@ -27,19 +27,42 @@ static BY_NAME: LazyLock<HashMap<String, Language>> = LazyLock::new(|| {
     minor.into_iter().chain(major).map(|own| (own.to_name().to_lowercase(), own)).collect()
 });
 
+/// It is built here, since `Language::from_639_3` has a table that compresses badly in WebAssembly.
+static BY_LONG_CODE: LazyLock<HashMap<&str, Language>> =
+    LazyLock::new(|| isolang::languages().map(|own| (own.to_639_3(), own)).collect());
+
+fn by_code(code: &str) -> Option<Language> {
+    Language::from_639_1(code).or_else(|| BY_LONG_CODE.get(code).copied())
+}
+
 /// The shortest code of the language that has this code or name, in small letters.
 pub(super) fn code(word: &str) -> Option<&'static str> {
     look_up(SYNONYMS, word).or_else(|| {
-        let by_code = Language::from_639_1(word).or_else(|| Language::from_639_3(word));
-        let language = by_code.or_else(|| BY_NAME.get(word).copied())?;
+        let language = by_code(word).or_else(|| BY_NAME.get(word).copied())?;
         Some(language.to_639_1().unwrap_or(language.to_639_3()))
     })
 }
 
 pub(super) fn name(code: &str) -> Option<&'static str> {
-    Language::from_639_1(code).or_else(|| Language::from_639_3(code)).map(|own| own.to_name())
+    by_code(code).map(|own| own.to_name())
 }
 
 pub(super) fn macrolanguage(code: &str) -> &str {
     look_up(MACROLANGUAGES, code).unwrap_or(code)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_three_letter_code_is_found_as_isolang_finds_it() {
+        let letters = || 'a'..='z';
+        for start in letters().flat_map(|first| letters().map(move |next| format!("{first}{next}")))
+        {
+            for code in letters().map(|last| format!("{start}{last}")) {
+                assert_eq!(by_code(&code), Language::from_639_3(&code), "{code}");
+            }
+        }
+    }
 }
